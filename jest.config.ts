@@ -1,0 +1,15 @@
+import type { Config } from 'jest';
+
+const config: Config = {
+  testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
+  transform: { '\\.ts$': 'ts-jest' },
+  moduleNameMapper: {
+    '^rxjs-ltl$': '<rootDir>/src/index.ts',
+    '^rxjs-ltl/(\\w+)$': '<rootDir>/src/$1/index.ts',
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.stryker-tmp'],
+  testTimeout: 120_000,
+};
+
+export default config;
