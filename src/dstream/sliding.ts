@@ -1,0 +1,61 @@
+import { defer, filter, map, type OperatorFunction } from 'rxjs';
+import { checkOptions, checkWhole } from '../values/checks.js';
+import { checkBatch } from './batchwise.js';
+
+/** The size of a sliding window, counted in batches of its source. */
+export interface Window {
+  /** How many batches it covers. The first windows cover fewer. */
+  length: number;
+  /** It is emitted after every `slide` batches; 1 by default. */
+  slide?: number;
+}
+
+/** One move of a window. Batches that fall between two windows neither enter nor leave. */
+export interface Move<T> {
+  readonly entering: readonly T[];
+  readonly leaving: readonly T[];
+  /** Whether the window shares batches with the one before. */
+  readonly overlaps: boolean;
+  /** Lists what the window now covers, oldest first. */
+  readonly contents: () => T[];
+}
+
+/** Checks a window's options. `extras` names the operator's own. */
+export function checkWindow(owner: string, window: Window, extras: readonly string[] = []): Required<Window> {
+  checkOptions(owner, window, ['length', 'slide', ...extras]);
+  const cure = 'Windows are measured in batches, not in time.';
+  const { length, slide = 1 } = window;
+  return {
+    length: checkWhole(`${owner}: length`, length, 1, cure),
+    slide: checkWhole(`${owner}: slide`, slide, 1, cure),
+  };
+}
+
+/** Slides a window over the batches. A move costs as much as its slide, whatever the length. */
+export function moves<T>(owner: string, { length, slide }: Required<Window>): OperatorFunction<readonly T[], Move<T>> {
+  return source =>
+    defer(() => {
+      // Slots are reused in a ring. Each holds a copy, in case the source reuses its array.
+      const ring: T[][] = [];
+      let stored = 0;
+      let entering: T[][] = [];
+      let leaving: T[][] = [];
+      const contents = (): T[] => [...ring.slice(stored % length), ...ring.slice(0, stored % length)].flat();
+      return source.pipe(
+        filter((batch, index) => {
+          const untilMove = slide - 1 - (index % slide);
+          if (untilMove >= length) return false;
+          const slot = stored++ % length;
+          if (slot < ring.length) leaving.push(ring[slot]);
+          entering.push((ring[slot] = checkBatch(owner, batch).slice()));
+          return untilMove === 0;
+        }),
+        map(() => {
+          const move = { entering: entering.flat(), leaving: leaving.flat(), overlaps: slide < length, contents };
+          entering = [];
+          leaving = [];
+          return move;
+        }),
+      );
+    });
+}
