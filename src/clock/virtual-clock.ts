@@ -1,0 +1,120 @@
+import { Subscription, type SchedulerAction } from 'rxjs';
+import type { HotObservable } from 'rxjs/internal/testing/HotObservable';
+import { TestScheduler } from 'rxjs/testing';
+import { TimerQueue, type Timer } from './timer-queue.js';
+
+/** The order of timers that are due together, as in `TestScheduler.run`. */
+export const Rank = { immediate: 0, interval: 1, timeout: 2 } as const;
+
+/** The due time when no timer is pending. */
+export const NEVER_DUE = Infinity;
+
+type Work<T> = (this: SchedulerAction<T>, state?: T) => void;
+
+/** Unlike the stock action, it does not chain a new action for each rescheduling, which overflows the stack. */
+class ClockAction<T> extends Subscription implements SchedulerAction<T> {
+  private timer: Timer | undefined;
+
+  constructor(
+    private readonly clock: VirtualClock,
+    private readonly work: Work<T>,
+  ) {
+    super();
+  }
+
+  schedule(state?: T, delay = 0): Subscription {
+    if (this.timer) this.timer.cancelled = true;
+    if (!this.closed) this.timer = this.clock.setTimer(() => this.work(state), delay, Rank.interval);
+    return this;
+  }
+
+  override unsubscribe(): void {
+    if (this.timer) this.timer.cancelled = true;
+    super.unsubscribe();
+  }
+}
+
+function unsupported(method: string): never {
+  throw new TypeError(
+    `The scheduler of a test case is run by the case, so ${method} cannot be used. Assert with a formula.`,
+  );
+}
+
+/** A `TestScheduler` that is advanced one timer at a time. One frame is one millisecond. */
+export class VirtualClock extends TestScheduler {
+  private readonly queue = new TimerQueue();
+  private timersMade = 0;
+
+  constructor() {
+    super(() => unsupported('expectObservable'));
+    this.maxFrames = NEVER_DUE;
+    // Marbles then mean what they do inside `TestScheduler.run`.
+    (this as unknown as { runMode: boolean }).runMode = true;
+  }
+
+  /** When the next timer is due. */
+  get nextDue(): number {
+    return this.queue.peek()?.due ?? NEVER_DUE;
+  }
+
+  /** Runs `work` after a delay. */
+  setTimer(work: () => void, delay: number | undefined, rank: number): Timer {
+    const timer = { due: this.dueAfter(delay), rank, order: this.timersMade++, work, cancelled: false };
+    this.queue.add(timer);
+    return timer;
+  }
+
+  /** Runs `work` after each period. It keeps its place among simultaneous timers, as in `TestScheduler.run`. */
+  setRepeatingTimer(work: () => void, period: number | undefined): Timer {
+    const repeat = (): void => {
+      timer.due = this.dueAfter(period);
+      this.queue.add(timer);
+      work();
+    };
+    const timer = this.setTimer(repeat, period, Rank.interval);
+    return timer;
+  }
+
+  /** Moves to the next timer and runs it. There must be one. */
+  runNext(): void {
+    const timer = this.queue.peek()!;
+    this.queue.removeFirst();
+    this.frame = timer.due;
+    timer.work();
+  }
+
+  private dueAfter(delay: number | undefined): number {
+    return delay !== undefined && delay > 0 ? this.frame + +delay : this.frame;
+  }
+
+  override schedule<T>(work: Work<T>, delay = 0, state?: T): Subscription {
+    return new ClockAction(this, work).schedule(state, delay);
+  }
+
+  override createHotObservable<T = string>(
+    marbles: string,
+    values?: Record<string, T>,
+    error?: unknown,
+  ): HotObservable<T> {
+    const hot = super.createHotObservable(marbles, values, error);
+    hot.setup();
+    return hot;
+  }
+
+  // Their expectations would never be checked, and so could never fail.
+  override expectObservable(): never {
+    return unsupported('expectObservable');
+  }
+
+  override expectSubscriptions(): never {
+    return unsupported('expectSubscriptions');
+  }
+
+  override flush(): never {
+    return unsupported('flush');
+  }
+
+  override run(): never {
+    return unsupported('run');
+  }
+}

@@ -1,0 +1,77 @@
+import { LIMIT_OPTIONS, resolveLimits, type Limits } from '../logic/limits.js';
+import { checkChoice, checkDuration, checkOptions, checkWhole } from '../values/checks.js';
+
+/** Whether the subject takes and gives batches, or single records. */
+export type Mode = 'dstream' | 'observable';
+
+/** How one case is run. */
+export interface RunOptions extends Limits {
+  /** The length of a tick. The default is 1000 for DStreams, and 1 for plain observables. */
+  tickMs?: number;
+  /**
+   * How many ticks follow the input. `'auto'` goes on until no timer is pending and the verdict is conclusive.
+   * The default is 0 for DStreams, and `'auto'` for plain observables.
+   */
+  quietTicks?: number | 'auto';
+  /** Which goes first when an input and a timer of the subject are due together. The default is the input. */
+  ties?: 'inputs-first' | 'timers-first';
+  /** Whether an error from an output fails the case, which is the default, or only shows in `ended`. */
+  errors?: 'fail' | 'observe';
+  /** Whether promises settle after each step. The default is true. */
+  promises?: boolean;
+  /** Whether `Date`, `setTimeout` and `setInterval` follow the virtual clock too. The default is false. */
+  virtualGlobals?: boolean;
+  /** Whether pairing batches of different ticks, as a join of different slides does, is an error. By default it is. */
+  slides?: 'check' | 'ignore';
+  /** After how many quiet ticks `'auto'` gives up on a subject that never goes idle. The default is 100,000. */
+  maxQuietTicks?: number;
+  /** The same, counting only ticks in which a timer fired. The default is 200, plus 10 for each input record. */
+  maxBusyTicks?: number;
+  /** How many timers may fire in one tick. The default is 100,000, plus 10 for each input record. */
+  maxSteps?: number;
+}
+
+/** Options with their defaults. Those that depend on the input are filled in by the case. */
+export interface Settings
+  extends Required<Omit<RunOptions, 'maxBusyTicks' | 'maxSteps'>>, Pick<RunOptions, 'maxBusyTicks' | 'maxSteps'> {
+  readonly mode: Mode;
+  /** The function that the user called. */
+  readonly owner: string;
+  /** The options as the user gave them. */
+  readonly given: RunOptions;
+}
+
+const CHOICES = {
+  ties: ['inputs-first', 'timers-first'],
+  errors: ['fail', 'observe'],
+  promises: [true, false],
+  virtualGlobals: [false, true],
+  slides: ['check', 'ignore'],
+} as const;
+const BOUNDS = ['maxQuietTicks', 'maxBusyTicks', 'maxSteps'] as const;
+
+/** Checks the options and fills in their defaults. */
+export function resolveSettings(owner: string, mode: Mode, given: RunOptions): Settings {
+  checkOptions(owner, given, ['tickMs', 'quietTicks', ...Object.keys(CHOICES), ...BOUNDS, ...LIMIT_OPTIONS]);
+  for (const [name, choices] of Object.entries(CHOICES))
+    checkChoice(`${owner}: ${name}`, given[name as keyof typeof CHOICES], choices);
+  for (const name of BOUNDS) if (given[name] !== undefined) checkWhole(`${owner}: ${name}`, given[name], 1);
+  const { quietTicks = mode === 'dstream' ? 0 : 'auto' } = given;
+  if (quietTicks !== 'auto') checkWhole(`${owner}: quietTicks`, quietTicks, 0, "It may also be 'auto'.");
+  return {
+    mode,
+    owner,
+    given: { ...given },
+    tickMs: checkDuration(`${owner}: tickMs`, given.tickMs ?? (mode === 'dstream' ? 1000 : 1)),
+    quietTicks,
+    ties: given.ties ?? 'inputs-first',
+    errors: given.errors ?? 'fail',
+    promises: given.promises ?? true,
+    virtualGlobals: given.virtualGlobals ?? false,
+    slides: given.slides ?? 'check',
+    maxQuietTicks: given.maxQuietTicks ?? 100_000,
+    maxBusyTicks: given.maxBusyTicks,
+    maxSteps: given.maxSteps,
+    ...resolveLimits(owner, given),
+  };
+}

@@ -1,0 +1,69 @@
+import type { Observable } from 'rxjs';
+import { checkFunction, checkOptions, checkWhole, wrongType } from '../values/checks.js';
+import { isArray, isObject } from '../values/kinds.js';
+
+/** What a service does with one call: after `latency` ticks it fails with `error`, if there is one, or else answers. */
+export interface CallScript {
+  readonly latency: number;
+  readonly error?: unknown;
+}
+
+/** The behaviour of a fake service in one case. It goes among the named inputs. */
+export interface ServiceScript<Request, Response> {
+  readonly kind: 'service';
+  readonly respond: (request: Request) => Response;
+  /** For the first calls, in the order in which they start. */
+  readonly calls: readonly CallScript[];
+  /** The latency of all later calls, which succeed. */
+  readonly latency: number;
+}
+
+/** A fake service, as the subject sees it. */
+export interface Service<Request, Response> {
+  /** Each subscription is one call, which answers once and completes, or fails. Unsubscribing cancels it. */
+  (request: Request): Observable<Response>;
+  /** Starts one call, which only `signal` can cancel. A number is ignored, so that `mergeMap(service.promise)` works. */
+  readonly promise: (request: Request, options?: { signal?: AbortSignal } | number) => Promise<Response>;
+}
+
+/** One call to a service. Calls are numbered from 0, in the order in which they start. */
+export interface Call<Request> {
+  readonly id: number;
+  readonly request: Request;
+}
+
+/** What happened at a service in one tick. */
+export interface ServiceActivity<Request, Response> {
+  readonly started: readonly Call<Request>[];
+  readonly answered: readonly (Call<Request> & { readonly response: Response })[];
+  readonly failed: readonly (Call<Request> & { readonly error: unknown })[];
+  readonly cancelled: readonly Call<Request>[];
+  /** How many calls are open at the end of the tick. */
+  readonly open: number;
+}
+
+/** Whether an input is a service rather than a stream. */
+export function isServiceScript(input: unknown): input is ServiceScript<unknown, unknown> {
+  return isObject(input) && input.kind === 'service';
+}
+
+/**
+ * A fake service with fixed behaviour, for `runObservable`; `fakeService` generates these.
+ * Calls beyond the list succeed after `latency` ticks.
+ *
+ * @example scriptedService((query: string) => [query], [{ latency: 2 }, { latency: 1, error: new Error('503') }])
+ */
+export function scriptedService<Request, Response>(
+  respond: (request: Request) => Response,
+  calls: readonly CallScript[],
+  options: { latency?: number } = {},
+): ServiceScript<Request, Response> {
+  checkFunction('scriptedService: respond', respond);
+  checkOptions('scriptedService', options, ['latency']);
+  if (!isArray(calls)) wrongType('scriptedService: the calls', 'an array of { latency, error? }', calls);
+  for (const call of calls) {
+    checkOptions('scriptedService: a call', call, ['latency', 'error']);
+    checkWhole('scriptedService: the latency of a call', call.latency, 0, 'It counts ticks.');
+  }
+  return { kind: 'service', respond, calls, latency: checkWhole('scriptedService: latency', options.latency ?? 0, 0) };
+}

@@ -1,0 +1,41 @@
+import type { Verdict } from '../logic/verdict.js';
+import type { Settings } from './options.js';
+
+/** Something that failed a case whatever its formula says. */
+export interface Mishap {
+  /** A sentence about it, without the error. */
+  readonly what: string;
+  readonly error: unknown;
+  readonly tick: number;
+  /** Whether the fault lies with the test's own code rather than with the subject. */
+  readonly inTest?: boolean;
+}
+
+/** The names of the streams on each side; undefined where there is a single, unnamed one. */
+export interface Shape {
+  readonly inputs: readonly string[] | undefined;
+  readonly outputs: readonly string[] | undefined;
+  readonly services: readonly string[];
+}
+
+/** Everything that happened in one case. */
+export interface Trace {
+  readonly settings: Settings;
+  readonly input: unknown;
+  readonly shape: Shape;
+  /** The ticks that the input lasts. */
+  readonly inputTicks: number;
+  readonly letters: readonly unknown[];
+  /** The letter that any further tick would have, if nothing was left to happen. */
+  readonly idleLetter: unknown;
+  /** What the outputs emitted. It is collected only for a case without a formula. */
+  readonly emissions: unknown;
+  readonly verdict: Verdict | undefined;
+  readonly mishap: Mishap | undefined;
+  /** Whether automatic quiet ticks gave up before the subject was idle and the verdict conclusive. */
+  readonly cut: boolean;
+  /** Whether it went on past the usual bounds for the sake of its formula. */
+  readonly overran: boolean;
+  /** The global function with which the subject started a real timer, if it did. */
+  readonly realTimer: string | undefined;
+}

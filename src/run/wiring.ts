@@ -1,0 +1,142 @@
+import { isObservable } from 'rxjs';
+import { wrongType } from '../values/checks.js';
+import { hasMethod, isArray, isObject, isPlainObject } from '../values/kinds.js';
+import { Input } from './input.js';
+import { Output } from './output.js';
+import { isServiceScript } from './service-script.js';
+import { ServicePlayer } from './service.js';
+import type { Stage } from './stage.js';
+import type { Shape } from './trace.js';
+import type { Context } from './types.js';
+
+/** The code under test, with its types set aside. */
+export type Subject = (input: never, context: Context) => unknown;
+
+/** One unnamed stream, or several named ones. */
+class Side<T> {
+  constructor(
+    readonly names: readonly string[] | undefined,
+    readonly members: readonly T[],
+  ) {}
+
+  /** One value for each member, in the shape in which the user gave them. */
+  mirror(valueOf: (member: T) => unknown): unknown {
+    const { names, members } = this;
+    if (names === undefined) return members.length > 0 ? valueOf(members[0]) : undefined;
+    const values: Record<string, unknown> = {};
+    for (let index = 0; index < names.length; index++) values[names[index]] = valueOf(members[index]);
+    return values;
+  }
+}
+
+function named<S, T>(entries: [string, S][], create: (name: string, source: S) => T): Side<T> {
+  return new Side(
+    entries.map(([name]) => name),
+    entries.map(([name, source]) => create(name, source)),
+  );
+}
+
+/** Connects a subject to the inputs and services of one case, and turns each tick into a letter. */
+export class Wiring {
+  readonly inputTicks: number;
+  private readonly inputs: Side<Input>;
+  private readonly services: Side<ServicePlayer>;
+  private outputs = new Side<Output>(undefined, []);
+
+  constructor(
+    input: unknown,
+    private readonly stage: Stage,
+  ) {
+    const { owner, mode } = stage.settings;
+    if (hasMethod(input, 'generate') || isServiceScript(input)) {
+      const cure = 'Generators go to forAllObservable and forAllDStream, and a service goes among named inputs.';
+      wrongType(`${owner}: the input`, 'an array of batches, or an object of named inputs', input, cure);
+    }
+    const entries = isPlainObject(input) ? Object.entries(input) : undefined;
+    const scripts = (entries ?? []).flatMap(([name, script]) =>
+      isServiceScript(script) ? [[name, script] as const] : [],
+    );
+    if (scripts.length > 0 && mode === 'dstream') {
+      wrongType(
+        `${owner}: the input ${scripts[0][0]}`,
+        'a stream',
+        'a service',
+        'Services work with plain observables.',
+      );
+    }
+    this.services = named(
+      scripts.map(([name, script]) => [name, script]),
+      (name, script) => new ServicePlayer(name, script, stage),
+    );
+    this.inputs = entries
+      ? named(
+          entries.filter(([, prefix]) => !isServiceScript(prefix)),
+          (name, prefix) => new Input(name, prefix, stage),
+        )
+      : new Side(undefined, [new Input(undefined, input, stage)]);
+    this.inputTicks = this.inputs.members.reduce((longest, { ticks }) => (ticks > longest ? ticks : longest), 0);
+    stage.ledger.endOfInput();
+  }
+
+  /** The names of the streams and services. */
+  get shape(): Shape {
+    return { inputs: this.inputs.names, outputs: this.outputs.names, services: this.services.names! };
+  }
+
+  /** Builds the subject's pipeline and subscribes to it. */
+  connect(subject: Subject): void {
+    const { stage, inputs, services } = this;
+    const streams = inputs.mirror(input => input.observable);
+    const argument = inputs.names
+      ? Object.assign(
+          streams as object,
+          services.mirror(player => player.service),
+        )
+      : streams;
+    const result = subject(argument as never, { scheduler: stage.clock });
+    const entries =
+      isObject(result) && !isArray(result) && !isObservable(result) && !hasMethod(result, 'unsubscribe')
+        ? Object.entries(result)
+        : [];
+    this.outputs =
+      entries.length > 0
+        ? named(entries, (name, output) => new Output(name, output, stage))
+        : new Side(undefined, [new Output(undefined, result, stage)]);
+    for (const output of this.outputs.members) output.subscribe();
+  }
+
+  /** Sends the inputs of a tick, in the order of their names, and tells whether there were any. */
+  emit(tick: number): boolean {
+    let any = false;
+    for (const input of this.inputs.members) any = input.emit(tick) || any;
+    return any;
+  }
+
+  /** The letter of the tick that has just ended. */
+  letter(tick: number): unknown {
+    const { inputs, outputs, services } = this;
+    const input = inputs.mirror(each => each.batchAt(tick));
+    const output = outputs.mirror(each => each.take());
+    if (this.stage.settings.mode === 'dstream') return { input, output };
+    const ended = { input: inputs.mirror(each => each.ended), output: outputs.mirror(each => each.ended) };
+    const subscribers = inputs.mirror(each => each.subscribers);
+    if (services.members.length === 0) return { input, output, ended, subscribers };
+    return { input, output, ended, subscribers, services: services.mirror(each => each.take()) };
+  }
+
+  /** What each output emitted. */
+  emissions(): unknown {
+    return this.outputs.mirror(output => output.emissions());
+  }
+
+  /** Unsubscribes from the outputs. */
+  disconnect(): void {
+    for (const output of this.outputs.members) {
+      try {
+        output.unsubscribe();
+      } catch (error) {
+        this.stage.fail('Unsubscribing from the subject threw', error);
+      }
+    }
+  }
+}
