@@ -1,0 +1,51 @@
+import * as fc from 'fast-check';
+import { checkWhole, misuse, wrongType } from '../values/checks.js';
+import { hasMethod } from '../values/kinds.js';
+import type { Batch, Prefix } from '../run/prefix.js';
+
+/** A generator of batches. */
+export type BatchArbitrary<T> = fc.Arbitrary<Batch<T>>;
+
+/** A generator of prefixes. */
+export type StreamArbitrary<T> = fc.Arbitrary<Prefix<T>>;
+
+// A batch of pairs looks just like a prefix, so the generator has to say what it makes.
+const MAKES_BATCHES = Symbol.for('rxjs-ltl.makesBatches');
+
+/** Whether the value is a fast-check arbitrary, from whichever copy of fast-check. */
+export function isArbitrary(value: unknown): value is fc.Arbitrary<unknown> {
+  return hasMethod(value, 'generate') && hasMethod(value, 'shrink');
+}
+
+/** Returns the arbitrary, or throws if it is none. */
+export function checkArbitrary<A>(what: string, arbitrary: A): A {
+  if (isArbitrary(arbitrary)) return arbitrary;
+  return wrongType(what, 'a fast-check arbitrary', arbitrary, 'Wrap a fixed value in fc.constant(...).');
+}
+
+/** Marks a new arbitrary as one of batches. */
+export function markBatches<T>(arbitrary: BatchArbitrary<T>): BatchArbitrary<T> {
+  return Object.assign(arbitrary, { [MAKES_BATCHES]: true });
+}
+
+/** Returns the arbitrary, or throws if it is none, or is known to make batches. */
+export function checkStreams<A extends object>(what: string, arbitrary: A): A {
+  if (!(MAKES_BATCHES in checkArbitrary(what, arbitrary))) return arbitrary;
+  const cure = 'Make a stream of it, with batchGen.always(batches, ticks) or streamGen.of(batches).';
+  throw misuse(new TypeError(`${what} must be a stream generator, but got a batch generator. ${cure}`));
+}
+
+/** Arrays of `least` to `most` values. Without `size: 'max'`, fast-check would keep them short. */
+export function between<T>(owner: string, least: number, most: number, value: fc.Arbitrary<T>): fc.Arbitrary<T[]> {
+  const minLength = checkWhole(`${owner}: the least length`, least, 0);
+  const maxLength = checkWhole(`${owner}: the greatest length`, most, least);
+  return fc.array(checkArbitrary(`${owner}: the generator`, value), { minLength, maxLength, size: 'max' });
+}
+
+type Shrinks<T> = ReturnType<fc.Arbitrary<T>['shrink']>;
+
+/** Shrinks in the form that the installed fast-check wants: a `Stream` in version 4, an iterator in 5. */
+export function asShrinks<T>(shrinks: IterableIterator<fc.Value<T>>): Shrinks<T> {
+  const stream = Reflect.get(fc, 'stream') as ((values: typeof shrinks) => unknown) | undefined;
+  return (stream ? stream(shrinks) : shrinks) as Shrinks<T>;
+}

@@ -1,0 +1,36 @@
+import * as fc from 'fast-check';
+import { between, checkArbitrary, type BatchArbitrary, type StreamArbitrary } from './arbitraries.js';
+import { events, numbered, thenComplete, thenError } from './events.js';
+import { fromFormula } from './from-formula.js';
+import { fromMarbles } from './marbles.js';
+import { fromObservable, pipe, toObservable } from './observables.js';
+import { always, concat, eventually, next, release, repeat, union, until } from './temporal.js';
+
+/** Generators of stream prefixes. They are plain fast-check arbitraries of arrays of batches. */
+export const streamGen = {
+  /** A stream of fast-check's default length. */
+  of: <T>(batch: BatchArbitrary<T>): StreamArbitrary<T> =>
+    fc.array(checkArbitrary('streamGen.of: the generator', batch)),
+  /** A stream of exactly `n` batches. */
+  ofN: <T>(n: number, batch: BatchArbitrary<T>): StreamArbitrary<T> => between('streamGen.ofN', n, n, batch),
+  /** A stream of `n` to `m` batches. */
+  ofNtoM: <T>(n: number, m: number, batch: BatchArbitrary<T>): StreamArbitrary<T> =>
+    between('streamGen.ofNtoM', n, m, batch),
+  concat,
+  union,
+  repeat,
+  next,
+  always,
+  eventually,
+  until,
+  release,
+  events,
+  numbered,
+  thenComplete,
+  thenError,
+  fromFormula,
+  fromMarbles,
+  fromObservable,
+  pipe,
+  toObservable,
+};
