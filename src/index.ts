@@ -1,0 +1,21 @@
+export * from './logic/index.js';
+export { batchGen } from './generators/batch-gen.js';
+export type { EventOptions, GapOptions } from './generators/events.js';
+export { fakeService, type ServiceOptions } from './generators/fake-service.js';
+export { drawnFrom } from './generators/from-formula.js';
+export { streamGen } from './generators/stream-gen.js';
+export type { CheckOptions, CheckResult, CounterexampleStore } from './property/check-options.js';
+export { marbleSvg } from './property/marble-svg.js';
+export { runDStream, runObservable, type Run } from './property/run.js';
+export { forAllDStream, forAllObservable, type LetterOf, type Scenario } from './property/scenario.js';
+export type { RunOptions } from './run/options.js';
+export { prefixOf, type Batch, type Ending, type Prefix } from './run/prefix.js';
+export {
+  scriptedService,
+  type Call,
+  type CallScript,
+  type Service,
+  type ServiceActivity,
+  type ServiceScript,
+} from './run/service-script.js';
+export type { Context, Letter, ObservableLetter } from './run/types.js';

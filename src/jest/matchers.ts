@@ -1,0 +1,99 @@
+import { explain } from '../logic/explain.js';
+import { toNode } from '../logic/formula.js';
+import { evaluate, type MonitorOptions } from '../logic/monitor.js';
+import type { Verdict } from '../logic/verdict.js';
+import { describeCase } from '../property/describe.js';
+import { traceOf } from '../property/traced.js';
+import { layOutReport } from '../report/sections.js';
+import { judgeTrace } from '../run/judge.js';
+import { checkPrefix } from '../run/prefix.js';
+import { checkChoice, checkOptions, wrongType } from '../values/checks.js';
+import { difference, equal } from '../values/equality.js';
+import { hasMethod, isArray } from '../values/kinds.js';
+import { plural, print } from '../values/print.js';
+
+interface MatcherResult {
+  pass: boolean;
+  message: () => string;
+}
+
+const MOST_DIFFERENCES = 5;
+
+function judge(
+  received: unknown,
+  formula: unknown,
+  options: MonitorOptions<never> | undefined,
+): [Verdict, (opening: string) => string] {
+  const owner = 'toSatisfyFormula';
+  const node = toNode(owner, formula);
+  const run = traceOf(received);
+  if (run !== undefined) {
+    checkOptions(`${owner} on a run`, options ?? {}, []);
+    const trace = judgeTrace(run, node);
+    return [trace.verdict!, opening => layOutReport(describeCase(opening, trace))];
+  }
+  if (typeof received !== 'string' && !hasMethod(received, Symbol.iterator)) {
+    wrongType(`${owner}: the received value`, 'a run or a word', received, 'Await runObservable or runDStream first.');
+  }
+  const verdict = evaluate(node, received as Iterable<never>, options);
+  return [verdict, opening => `${opening}.\n${explain(verdict)}`];
+}
+
+function differences(
+  actual: readonly (readonly unknown[])[],
+  expected: readonly (readonly unknown[])[],
+  ordered: boolean,
+): string[] {
+  const found = actual.slice(0, expected.length).flatMap((batch, index) => {
+    if (ordered)
+      return equal(batch, expected[index])
+        ? []
+        : `Batch ${index}: expected ${print(expected[index])}, received ${print(batch)}`;
+    const { missing, unexpected } = difference(batch, expected[index], 'multiset');
+    return missing.length + unexpected.length === 0
+      ? []
+      : `Batch ${index}: missing ${print(missing)}, unexpected ${print(unexpected)}`;
+  });
+  if (actual.length === expected.length) return found;
+  return [
+    `Expected ${plural(expected.length, 'batch', 'batches')}, received ${actual.length}: ${print(actual)}`,
+    ...found,
+  ];
+}
+
+/** The matchers, for `expect.extend`. Importing this module registers them with a global `expect`. */
+export const matchers = {
+  toSatisfyFormula(
+    this: { isNot?: boolean },
+    received: unknown,
+    formula: unknown,
+    options?: MonitorOptions<never>,
+  ): MatcherResult {
+    const [{ value }, report] = judge(received, formula, options);
+    const isNot = this.isNot === true;
+    // An inconclusive verdict fails either way.
+    const pass = value === 'inconclusive' ? isNot : value === 'true';
+    return { pass, message: () => report(`Expected the formula to be ${!isNot}`) };
+  },
+
+  toHaveBatches(received: unknown, expected: unknown, options: { ordered?: boolean } = {}): MatcherResult {
+    const owner = 'toHaveBatches';
+    checkOptions(owner, options, ['ordered']);
+    checkChoice(`${owner}: ordered`, options.ordered, [true, false]);
+    const run = traceOf(received);
+    if (run && (run.settings.mode !== 'dstream' || !isArray(run.emissions))) {
+      const cure = 'Pass run.emissions.name, or run.letters.map(l => l.output).';
+      wrongType(`${owner}: the received run`, 'that of a single DStream', run.emissions, cure);
+    }
+    const actual = run ? run.emissions : received;
+    checkPrefix(`${owner}: the received value`, actual);
+    checkPrefix(`${owner}: the expected value`, expected);
+    const found = differences(actual, expected, options.ordered === true);
+    const more = found.length > MOST_DIFFERENCES ? [`… and ${found.length - MOST_DIFFERENCES} more`] : [];
+    const lines =
+      found.length > 0
+        ? ['The batches differ.', ...found.slice(0, MOST_DIFFERENCES), ...more]
+        : [`Expected other batches than ${print(expected)}`];
+    return { pass: found.length === 0, message: () => lines.join('\n') };
+  },
+};

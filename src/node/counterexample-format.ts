@@ -1,0 +1,70 @@
+import { extrasOf, prefixOf, type Prefix, type PrefixExtras } from '../run/prefix.js';
+import { isServiceScript, scriptedService, type CallScript } from '../run/service-script.js';
+import { checkOptions, checkWhole } from '../values/checks.js';
+import { isArray, isPlainObject } from '../values/kinds.js';
+import { decode, encode } from './codec.js';
+import { checkVersion } from './files.js';
+
+const FORMAT = 'rxjs-ltl/counterexample';
+const VERSION = 1;
+const LONGEST_PREFIX = 100_000_000;
+const LINE_WIDTH = 100;
+
+function mapValues<T>(object: object, project: (value: unknown, key: string) => T): Record<string, T> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, project(value, key)]));
+}
+
+function encodePart(part: unknown, place: string): unknown {
+  if (isServiceScript(part)) return encode({ calls: part.calls, latency: part.latency }, place);
+  const prefix = part as Prefix<unknown>;
+  const eventful = [...prefix.entries()].filter(([, batch]) => batch.length > 0);
+  const batches = Object.fromEntries(eventful.map(([tick, batch]) => [tick, encode(batch, `${place}[${tick}]`)]));
+  return { ticks: prefix.length, batches, ...(encode(extrasOf(prefix), place) as object) };
+}
+
+function decodePart(json: unknown): unknown {
+  const part = decode(json);
+  if (isPlainObject(part) && 'calls' in part) {
+    checkOptions('a service', part, ['calls', 'latency']);
+    const script = scriptedService(() => undefined, part.calls as CallScript[], {
+      latency: checkWhole('latency', part.latency, 0),
+    });
+    return { ...script, respond: undefined };
+  }
+  checkOptions('a stream', part, ['ticks', 'batches', 'ending', 'initial']);
+  const { batches, ...rest } = part as PrefixExtras<unknown> & { batches: Record<number, unknown[]>; ticks: number };
+  if (checkWhole('ticks', rest.ticks, 0) > LONGEST_PREFIX)
+    throw new RangeError(`it has more than ${LONGEST_PREFIX} ticks`);
+  return prefixOf(batches, rest);
+}
+
+/** JSON in which whatever fits on a line is on one. */
+function pretty(json: unknown, margin = ''): string {
+  const line = JSON.stringify(json);
+  if (margin.length + line.length <= LINE_WIDTH - 20 || typeof json !== 'object' || json === null) return line;
+  const inner = `${margin}  `;
+  const parts = Object.entries(json).filter(([, value]) => value !== undefined);
+  const body = parts.map(
+    ([key, value]) => `${inner}${isArray(json) ? '' : `${JSON.stringify(key)}: `}${pretty(value, inner)}`,
+  );
+  return `${isArray(json) ? '[' : '{'}\n${body.join(',\n')}\n${margin}${isArray(json) ? ']' : '}'}`;
+}
+
+/** The text of the file for an input. */
+export function formatCounterexample(input: unknown): string {
+  const body = isArray(input)
+    ? { input: encodePart(input, 'input') }
+    : { inputs: mapValues(input as object, (part, name) => encodePart(part, `input.${name}`)) };
+  return `${pretty({ format: FORMAT, version: VERSION, ...body })}\n`;
+}
+
+/** The input that a file's text holds. It throws if the text is damaged or newer than this release. */
+export function parseCounterexample(text: string): unknown {
+  const json: unknown = JSON.parse(text);
+  if (!isPlainObject(json) || json.format !== FORMAT) throw new TypeError(`its format is not ${FORMAT}`);
+  checkVersion(json.version, VERSION);
+  if (isPlainObject(json.inputs) && !('input' in json)) return mapValues(json.inputs, decodePart);
+  const input = 'inputs' in json ? undefined : json.input && decodePart(json.input);
+  if (!isArray(input)) throw new TypeError('it needs either one input or named inputs');
+  return input;
+}

@@ -1,0 +1,3 @@
+export { drawIn, keepIn } from './keep.js';
+export { fromLog, readLog, type LogOptions } from './read-log.js';
+export { recordTo } from './record.js';

@@ -1,0 +1,152 @@
+import * as fc from 'fast-check';
+import { readFileSync } from 'node:fs';
+import { NO_RECORDS, prefixOf, type Ending, type Prefix } from '../run/prefix.js';
+import { checkChoice, checkDuration, checkOptions, checkWhole, wrongType } from '../values/checks.js';
+import { isPlainObject } from '../values/kinds.js';
+import { plural, print } from '../values/print.js';
+import { decode } from './codec.js';
+import { checkPath, checkVersion, decodeText } from './files.js';
+import { entriesOf } from './log-entries.js';
+import { TIME_UNITS, parseTime, type LogTime } from './log-time.js';
+import { RECORDING_HEADER } from './record.js';
+
+/** How a recording, or another JSON log, becomes a prefix. */
+export interface LogOptions {
+  /** The length of a tick; the default is 1. Run the case with the same. */
+  tickMs?: number;
+  /** The name of the time field, or a function that gives the time. By default, whichever usual name the log has. */
+  time?: string | ((entry: Record<string, unknown>) => number | string);
+  /** The unit of numeric times. Without it they are milliseconds, and those that look like another unit are an error. */
+  timeUnit?: keyof typeof TIME_UNITS;
+  /** Whether to sort the entries by time. Without it, time that goes backwards is an error. */
+  sort?: boolean;
+}
+
+interface Event {
+  readonly line: number;
+  readonly time: LogTime;
+  readonly value?: unknown;
+  readonly ending?: Ending;
+}
+
+const LOG_OPTIONS = ['tickMs', 'time', 'timeUnit', 'sort'];
+const TIME_FIELDS = /^(time|timestamp|@timestamp|ts)$/i;
+const MOST_TICKS = 10_000_000;
+
+function timeIn(entry: Record<string, unknown>, { time }: LogOptions): unknown {
+  if (typeof time === 'function') return time(entry);
+  const fields = Object.keys(entry).filter(key => (time === undefined ? TIME_FIELDS.test(key) : key === time));
+  if (fields.length === 1) return entry[fields[0]];
+  const problem =
+    fields.length > 1
+      ? `it has several time fields, ${fields.join(' and ')}`
+      : `it has no ${time === undefined ? 'time' : print(time)} field among ${print(Object.keys(entry))}`;
+  throw new TypeError(`${problem}. Name the right one with the time option`);
+}
+
+function recordedEvent(entry: Record<string, unknown>): Omit<Event, 'line'> {
+  const time = parseTime(entry.time, 'ms');
+  if (entry.ended === 'complete') return { time, ending: { kind: 'C' } };
+  if (entry.ended === 'error') return { time, ending: { kind: 'E', error: decode(entry.error) } };
+  if (!('value' in entry)) throw new TypeError('it has neither a value nor an ending');
+  return { time, value: decode(entry.value) };
+}
+
+function eventsOf(text: string, options: LogOptions): Event[] {
+  let isRecording = false;
+  return entriesOf(text).flatMap(({ line, json }) => {
+    try {
+      if (!isPlainObject(json)) throw new TypeError(`${print(json)} is not an object with a time`);
+      if (json.format !== RECORDING_HEADER.format) {
+        return {
+          line,
+          ...(isRecording
+            ? recordedEvent(json)
+            : { time: parseTime(timeIn(json, options), options.timeUnit), value: json }),
+        };
+      }
+      checkVersion(json.version, RECORDING_HEADER.version);
+      isRecording = true;
+      return [];
+    } catch (cause) {
+      throw new TypeError(`line ${line}: ${(cause as Error).message}`, { cause });
+    }
+  });
+}
+
+function toPrefix(events: Event[], tickMs: number, sort: boolean): Prefix<unknown> {
+  if (events.length === 0) throw new RangeError('it has no entries');
+  const odd = events.find(({ time }) => time.form !== events[0].time.form);
+  if (odd)
+    throw new RangeError(
+      `line ${odd.line}: times with and without a zone are mixed. Add the zone with a function as the time option`,
+    );
+  if (sort) events.sort((a, b) => a.time.ms - b.time.ms);
+  const batches: Record<number, unknown[]> = {};
+  let tick = 0;
+  events.forEach((event, index) => {
+    if (index > 0 && event.time.ms < events[index - 1].time.ms)
+      throw new RangeError(`line ${event.line}: time goes backwards. Pass sort: true to put the entries in order`);
+    tick = Math.floor((event.time.ms - events[0].time.ms) / tickMs);
+    if (tick >= MOST_TICKS)
+      throw new RangeError(
+        `line ${event.line} is more than ${plural(MOST_TICKS, 'tick')} after the first. Raise tickMs`,
+      );
+    if (!event.ending) (batches[tick] ??= []).push(event.value);
+  });
+  // An earlier ending belongs to an earlier subscription that recorded to the same file.
+  const { ending } = events[events.length - 1];
+  return prefixOf(batches, { ticks: tick + 1, ...(ending && { ending }) });
+}
+
+function read(owner: string, path: string, options: LogOptions): Prefix<unknown> {
+  checkPath(`${owner}: the file`, path);
+  checkChoice(`${owner}: timeUnit`, options.timeUnit, Object.keys(TIME_UNITS));
+  checkChoice(`${owner}: sort`, options.sort, [true, false]);
+  if (!['undefined', 'string', 'function'].includes(typeof options.time))
+    wrongType(`${owner}: time`, 'a field name or a function', options.time);
+  const tickMs = checkDuration(`${owner}: tickMs`, options.tickMs ?? 1);
+  try {
+    return toPrefix(eventsOf(decodeText(readFileSync(path)), options), tickMs, options.sort === true);
+  } catch (cause) {
+    throw new Error(`Cannot read the log ${path}: ${(cause as Error).message}.`, { cause });
+  }
+}
+
+/**
+ * Reads a file from `recordTo`, or any JSON array or JSON Lines log whose entries have a time, as one prefix.
+ * Tick 0 starts at the first entry. A recording gives its values and its ending; another log gives its whole entries.
+ * `T` is taken on trust.
+ */
+export function readLog<T = unknown>(path: string, options: LogOptions = {}): Prefix<T> {
+  checkOptions('readLog', options, LOG_OPTIONS);
+  return read('readLog', path, options) as Prefix<T>;
+}
+
+/**
+ * Generates excerpts of a log: up to `maxEvents` consecutive records, by default 50, with their recorded gaps.
+ * They stay open, and shrink by losing records at either end.
+ */
+export function fromLog<T = unknown>(
+  path: string,
+  options: LogOptions & { maxEvents?: number } = {},
+): fc.Arbitrary<Prefix<T>> {
+  checkOptions('fromLog', options, [...LOG_OPTIONS, 'maxEvents']);
+  const maxEvents = checkWhole('fromLog: maxEvents', options.maxEvents ?? 50, 1);
+  const records = (read('fromLog', path, options) as Prefix<T>).flatMap((batch, tick) =>
+    batch.map(value => ({ tick, value })),
+  );
+  if (records.length === 0) throw new RangeError(`fromLog: ${path} has no records. Record a stream that emits some.`);
+  const most = Math.min(maxEvents, records.length);
+  // One number moves the end and the other the start, so that each can shrink towards the records that matter.
+  const reach = fc.nat(most - 1);
+  return fc.tuple(fc.noBias(fc.noShrink(fc.nat(records.length - 1))), reach, reach).map(([start, toEnd, fromEnd]) => {
+    const excerpt = records.slice(start, start + toEnd + 1).slice(-fromEnd - 1);
+    const batches: (readonly T[])[] = [];
+    for (const { tick, value } of excerpt) {
+      while (batches.length <= tick - excerpt[0].tick) batches.push(NO_RECORDS);
+      batches.push([...batches.pop()!, value]);
+    }
+    return batches;
+  });
+}

@@ -1,0 +1,105 @@
+import type * as fc from 'fast-check';
+import type { Verdict } from '../logic/verdict.js';
+import { checkChoice, checkFunction, checkOptions, checkWhole, outOfRange, wrongType } from '../values/checks.js';
+import { hasMethod } from '../values/kinds.js';
+import { terminal } from './failure-error.js';
+
+/** A place where counterexamples are kept; `keepIn` from `rxjs-ltl/node` makes one. */
+export interface CounterexampleStore {
+  /** The kept inputs, each with a name for reports. Their services have no `respond` function. */
+  load(): Promise<readonly { readonly name: string; readonly input: unknown }[]>;
+  /** Keeps an input, and returns its name. */
+  save(input: unknown): Promise<string>;
+}
+
+/** How a property is checked. Whatever else `fc.assert` takes is passed on to it. */
+export interface CheckOptions<In = unknown> extends fc.Parameters<[In]> {
+  /** Whether inconclusive cases pass. With `'auto'`, the default, they do unless every case is inconclusive. */
+  inconclusive?: 'auto' | 'pass' | 'fail';
+  /** What to do if a premise never held, or a quantifier never had a record. The default is `'warn'`. */
+  vacuous?: 'warn' | 'fail' | 'ignore';
+  /** Saves a counterexample there, and replays the saved ones before any generated case. */
+  keep?: CounterexampleStore;
+  /** Called with a result that has a counterexample. A text that it returns is added to the report. */
+  onFailure?: (result: CheckResult<In>) => string | void | Promise<string | void>;
+}
+
+/** How a check came out. */
+export interface CheckResult<In> {
+  passed: boolean;
+  seed: number;
+  /** How the cases came out, up to the first that failed. Shrinking is not counted; an error counts as false. */
+  counts: { true: number; false: number; inconclusive: number };
+  /** How many of those were cut short because the subject never went idle, or a deadline was out of reach. */
+  cut: number;
+  /** A sentence for each premise that never held, and each quantifier that never had a record. */
+  vacuous: string[];
+  /** The shrunk input that failed. */
+  counterexample?: In;
+  /** With the seed, it replays the counterexample. */
+  path?: string;
+  /** The formula's verdict on the counterexample, unless an error failed it first. */
+  verdict?: Verdict;
+  /** The error that failed the counterexample, if one did. */
+  error?: unknown;
+  /** Code that runs the counterexample as a fixed test. */
+  snippet?: string;
+  /** All of this in words, without colour. */
+  report: string;
+}
+
+const OWN_OPTIONS = ['inconclusive', 'vacuous', 'keep', 'onFailure'];
+// Those of fast-check 4, which include those of 5.
+const FAST_CHECK_OPTIONS = [
+  'numRuns',
+  'seed',
+  'path',
+  'examples',
+  'endOnFailure',
+  'verbose',
+  'randomType',
+  'maxSkipsPerRun',
+  'timeout',
+  'unbiased',
+  'skipAllAfterTimeLimit',
+  'interruptAfterTimeLimit',
+  'markInterruptAsFailure',
+  'skipEqualValues',
+  'ignoreEqualValues',
+  'logger',
+  'reporter',
+  'asyncReporter',
+  'includeErrorInReport',
+  'plugins',
+  'noDefaultPlugins',
+  'noGlobalPlugins',
+];
+
+function fromEnvironment(name: string): number | undefined {
+  const text = terminal().env?.[name]?.trim();
+  if (!text) return undefined;
+  return /^-?\d+$/.test(text) ? Number(text) : outOfRange(`The environment variable ${name}`, 'a whole number', text);
+}
+
+/** Checks the options, and fills in the seed and the number of runs: from the environment, or else from `defaults`. */
+export function resolveCheckOptions<In>(
+  owner: string,
+  options: CheckOptions<In>,
+  defaults: { seed?: number; numRuns?: number },
+): CheckOptions<In> & { seed: number; numRuns: number } {
+  checkOptions(owner, options, [...OWN_OPTIONS, ...FAST_CHECK_OPTIONS]);
+  checkChoice(`${owner}: inconclusive`, options.inconclusive, ['auto', 'pass', 'fail']);
+  checkChoice(`${owner}: vacuous`, options.vacuous, ['warn', 'fail', 'ignore']);
+  if (options.onFailure !== undefined) checkFunction(`${owner}: onFailure`, options.onFailure);
+  if (options.keep !== undefined && !hasMethod(options.keep, 'load')) {
+    wrongType(`${owner}: keep`, 'a store', options.keep, "Make one with keepIn(folder) from 'rxjs-ltl/node'.");
+  }
+  const numRuns = options.numRuns ?? fromEnvironment('RXJS_LTL_RUNS') ?? defaults.numRuns ?? 100;
+  // Infinity goes with a time limit.
+  if (numRuns !== Infinity)
+    checkWhole(`${owner}: numRuns (or RXJS_LTL_RUNS)`, numRuns, 1, 'With no runs, nothing would be tested.');
+  const seed =
+    options.seed ?? fromEnvironment('RXJS_LTL_SEED') ?? defaults.seed ?? Date.now() ^ (Math.random() * 2 ** 32);
+  if (!Number.isFinite(seed)) outOfRange(`${owner}: seed`, 'a number', seed);
+  return { ...options, seed, numRuns };
+}

@@ -1,0 +1,20 @@
+import { toNode, type FormulaLike } from '../logic/formula.js';
+import { drawSvg } from '../report/svg.js';
+import { judgeTrace } from '../run/judge.js';
+import { wrongType } from '../values/checks.js';
+import type { CheckResult } from './check-options.js';
+import { outcomeOf, reasonsOf } from './describe.js';
+import type { Run } from './run.js';
+import { traceOf } from './traced.js';
+
+/** The counterexample of a failed check, as a self-contained SVG marble diagram. */
+export function marbleSvg(result: CheckResult<unknown>): string;
+/** A run as a self-contained SVG marble diagram; with a formula, also where and why that was decided. */
+export function marbleSvg<L>(run: Run<L, unknown, unknown>, formula?: FormulaLike<L>): string;
+export function marbleSvg(source: unknown, formula?: unknown): string {
+  const found =
+    traceOf(source) ?? wrongType('marbleSvg: the argument', 'a run, or a result with a counterexample', source);
+  const trace = formula === undefined ? found : judgeTrace(found, toNode('marbleSvg', formula));
+  if (!trace.verdict && !trace.mishap) return drawSvg(trace, []);
+  return drawSvg(trace, [`${outcomeOf(trace).replace(/^./, first => first.toUpperCase())}.`, ...reasonsOf(trace)]);
+}

@@ -1,0 +1,149 @@
+import * as fc from 'fast-check';
+import type { Observable } from 'rxjs';
+import { checkStreams, isArbitrary } from '../generators/arbitraries.js';
+import { toNode, type FormulaLike } from '../logic/formula.js';
+import { runCase } from '../run/case.js';
+import { resolveSettings, type Mode, type RunOptions } from '../run/options.js';
+import type { Batch, Prefix } from '../run/prefix.js';
+import type {
+  Context,
+  DStreamsOf,
+  Emissions,
+  InputBatches,
+  Letter,
+  NamedInputs,
+  NamedLetter,
+  NamedPrefixes,
+  ObservableLetter,
+  ObservablesOf,
+  OutputBatches,
+  Outputs,
+} from '../run/types.js';
+import type { Subject } from '../run/wiring.js';
+import { checkChoice, checkFunction, checkOptions, wrongType } from '../values/checks.js';
+import { isPlainObject } from '../values/kinds.js';
+import type { CheckOptions, CheckResult } from './check-options.js';
+import { check } from './check.js';
+import { failingAt } from './failure-error.js';
+import type { AsyncProperty } from './fast-check-runner.js';
+import { caseError } from './run.js';
+import { fails, type Experiment } from './search.js';
+
+/** A generator and a subject, waiting for a formula about their letters. */
+export interface Scenario<In, L> {
+  /** Checks the formula on many cases, and rejects with a report if it fails. Await it, or return it from the test. */
+  assert(formula: FormulaLike<L>, options?: CheckOptions<In>): Promise<void>;
+  /** As `assert`, but resolves with the result. It rejects only if the test's own code is faulty. */
+  check(formula: FormulaLike<L>, options?: CheckOptions<In>): Promise<CheckResult<In>>;
+  /**
+   * A fast-check property, for `fc.assert`. It sees one case at a time, so it cannot tell that all of them
+   * were inconclusive or vacuous. Inconclusive cases pass unless the option says otherwise.
+   */
+  property(formula: FormulaLike<L>, options?: { inconclusive?: 'pass' | 'fail' }): AsyncProperty<In>;
+}
+
+/** The type of a scenario's letters, for a formula that is written apart from it. */
+export type LetterOf<X> = X extends { assert(formula: FormulaLike<infer L>): unknown } ? L : never;
+
+/** A generator of named inputs, or an object with a generator for each. */
+type Generators<In> = fc.Arbitrary<In> | { readonly [Name in keyof In]: fc.Arbitrary<In[Name]> };
+
+function toArbitrary(owner: string, input: unknown): fc.Arbitrary<unknown> {
+  if (isArbitrary(input)) return checkStreams(`${owner}: the input`, input);
+  if (!isPlainObject(input)) {
+    const cure = `For one fixed input, use ${owner.replace('forAll', 'run')}.`;
+    return wrongType(`${owner}: the input`, 'a stream generator, or an object of named ones', input, cure);
+  }
+  const names = Object.keys(input);
+  const generators = names.map(name =>
+    checkStreams(`${owner}: the input ${name}`, input[name] as fc.Arbitrary<unknown>),
+  );
+  return fc.tuple(...generators).map(values => Object.fromEntries(names.map((name, index) => [name, values[index]])));
+}
+
+function scenario(
+  owner: string,
+  mode: Mode,
+  input: unknown,
+  subject: Subject,
+  options: RunOptions,
+): Scenario<unknown, unknown> {
+  const arbitrary = toArbitrary(owner, input);
+  checkFunction(`${owner}: the subject`, subject);
+  const settings = resolveSettings(owner, mode, options);
+  const experiment = (method: string, formula: unknown): Experiment => ({
+    arbitrary,
+    subject,
+    settings,
+    formula: toNode(method, formula),
+  });
+
+  const checkFormula: Scenario<unknown, unknown>['check'] = async (formula, checkOptions = {}) => {
+    const fail = failingAt(checkFormula);
+    const { result, testThrew } = await check('check', experiment('check', formula), checkOptions);
+    if (testThrew) throw fail(result.report, { cause: result.error });
+    return result;
+  };
+
+  const assert: Scenario<unknown, unknown>['assert'] = async (formula, checkOptions = {}) => {
+    const fail = failingAt(assert);
+    const { result, warnings } = await check('assert', experiment('assert', formula), checkOptions);
+    if (!result.passed) throw fail(result.report, 'error' in result ? { cause: result.error } : undefined);
+    if (warnings.length > 0) console.warn(`rxjs-ltl: ${result.report}`);
+  };
+
+  const property: Scenario<unknown, unknown>['property'] = (formula, propertyOptions = {}) => {
+    const fail = failingAt(property);
+    const plan = experiment('property', formula);
+    checkOptions('property', propertyOptions, ['inconclusive']);
+    checkChoice('property: inconclusive', propertyOptions.inconclusive, ['pass', 'fail']);
+    return fc.asyncProperty(arbitrary, async generated => {
+      const trace = await runCase({ ...plan, input: generated });
+      if (fails(trace, propertyOptions.inconclusive)) throw caseError(fail, 'The case failed', trace);
+    });
+  };
+
+  return { assert, check: checkFormula, property };
+}
+
+/**
+ * Tests a subject on generated DStreams: each input emits one batch a tick, and the subject emits batches.
+ *
+ * @example await forAllDStream(streams, ds.count()).assert(always(l => l.output[0] === l.input.length));
+ */
+export function forAllDStream<I, O extends Outputs<O, Batch<unknown>>>(
+  input: fc.Arbitrary<Prefix<I>>,
+  subject: (input: Observable<Batch<I>>, context: Context) => O,
+  options?: RunOptions,
+): Scenario<Prefix<I>, Letter<Batch<I>, OutputBatches<O>>>;
+/** Tests a subject on several named DStreams. */
+export function forAllDStream<In extends NamedPrefixes, O extends Outputs<O, Batch<unknown>>>(
+  inputs: Generators<In>,
+  subject: (inputs: DStreamsOf<In>, context: Context) => O,
+  options?: RunOptions,
+): Scenario<In, Letter<InputBatches<In>, OutputBatches<O>>>;
+export function forAllDStream(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
+  return scenario('forAllDStream', 'dstream', input, subject, options);
+}
+
+/**
+ * Tests a plain RxJS pipeline on generated input: each record is one `next`, in its tick of the virtual clock.
+ *
+ * @example
+ * await forAllObservable(streamGen.events(fc.nat()), input => input.pipe(delay(5))).assert(
+ *   always(everyRecord(l => l.input, n => eventually(l => l.output.includes(n), { ms: 5 }))));
+ */
+export function forAllObservable<I, O extends Outputs<O, unknown>>(
+  input: fc.Arbitrary<Prefix<I>>,
+  subject: (input: Observable<I>, context: Context) => O,
+  options?: RunOptions,
+): Scenario<Prefix<I>, ObservableLetter<Batch<I>, Emissions<O>>>;
+/** Tests a plain RxJS pipeline on several named inputs and fake services. */
+export function forAllObservable<In extends NamedInputs, O extends Outputs<O, unknown>>(
+  inputs: Generators<In>,
+  subject: (inputs: ObservablesOf<In>, context: Context) => O,
+  options?: RunOptions,
+): Scenario<In, NamedLetter<In, O>>;
+export function forAllObservable(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
+  return scenario('forAllObservable', 'observable', input, subject, options);
+}

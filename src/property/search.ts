@@ -1,0 +1,121 @@
+import * as fc from 'fast-check';
+import { Coverage } from '../logic/coverage.js';
+import type { Node } from '../logic/formula.js';
+import { runCase } from '../run/case.js';
+import type { Settings } from '../run/options.js';
+import type { Trace } from '../run/trace.js';
+import type { Subject } from '../run/wiring.js';
+import { equal } from '../values/equality.js';
+import { print } from '../values/print.js';
+import type { CheckOptions } from './check-options.js';
+import { runProperty } from './fast-check-runner.js';
+import { reviveKept } from './kept.js';
+
+/** A generator, a subject and a formula. */
+export interface Experiment {
+  readonly arbitrary: fc.Arbitrary<unknown>;
+  readonly subject: Subject;
+  readonly settings: Settings;
+  readonly formula: Node;
+}
+
+/** A failing case, and how it was come by. */
+export interface Counterexample {
+  readonly trace: Trace;
+  /** The name of the kept input, if it is one. */
+  readonly keptAs?: string;
+  readonly path?: string;
+  readonly shrinks?: number;
+}
+
+const LONGEST_PATH = 60;
+
+/** A path has a step for each shrink. Its first step alone names the case, which then shrinks in the same way again. */
+function shortPath(path: string | null): string | undefined {
+  return path !== null && path.length > LONGEST_PATH ? path.split(':')[0] : (path ?? undefined);
+}
+
+/** Whether a case counts as a failure. */
+export function fails({ mishap, verdict }: Trace, inconclusive: CheckOptions['inconclusive']): boolean {
+  return (
+    mishap !== undefined || verdict!.value === 'false' || (verdict!.value === 'inconclusive' && inconclusive === 'fail')
+  );
+}
+
+/** Looks for a counterexample, and tallies the cases on the way to it. */
+export class Search {
+  readonly counts = { true: 0, false: 0, inconclusive: 0 };
+  readonly coverage = new Coverage();
+  cut = 0;
+  longestWord = 0;
+  realTimer: string | undefined;
+  lastInconclusive: Trace | undefined;
+  /** Why fast-check failed the run although no case did. */
+  breakdown: string | undefined;
+  private failure: Trace | undefined;
+
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly options: CheckOptions,
+  ) {}
+
+  /** Tries the kept inputs, then generated ones. It rejects at once for a mistake in the test itself. */
+  async run(): Promise<Counterexample | undefined> {
+    const { arbitrary } = this.experiment;
+    for (const { name, input } of await reviveKept((await this.options.keep?.load()) ?? [], arbitrary)) {
+      if (!(await this.passes(input))) return { trace: this.failure!, keptAs: name };
+    }
+    const mistakes: unknown[] = [];
+    const interrupt = (mistake: unknown): never => {
+      if (fc.PreconditionFailure.isFailure(mistake)) throw mistake;
+      mistakes.push(mistake);
+      throw new fc.PreconditionFailure(true);
+    };
+    const details = await runProperty(
+      fc.asyncProperty(arbitrary, input => this.passes(input).catch(interrupt)),
+      this.options,
+    );
+    if (mistakes.length > 0) throw mistakes[0];
+    if (this.failure)
+      return { trace: this.failure, path: shortPath(details.counterexamplePath), shrinks: details.numShrinks };
+    if (details.failed)
+      this.breakdown = details.errorInstance
+        ? print(details.errorInstance, 200)
+        : 'too many cases were skipped, or time ran out';
+    return undefined;
+  }
+
+  /** Whether a failing case comes out the same when it is run again. */
+  async replays(trace: Trace): Promise<boolean> {
+    const again = await runCase({ ...this.experiment, input: trace.input });
+    const same = (tick: number): boolean =>
+      tick > 0 && trace.letters[tick] === trace.letters[tick - 1] && again.letters[tick] === again.letters[tick - 1];
+    // Objects that are made anew in each run may be equal in all but identity.
+    const alike = (a: unknown, b: unknown): boolean => equal(a, b) || print(a, 10_000) === print(b, 10_000);
+    return (
+      fails(again, this.options.inconclusive) &&
+      again.letters.length === trace.letters.length &&
+      trace.letters.every((letter, tick) => same(tick) || alike(letter, again.letters[tick]))
+    );
+  }
+
+  private async passes(input: unknown): Promise<boolean> {
+    const shrinking = this.failure !== undefined;
+    const { subject, settings, formula } = this.experiment;
+    const trace = await runCase({ input, subject, settings, formula, coverage: shrinking ? undefined : this.coverage });
+    if (trace.mishap && fc.PreconditionFailure.isFailure(trace.mishap.error)) throw trace.mishap.error;
+    if (!shrinking) this.tally(trace);
+    const failed = fails(trace, this.options.inconclusive);
+    if (failed) this.failure = trace;
+    return !failed;
+  }
+
+  private tally(trace: Trace): void {
+    const value = trace.mishap ? 'false' : trace.verdict!.value;
+    this.counts[value]++;
+    if (trace.cut) this.cut++;
+    if (value === 'inconclusive') this.lastInconclusive = trace;
+    if (trace.letters.length > this.longestWord) this.longestWord = trace.letters.length;
+    this.realTimer ??= trace.realTimer;
+  }
+}

@@ -1,0 +1,33 @@
+import type { Trace } from '../run/trace.js';
+import { WIDTH, indent, wrap } from './layout.js';
+import { drawTimeline } from './timeline-text.js';
+
+/** The parts of a report. */
+export interface Sections {
+  readonly headline: string;
+  readonly why?: readonly string[];
+  /** The case whose timeline is shown. */
+  readonly trace?: Trace;
+  readonly notes?: readonly string[];
+  readonly replay?: string;
+  readonly snippet?: readonly string[];
+}
+
+const LONGEST_SNIPPET = 14;
+
+/** Lays a report out. */
+export function layOutReport({ headline, why = [], trace, notes = [], replay, snippet }: Sections): string {
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? ['', title, ...indent(lines)] : [];
+  const wrapped = (lines: readonly string[]): string[] => lines.flatMap(line => wrap(line, WIDTH - 2));
+  const fits = snippet && snippet.length <= LONGEST_SNIPPET && snippet.every(line => line.length <= 3 * WIDTH);
+  const tooLong = ['It is too long to show here: print the snippet field of what check() returns.'];
+  return [
+    ...wrap(headline, WIDTH),
+    ...section('Why:', wrapped(why)),
+    ...section('Timeline:', trace && trace.letters.length > 0 ? drawTimeline(trace) : []),
+    ...section('Notes:', wrapped(notes)),
+    ...(replay ? ['', `Replay: ${replay}`] : []),
+    ...section('As a fixed test:', snippet ? (fits ? snippet : tooLong) : []),
+  ].join('\n');
+}

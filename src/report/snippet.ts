@@ -1,0 +1,102 @@
+import type { Prefix, PrefixExtras } from '../run/prefix.js';
+import type { ServiceScript } from '../run/service-script.js';
+import type { Trace } from '../run/trace.js';
+import { isArray } from '../values/kinds.js';
+import { printKey } from '../values/print.js';
+import { listSource, toSource } from '../values/source.js';
+import { WIDTH, indent } from './layout.js';
+
+/** Code that is put on one line if it fits, and else broken between its parts. */
+type Code = string | { readonly open: string; readonly parts: readonly Code[]; readonly close: string };
+
+const LINE_WIDTH = WIDTH - 4;
+const MOST_EMPTY_BATCHES = 3;
+
+function flat(code: Code): string {
+  if (typeof code === 'string') return code;
+  const space = code.open.endsWith('{') && code.parts.length > 0 ? ' ' : '';
+  return `${code.open}${space}${code.parts.map(flat).join(', ')}${space}${code.close}`;
+}
+
+function lines(code: Code, width: number): string[] {
+  const text = flat(code);
+  if (typeof code === 'string' || text.length <= width) return [text];
+  const body: string[] = [];
+  let canShareLine = false;
+  for (const part of code.parts) {
+    const partLines = lines(part, width - 2);
+    partLines[partLines.length - 1] += ',';
+    if (canShareLine && partLines.length === 1 && body[body.length - 1].length + partLines[0].length < width - 2) {
+      body[body.length - 1] += ` ${partLines[0]}`;
+    } else {
+      for (const line of partLines) body.push(line);
+    }
+    canShareLine = partLines.length === 1;
+  }
+  return [code.open, ...indent(body), code.close];
+}
+
+const list = (open: string, parts: readonly Code[], close: string): Code => ({ open, parts, close });
+
+function field(key: string, code: Code): Code {
+  return typeof code === 'string' ? `${printKey(key)}: ${code}` : { ...code, open: `${printKey(key)}: ${code.open}` };
+}
+
+const arrayCode = (values: readonly unknown[]): Code =>
+  list('[', listSource(values.map(value => toSource(value))), ']');
+
+function prefixCode(prefix: Prefix<unknown> & PrefixExtras<unknown>): Code {
+  const eventful = [...prefix.keys()].filter(tick => prefix[tick].length > 0);
+  const extras = (['ending', 'initial'] as const)
+    .filter(key => key in prefix)
+    .map(key => field(key, toSource(prefix[key])));
+  if (extras.length === 0 && prefix.length - eventful.length <= MOST_EMPTY_BATCHES) {
+    const batches = prefix.map(arrayCode);
+    const folded = listSource(batches.map(flat));
+    return list('[', folded.length < batches.length ? folded : batches, ']');
+  }
+  if (prefix.length !== (eventful.at(-1) ?? -1) + 1) extras.unshift(`ticks: ${prefix.length}`);
+  const batches = list(
+    '{',
+    eventful.map(tick => field(`${tick}`, arrayCode(prefix[tick]))),
+    '}',
+  );
+  return list('prefixOf(', extras.length > 0 ? [batches, list('{', extras, '}')] : [batches], ')');
+}
+
+/** The name that a snippet uses for a service's respond function. */
+function respondName(service: string): string {
+  return `respondTo${service.replace(/^./, first => first.toUpperCase()).replace(/\W/g, '_')}`;
+}
+
+function inputCode(input: unknown, name = ''): Code {
+  if (isArray(input)) return prefixCode(input as Prefix<unknown>);
+  const { kind, calls, latency } = input as ServiceScript<unknown, unknown>;
+  if (kind !== 'service')
+    return list(
+      '{',
+      Object.entries(input as object).map(([key, part]) => field(key, inputCode(part, key))),
+      '}',
+    );
+  return list(
+    'scriptedService(',
+    [respondName(name), arrayCode(calls), ...(latency > 0 ? [toSource({ latency })] : [])],
+    ')',
+  );
+}
+
+/** Code that runs a case again as a fixed test. It throws if the input cannot be written as code. */
+export function snippetOf({ settings, input, shape, overran, letters, inputTicks }: Trace): string[] {
+  // Without its formula, a run would not go on for as long as this one did.
+  const options = overran ? { ...settings.given, quietTicks: letters.length - inputTicks } : settings.given;
+  const parts = [inputCode(input), 'subject', ...(Object.keys(options).length > 0 ? [toSource(options)] : [])];
+  const yours = ['subject', ...shape.services.map(respondName)].join(', ');
+  return [
+    `// Supply your own ${yours} and formula.`,
+    ...lines(
+      list(`const run = await ${settings.mode === 'dstream' ? 'runDStream' : 'runObservable'}(`, parts, ');'),
+      LINE_WIDTH,
+    ),
+    'run.assert(formula);',
+  ];
+}

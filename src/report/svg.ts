@@ -1,0 +1,84 @@
+import type { Trace } from '../run/trace.js';
+import type { Entry } from './cells.js';
+import { widthOf, wrap } from './layout.js';
+import { Timeline, type Column } from './timeline.js';
+
+const CHARACTER = 7.9;
+const LINE = 18;
+const MARBLE_ROW = 30;
+const MARGIN = 20;
+const INK = '#1f2328';
+const FAINT = '#6e7781';
+const RED = '#cf222e';
+const MARK_COLOURS = { trigger: ['#9a6700', '#fff8c5'], decided: [RED, '#ffebe9'] };
+const FILLS = { input: '#ddf4ff', service: '#fbefff', output: '#dafbe1' };
+
+function escapeXml(text: string): string {
+  return text.replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`);
+}
+
+function text(x: number, y: number, content: string, fill = INK, anchor = 'middle'): string {
+  return `<text x="${x}" y="${y + 4.5}" fill="${fill}" text-anchor="${anchor}" xml:space="preserve">${escapeXml(content)}</text>`;
+}
+
+const textWidth = (content: string): number => Math.ceil(widthOf(content) * CHARACTER);
+
+function marble(x: number, y: number, { kind, text: content }: Entry, fill: string): string {
+  const width = Math.max(24, textWidth(content) + 16);
+  const stroke = kind === 'error' ? RED : kind === 'note' ? 'none' : INK;
+  const shape = `x="${x - width / 2}" y="${y - 12}" width="${width}" height="24" rx="${kind === 'record' || kind === 'call' ? 12 : 3}"`;
+  const box = `<rect ${shape} fill="${kind === 'record' ? fill : '#fff'}" stroke="${stroke}"/>`;
+  return box + text(x, y, content, kind === 'error' ? RED : kind === 'note' ? FAINT : INK);
+}
+
+function columnWidth({ heading, cells, marks }: Column): number {
+  return (
+    Math.max(...[heading, marks.join(', '), ...(cells ?? []).flat().map(entry => entry.text)].map(textWidth)) +
+    (cells ? 32 : 16)
+  );
+}
+
+/** The timeline of a case as a self-contained marble diagram, under a few lines of text. */
+export function drawSvg(trace: Trace, caption: readonly string[]): string {
+  const timeline = new Timeline(trace);
+  const columns = timeline.columns(timeline.ticks.length, { width: 36, lines: 4 });
+  const left = MARGIN + Math.max(...timeline.lanes.map(lane => textWidth(lane.name))) + 16;
+  const edges = columns.reduce((xs, column) => [...xs, xs[xs.length - 1] + columnWidth(column)], [left]);
+  const captionLines = caption.flatMap(line => wrap(line, 100));
+  const width = Math.max(edges[columns.length] + 24, ...captionLines.map(line => MARGIN + textWidth(line))) + MARGIN;
+  const top = MARGIN + captionLines.length * LINE + (captionLines.length > 0 ? 12 : 0);
+  const centre = (index: number): number => (edges[index] + edges[index + 1]) / 2;
+
+  let bottom = top + 46;
+  const lanes = timeline.lanes.flatMap(({ name, role }, lane) => {
+    const y = bottom;
+    bottom += 14 + MARBLE_ROW * Math.max(1, ...columns.map(column => column.cells?.[lane].length ?? 0));
+    const end = width - MARGIN;
+    return [
+      text(MARGIN, y, name, INK, 'start'),
+      `<path d="M${edges[columns.length]} ${y}H${end}m-8 -4l8 4l-8 4" fill="none" stroke="${FAINT}"/>`,
+      ...columns.flatMap(({ cells }, index) => [
+        `<path d="M${edges[index]} ${y}H${edges[index + 1]}" stroke="${FAINT}"${cells ? '' : ' stroke-dasharray="2 4"'}/>`,
+        ...(cells?.[lane] ?? []).map((entry, row) => marble(centre(index), y + row * MARBLE_ROW, entry, FILLS[role])),
+      ]),
+    ];
+  });
+  const backdrop = columns.flatMap(({ heading, marks }, index) => {
+    const title = text(centre(index), top + 12, heading, FAINT);
+    if (marks.length === 0) return [title];
+    const [ink, fill] = MARK_COLOURS[marks[marks.length - 1]];
+    const band = `<rect x="${edges[index] + 2}" y="${top}" width="${edges[index + 1] - edges[index] - 4}" height="${bottom - top}" rx="6" fill="${fill}"/>`;
+    return [band, title, text(centre(index), bottom - 14, marks.join(', '), ink)];
+  });
+  const height = bottom + MARGIN;
+  const font = 'font-family="ui-monospace, Menlo, Consolas, DejaVu Sans Mono, monospace" font-size="13"';
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ${font} role="img">`,
+    `<title>${escapeXml(caption[0] ?? 'Marble diagram')}</title>`,
+    `<rect width="${width}" height="${height}" fill="#fff"/>`,
+    ...captionLines.map((line, index) => text(MARGIN, MARGIN + index * LINE, line, index === 0 ? RED : INK, 'start')),
+    ...backdrop,
+    ...lanes,
+    '</svg>\n',
+  ].join('\n');
+}

@@ -1,0 +1,82 @@
+import type { Cause } from '../logic/verdict.js';
+import type { Trace } from '../run/trace.js';
+import { escapeControls, truncate } from '../values/print.js';
+import { cellOf, type Entry, type Room } from './cells.js';
+import { lanesOf, type Lane } from './lanes.js';
+import { milliseconds } from './layout.js';
+
+/** A tick that is shown, or a stretch that is folded away. */
+export interface Column {
+  readonly heading: string;
+  /** For each lane; undefined in a folded stretch. */
+  readonly cells: readonly Entry[][] | undefined;
+  readonly marks: readonly ('trigger' | 'decided')[];
+}
+
+const TRIGGERS = ['implies', 'record', 'bind', 'consume'];
+const MOST_TICKS = 16;
+const MOST_LANES = 12;
+
+function chainOf(cause: Cause | undefined): Cause[] {
+  return cause ? [cause, ...cause.causes.flatMap(chainOf)] : [];
+}
+
+/** Chooses what a picture of a case shows, whether that is text or SVG. */
+export class Timeline {
+  readonly lanes: readonly Pick<Lane, 'name' | 'role'>[];
+  /** The ticks worth showing, the most important first. */
+  readonly ticks: readonly number[];
+  private readonly sources: Lane[];
+  private readonly eventful: number[] = [];
+  private readonly trigger: number | undefined;
+  private readonly decided: number | undefined;
+  private readonly focus: unknown[];
+
+  constructor(private readonly trace: Trace) {
+    const { letters, verdict, mishap } = trace;
+    this.sources = lanesOf(trace).slice(0, MOST_LANES);
+    this.lanes = this.sources.map(({ name, role }) => ({ name: truncate(escapeControls(name), 24), role }));
+    letters.forEach((letter, tick) => {
+      if (letter !== letters[tick - 1] && this.sources.some(lane => lane.at(tick).length > 0)) this.eventful.push(tick);
+    });
+    const chain = mishap ? [] : chainOf(verdict?.cause);
+    const decided = mishap?.tick ?? (verdict && verdict.consumed - 1);
+    this.decided = decided === undefined ? undefined : Math.min(decided, letters.length - 1);
+    this.trigger = chain.find(cause => TRIGGERS.includes(cause.kind))?.at.index;
+    this.focus = chain.flatMap(cause => [
+      ...(cause.kind === 'record' ? [cause.bound] : []),
+      ...(cause.unexpected?.slice(0, 2) ?? []),
+    ]);
+    const mentioned = chain.flatMap(cause => (cause.kind === 'atom' ? cause.at.index : (cause.witness?.index ?? [])));
+    const marked = [this.decided, this.trigger].filter((tick): tick is number => tick !== undefined && tick >= 0);
+    const distance = (tick: number): number =>
+      Math.min(...(marked.length > 0 ? marked : [0]).map(mark => Math.abs(tick - mark)));
+    const nearest = [...this.eventful].sort((a, b) => distance(a) - distance(b)).slice(0, MOST_TICKS);
+    const witnesses = mentioned.filter(tick => this.eventful.includes(tick));
+    this.ticks = [...new Set([...marked, ...witnesses, ...nearest])].slice(0, MOST_TICKS);
+  }
+
+  /** The columns for the `count` most important ticks, in order of time, with folds between them. */
+  columns(count: number, room: Room): Column[] {
+    const columns: Column[] = [];
+    let next = 0;
+    const foldUpTo = (tick: number): void => {
+      const hidden = this.eventful.filter(other => next <= other && other < tick).length;
+      if (tick > next) columns.push({ heading: hidden > 0 ? `…+${hidden}…` : '…', cells: undefined, marks: [] });
+    };
+    for (const tick of this.ticks.slice(0, count).sort((a, b) => a - b)) {
+      foldUpTo(tick);
+      next = tick + 1;
+      columns.push({
+        heading: milliseconds(tick * this.trace.settings.tickMs),
+        cells: this.sources.map(lane => cellOf(lane.at(tick), room, this.focus)),
+        marks: [
+          ...(tick === this.trigger ? ['trigger' as const] : []),
+          ...(tick === this.decided ? ['decided' as const] : []),
+        ],
+      });
+    }
+    foldUpTo(this.trace.letters.length);
+    return columns;
+  }
+}
