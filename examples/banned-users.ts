@@ -2,6 +2,7 @@
 import * as fc from 'fast-check';
 import { pipe } from 'rxjs';
 import { always, and, batchGen, containsRecord, forAllDStream, implies, named, streamGen, until } from 'rxjs-ltl';
+import type { Batch, Formula, Letter } from 'rxjs-ltl';
 import * as ds from 'rxjs-ltl/dstream';
 import type { Example } from './example';
 
@@ -20,6 +21,29 @@ export const activity = streamGen.concat(
   batchGen.always(fc.oneof(goodBatch, badBatch), 10),
 );
 
+type BanLetter = Letter<Batch<Activity>, Batch<number>>;
+
+const isBanned = named<BanLetter>('user 15 is banned', l => l.output.includes(BAD_ID));
+
+/** Nobody is banned until user 15 is; and each time user 15 cheats, the ban lasts for five instants. */
+export const staysBanned: Formula<BanLetter> = and(
+  until(
+    named('all is well', l => l.input.every(([, honest]) => honest) && l.output.length === 0),
+    isBanned,
+    10,
+  ),
+  always(
+    implies(
+      named(
+        'user 15 cheats',
+        containsRecord(l => l.input, [BAD_ID, false]),
+      ),
+      always(isBanned, 5),
+    ),
+    10,
+  ),
+);
+
 /** The stateful subject remembers; the faulty one forgets after each batch. */
 export const bannedUsers: Example<ds.DStreamOperator<Activity, number>> = {
   right: pipe(
@@ -31,28 +55,6 @@ export const bannedUsers: Example<ds.DStreamOperator<Activity, number>> = {
     ds.filter(([, honest]) => !honest),
     ds.keys(),
   ),
-  check: (subject, options) =>
-    forAllDStream(activity, subject, { quietTicks: 4 }).check(
-      and(
-        until(
-          named('all honest, nobody banned', l => l.input.every(([, honest]) => honest) && l.output.length === 0),
-          named('user 15 is banned', l => l.output.includes(BAD_ID)),
-          10,
-        ),
-        always(
-          implies(
-            named(
-              'user 15 cheats',
-              containsRecord(l => l.input, [BAD_ID, false]),
-            ),
-            always(
-              named('user 15 is banned', l => l.output.includes(BAD_ID)),
-              5,
-            ),
-          ),
-          10,
-        ),
-      ),
-      options,
-    ),
+  // The quiet ticks let a late cheat be watched for its full five instants.
+  check: (subject, options) => forAllDStream(activity, subject, { quietTicks: 4 }).check(staysBanned, options),
 };

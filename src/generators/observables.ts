@@ -4,6 +4,7 @@ import type { DStreamOperator } from '../dstream/types.js';
 import { runCaseSync } from '../run/case.js';
 import { resolveSettings, type Mode, type RunOptions } from '../run/options.js';
 import { checkPrefix, extrasOf, withExtras, type Batch, type Prefix } from '../run/prefix.js';
+import { PERIODIC_SHARE } from '../run/quiet-ticks.js';
 import type { Context, Letter } from '../run/types.js';
 import { checkChoice, checkDuration, checkFunction, checkOptions, checkWhole, misuse } from '../values/checks.js';
 import { checkArbitrary, checkStreams, type StreamArbitrary } from './arbitraries.js';
@@ -19,7 +20,7 @@ export interface CaptureOptions {
 
 type Source = (input: never, context: Context) => Observable<unknown>;
 
-const LONGEST_CAPTURE = 1_000_000;
+const LONGEST_CAPTURE = 200_000;
 
 /** Returns a function that runs an observable on the virtual clock, and gives what it emits in each tick. */
 function capturing(
@@ -30,7 +31,12 @@ function capturing(
   checkOptions(owner, options, ['tickMs', 'maxTicks']);
   const { tickMs, maxTicks } = options;
   const bound = maxTicks === undefined ? LONGEST_CAPTURE : checkWhole(`${owner}: maxTicks`, maxTicks, 1);
-  const runOptions: RunOptions = { tickMs, quietTicks: 'auto', maxQuietTicks: bound, maxBusyTicks: bound };
+  const runOptions: RunOptions = {
+    tickMs,
+    quietTicks: 'auto',
+    maxQuietTicks: PERIODIC_SHARE * bound,
+    maxBusyTicks: bound,
+  };
   const settings = resolveSettings(owner, mode, runOptions);
   return <T>(input: Prefix<unknown>, source: Source) => {
     let completed = false;

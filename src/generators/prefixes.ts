@@ -41,7 +41,7 @@ export function concatenate<T>(owner: string, prefixes: readonly Prefix<T>[]): P
       checkBare(owner, prefix);
     Object.assign(extras, extrasOf(prefix));
   });
-  return withExtras(prefixes.flat(), extras);
+  return withExtras(([] as Prefix<T>).concat(...prefixes), extras);
 }
 
 /** A prefix of empty batches. */

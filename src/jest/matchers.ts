@@ -30,7 +30,7 @@ function judge(
   if (run !== undefined) {
     checkOptions(`${owner} on a run`, options ?? {}, []);
     const trace = judgeTrace(run, node);
-    return [trace.verdict!, opening => layOutReport(describeCase(opening, trace))];
+    return [trace.verdict()!, opening => layOutReport(describeCase(opening, trace))];
   }
   if (typeof received !== 'string' && !hasMethod(received, Symbol.iterator)) {
     wrongType(`${owner}: the received value`, 'a run or a word', received, 'Await runObservable or runDStream first.');

@@ -147,7 +147,7 @@ function awaited({ unfinished, at, deadline }: Cause, place: Place): string[] {
 }
 
 /** One of the failures of an operand, unless it would only repeat that the operand was false. */
-function lastAttempt(cause: Cause, place: Place, heading = 'The last attempt'): string[] {
+function lastAttempt(cause: Cause, place: Place, heading = 'One of the attempts'): string[] {
   const lines = sentences(cause, place);
   const simple = cause.kind === 'atom' || cause.kind === 'solved' || cause.causes[0]?.kind === 'atom';
   return simple && lines.length === 1 ? [] : [`${heading}:`, ...indent(lines)];

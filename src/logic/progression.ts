@@ -1,12 +1,11 @@
 import { selectRecords, testAtom } from './atoms.js';
 import type { Coverage, Site } from './coverage.js';
 import { TRUE, bodyOf, isFuture, type Node } from './formula.js';
-import { Frame, type Source } from './frame.js';
-import { tooManyPending } from './limits.js';
-import { mergeItems } from './merge.js';
+import { FrameStack, type Frame } from './frame.js';
 import { futureInsidePast } from './operators.js';
 import { Past } from './past.js';
-import { Junction, Obligation, needsOneInstant, type Convoy, type Outcome, type Residual } from './residual.js';
+import { Obligation, needsOneInstant, type Convoy, type Junction, type Outcome, type Residual } from './residual.js';
+import { Shortcuts, type Answer } from './shortcuts.js';
 import { RECORD, Trail, blame, type Instant } from './trail.js';
 
 /** An outcome, or undefined when a frame was pushed that will produce it. */
@@ -31,73 +30,90 @@ export class Progression {
   readonly pendingPremises: PendingPremise[] = [];
   /** The instant being read. */
   at!: Instant;
-  private frame: Frame | undefined = undefined;
-  /** The pending operands of all open frames, up to `top`. */
-  private readonly items: Residual[] = [];
-  private top = 0;
+  private readonly stack: FrameStack;
+  private readonly shortcuts: Shortcuts;
   private insidePast = false;
-  private openConvoys = 0;
 
   constructor(
     root: Node,
     history: number,
-    private readonly mostItems: number,
+    mostItems: number,
     private readonly coverage: Coverage | undefined,
   ) {
     this.past = new Past(root, history, (parent, role) => this.decideEarlier(parent, role));
+    this.stack = new FrameStack(mostItems);
+    this.shortcuts = new Shortcuts(this, this.stack);
   }
 
   /** Evaluates a formula from the current instant on. Failures are blamed on `parent`. */
-  start(node: Node, parent: Trail, role: number): Outcome {
-    return this.finish(this.enter(node, false, parent, role));
+  start(node: Node, parent: Trail): Outcome {
+    return this.finish(this.enter(node, false, parent, 0));
   }
 
   /** What is left of a residual after the current instant. */
   progress(residual: Residual): Outcome {
-    return this.finish(this.advance(residual));
+    if (this.shortcuts.leavesAlone(residual, this.at.index, this.at.time)) return residual;
+    const outcome = this.finish(this.advance(residual));
+    this.shortcuts.conclude(outcome === residual);
+    return outcome;
   }
 
   /** As `progress`, for a residual that the verdict may not need: an exception only means that it is not followed. */
   progressAside(residual: Residual): Outcome {
     try {
-      return this.progress(residual);
+      return this.finish(this.advance(residual));
     } catch {
-      this.frame = undefined;
-      this.top = this.openConvoys = 0;
+      this.stack.unwind();
       return true;
     }
   }
 
+  /** What an atom, a quantifier's selector or a past operator says about the current instant. */
+  answer(node: Node): Answer {
+    const { at } = this;
+    if (node.atom !== undefined) return testAtom(node.atom, at.letter, at.time);
+    if (node.binder !== undefined) return selectRecords(node.kind, node.binder.select!, at.letter);
+    if (node.gathers !== undefined) return testAtom(node.operands[0].atom!, this.past.gather(node, at), at.time);
+    return this.past.find(node, at)?.holds ?? node.kind === 'historically';
+  }
+
+  private ask(node: Node): Answer {
+    if (node.kind === 'solved') return node.atEnd === TRUE;
+    return this.insidePast ? this.answer(node) : this.shortcuts.ask(node);
+  }
+
+  private bodyOf(node: Node, value: unknown): Node {
+    this.shortcuts.spoil();
+    return bodyOf(node, value, this.at.time);
+  }
+
   private decideEarlier(parent: Trail, role: number): boolean {
-    const { at, frame, top, insidePast } = this;
+    const { at, insidePast, stack } = this;
+    const { frame } = stack;
     this.at = parent.at;
-    this.frame = undefined;
     this.insidePast = true;
+    stack.frame = undefined;
     try {
-      return this.start(parent.node.operands[role], parent, role) as boolean;
+      return this.finish(this.enter(parent.node.operands[role], false, parent, role)) as boolean;
     } finally {
+      stack.unwind();
+      stack.frame = frame;
       this.at = at;
-      this.frame = frame;
-      this.top = top;
       this.insidePast = insidePast;
     }
   }
 
   /** Runs the open frames to their end. */
   private finish(first: Step): Outcome {
+    const { stack } = this;
     let step = first;
-    for (let frame = this.frame; frame !== undefined; frame = this.frame) {
-      if (step === undefined) {
-        step = this.nextOperand(frame);
-        continue;
-      }
-      if (frame.isolates) step = this.inspect(frame, step);
+    for (let frame = stack.frame; frame !== undefined; frame = stack.frame) {
+      if (step !== undefined && frame.isolates) step = this.inspect(frame, step);
       if (step === !frame.all) {
-        this.top = frame.base;
-        this.pop(frame);
+        stack.discard(frame);
         continue;
       }
-      if (typeof step !== 'boolean') this.keep(frame, step);
+      if (typeof step === 'object') stack.keep(frame, step);
       step = this.nextOperand(frame);
     }
     return step!;
@@ -108,7 +124,7 @@ export class Progression {
     for (;;) {
       const { kind } = node;
       if (kind === 'atom' || kind === 'solved') {
-        if (this.holdsNow(node) !== negated) return true;
+        if (this.ask(node) !== negated) return true;
         return failed(new Trail(parent, role, node, negated, this.at));
       }
       if (kind === 'not') {
@@ -116,25 +132,13 @@ export class Progression {
         negated = !negated;
         continue;
       }
-      if (node.height > TALL && this.isRepeat(node, negated)) return this.frame!.all;
+      if (node.height > TALL && this.stack.isRepeat(node, negated)) return this.stack.frame!.all;
       const trail = new Trail(parent, role, node, negated, this.at);
       if (kind !== 'named' && kind !== 'bind') return this.enterOperator(trail);
-      node = kind === 'named' ? node.operands[0] : bodyOf(node, this.at.letter, this.at.time);
+      node = kind === 'named' ? node.operands[0] : this.bodyOf(node, this.at.letter);
       parent = trail;
       role = 0;
     }
-  }
-
-  private holdsNow({ atom, atEnd }: Node): boolean {
-    return atom === undefined ? atEnd === TRUE : testAtom(atom, this.at.letter, this.at.time);
-  }
-
-  private isRepeat(node: Node, negated: boolean): boolean {
-    if (this.frame === undefined || this.frame.isolates) return false;
-    const started = (this.frame.owner.started ??= new Map<Node, number>());
-    const before = started.get(node) ?? 0;
-    started.set(node, before | (negated ? 2 : 1));
-    return started.get(node) === before;
   }
 
   private enterOperator(trail: Trail): Step {
@@ -144,9 +148,9 @@ export class Progression {
     switch (kind) {
       case 'and':
       case 'or':
-        return this.push('operands', (kind === 'and') !== negated, trail);
+        return this.stack.push('operands', (kind === 'and') !== negated, trail);
       case 'implies':
-        return this.push('operands', negated, trail);
+        return this.stack.push('operands', negated, trail);
       case 'always':
       case 'eventually':
       case 'until':
@@ -157,22 +161,18 @@ export class Progression {
       case 'next':
         return this.wait(operands[0], span.amount, trail);
       case 'consume':
-        return this.wait(bodyOf(node, at.letter, at.time), 1, trail);
+        return this.wait(this.bodyOf(node, at.letter), 1, trail);
       case 'everyRecord':
       case 'someRecord': {
         const all = (kind === 'everyRecord') !== negated;
-        const records = selectRecords(kind, node.binder!.select!, at.letter);
+        const records = this.ask(node) as readonly unknown[];
         if (this.coverage) this.coverage.siteOf(trail).exercised ||= records.length > 0;
-        return records.length === 0 ? all || failed(trail) : this.push('records', all, trail, undefined, records);
+        return records.length === 0 ? all || failed(trail) : this.stack.push('records', all, trail, undefined, records);
       }
-      case 'soFar': {
-        const records = (trail.value = this.past.gather(node, at));
-        return testAtom(operands[0].atom!, records, at.time) !== negated || failed(trail);
-      }
-      default: {
-        const finding = (trail.value = this.past.find(node, at));
-        return (finding?.holds ?? kind === 'historically') !== negated || failed(trail);
-      }
+      default:
+        if (this.ask(node) !== negated) return true;
+        trail.value = node.gathers ? this.past.gather(node, at) : this.past.find(node, at);
+        return failed(trail);
     }
   }
 
@@ -183,7 +183,7 @@ export class Progression {
 
   /** Continues a residual at this instant. */
   private advance(residual: Residual): Step {
-    if (residual.form !== 'obligation') return this.push(residual.form, residual.all, undefined, residual);
+    if (residual.form !== 'obligation') return this.stack.push(residual.form, residual.all, undefined, residual);
     const { node, negated, deadline, trail } = residual;
     if (residual.waits) return this.at.index < deadline ? residual : this.enter(residual.target, negated, trail, 0);
     if (node.span.unit === 'ms' && this.at.time > deadline) return !needsOneInstant(node, negated) || failed(trail);
@@ -196,30 +196,13 @@ export class Progression {
     const oneIsEnough = needsOneInstant(node, negated);
     // The commonest case needs no frame, nor a note of each miss: a bare predicate has no more to say.
     if (oneIsEnough && node.operands.length === 1 && target.atom !== undefined && target.atom.inspect === undefined) {
-      return this.holdsNow(target) !== negated || (this.isLastInstant(obligation) ? failed(trail) : obligation);
+      return this.ask(target) !== negated || (this.isLastInstant(obligation) ? failed(trail) : obligation);
     }
-    return this.push('window', !oneIsEnough, trail, obligation);
+    return this.stack.push('window', !oneIsEnough, trail, obligation);
   }
 
   private isLastInstant({ node, deadline }: Obligation): boolean {
     return node.span.unit === 'instants' && this.at.index === deadline;
-  }
-
-  private push(
-    source: Source,
-    all: boolean,
-    trail?: Trail,
-    residual?: Residual,
-    records?: readonly unknown[],
-  ): undefined {
-    this.frame = new Frame(this.frame, source, all, this.top, source === 'convoy', trail, residual, records);
-    if (source === 'convoy') this.openConvoys++;
-    return undefined;
-  }
-
-  private pop(frame: Frame): void {
-    this.frame = frame.parent;
-    if (frame.source === 'convoy') this.openConvoys--;
   }
 
   /** Begins the frame's next operand, or closes the frame after its last. */
@@ -229,12 +212,12 @@ export class Progression {
     switch (frame.source) {
       case 'junction': {
         const { items } = frame.residual as Junction;
-        return index < items.length ? this.advance(items[index]) : this.close(frame);
+        return index < items.length ? this.advance(items[index]) : this.stack.close(frame);
       }
       case 'operands': {
         const { operands, kind } = trail.node;
-        if (index === operands.length)
-          return operands.length === 0 && !frame.all ? this.closeEmpty(frame) : this.close(frame);
+        if (operands.length === 0 && !frame.all) blame(trail);
+        if (index === operands.length) return this.stack.close(frame);
         if (kind === 'implies' && index === 0) return this.enterPremise(frame, operands[0]);
         return this.enter(operands[index], trail.negated, trail, index);
       }
@@ -242,17 +225,17 @@ export class Progression {
         const obligation = frame.residual as Obligation;
         const role = obligation.node.operands.length - 1;
         if (index === 0) return this.enter(obligation.target, trail.negated, trail, role);
-        if (index > 1 || this.isLastInstant(obligation)) return this.close(frame);
-        return role === 0 ? obligation : this.push('side', !frame.all, trail, obligation);
+        if (index > 1 || this.isLastInstant(obligation)) return this.stack.close(frame);
+        return role === 0 ? obligation : this.stack.push('side', !frame.all, trail, obligation);
       }
       case 'side':
         if (index === 0) return this.enter(trail.node.operands[0], trail.negated, trail, 0);
-        return index === 1 ? frame.residual : this.close(frame);
+        return index === 1 ? frame.residual : this.stack.close(frame);
       case 'records':
-        return index < frame.records!.length ? this.enterRecord(trail, frame.records![index]) : this.close(frame);
+        return index < frame.records!.length ? this.enterRecord(trail, frame.records![index]) : this.stack.close(frame);
       case 'convoy': {
         const { members, from, to } = frame.residual as Convoy;
-        return from + index < to ? this.advance(members[from + index]) : this.close(frame);
+        return from + index < to ? this.advance(members[from + index]) : this.stack.close(frame);
       }
     }
   }
@@ -261,14 +244,14 @@ export class Progression {
     const trail = frame.trail!;
     frame.isolates = this.coverage !== undefined && !this.coverage.siteOf(trail).exercised;
     // That a premise held goes without saying, so a simple one leaves no note.
-    if (premise.atom !== undefined && !trail.negated) return !this.holdsNow(premise);
+    if (premise.atom !== undefined && !trail.negated) return !this.ask(premise);
     return this.enter(premise, !trail.negated, trail, 0);
   }
 
   private enterRecord(quantifier: Trail, record: unknown): Step {
     const { node, negated, at } = quantifier;
-    const body = bodyOf(node, record, at.time);
-    if (body.kind === 'solved' && this.holdsNow(body) !== negated) return true;
+    const body = this.bodyOf(node, record);
+    if (body.kind === 'solved' && this.ask(body) !== negated) return true;
     const trail = new Trail(quantifier, RECORD, node, negated, at);
     trail.value = record;
     return this.enter(body, negated, trail, 0);
@@ -289,39 +272,8 @@ export class Progression {
     if (typeof outcome === 'boolean') site.exercised ||= outcome === negated;
     else if (negated) site.exercised = true;
     else this.pendingPremises.push({ site, negation: outcome });
+    if (typeof outcome !== 'boolean') this.shortcuts.spoil();
     return outcome;
-  }
-
-  private keep(frame: Frame, residual: Residual): void {
-    if (residual.form === 'junction' && residual.all === frame.all) {
-      for (const item of residual.items) this.items[this.top++] = item;
-    } else {
-      this.items[this.top++] = residual;
-    }
-    if (this.top > this.mostItems) throw tooManyPending(this.mostItems);
-  }
-
-  private closeEmpty(frame: Frame): Outcome {
-    this.pop(frame);
-    return failed(frame.trail!);
-  }
-
-  /** The outcome of a frame that no operand has decided. */
-  private close(frame: Frame): Outcome {
-    const { all, base, residual } = frame;
-    const { items } = this;
-    this.pop(frame);
-    if (frame.owner !== frame || this.top === base) return all;
-    // A convoy's first member speaks for the rest only if whatever merges into it has the same timeout.
-    const end = this.top === base + 1 ? this.top : mergeItems(items, base, this.top, all, this.openConvoys > 0);
-    this.top = base;
-    if (end === base + 1) return items[base];
-    if (residual?.form === 'junction' && residual.items.length === end - base) {
-      let same = 0;
-      while (base + same < end && items[base + same] === residual.items[same]) same++;
-      if (base + same === end) return residual;
-    }
-    return new Junction(all, items.slice(base, end));
   }
 }
 

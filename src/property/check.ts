@@ -50,7 +50,7 @@ async function refuted(search: Search, found: Counterexample, tally: Tally, opti
 
   const replay = path === undefined ? undefined : `{ seed: ${tally.seed}, path: ${quote(path)} }`;
   const report = (): string => layOutReport({ ...sections, replay, snippet });
-  const outcome = trace.mishap ? { error: trace.mishap.error } : { verdict: trace.verdict };
+  const outcome = trace.mishap ? { error: trace.mishap.error } : { verdict: trace.verdict() };
   const result = withTrace(
     {
       passed: false,

@@ -18,7 +18,7 @@ export function realTimerNote(name: string): string {
 export function outcomeOf({ mishap, verdict, settings }: Trace): string {
   if (mishap)
     return `${mishap.what.replace(/^(The|An?) /, word => word.toLowerCase())} at ${milliseconds(mishap.tick * settings.tickMs)}`;
-  const { value, at, ended, consumed } = verdict!;
+  const { value, at, ended, consumed } = verdict()!;
   if (at === undefined) return `the formula is ${value} after ${plural(consumed, 'tick')}`;
   return `the formula is ${value} ${ended ? 'when the run ends ' : ''}at ${milliseconds(at.time!)}`;
 }
@@ -32,8 +32,9 @@ export function reasonsOf({ mishap, verdict, settings }: Trace): string[] {
       ...(observable ? ["If that is expected, run with errors: 'observe' and check l.ended."] : []),
     ];
   }
-  if (!verdict?.cause) return [];
-  return explainCause(verdict.cause, ({ index, time }) => milliseconds(time ?? index! * settings.tickMs));
+  const cause = verdict()?.cause;
+  if (!cause) return [];
+  return explainCause(cause, ({ index, time }) => milliseconds(time ?? index! * settings.tickMs));
 }
 
 /** The parts of a report that depend only on the case. */

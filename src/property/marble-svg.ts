@@ -15,6 +15,6 @@ export function marbleSvg(source: unknown, formula?: unknown): string {
   const found =
     traceOf(source) ?? wrongType('marbleSvg: the argument', 'a run, or a result with a counterexample', source);
   const trace = formula === undefined ? found : judgeTrace(found, toNode('marbleSvg', formula));
-  if (!trace.verdict && !trace.mishap) return drawSvg(trace, []);
+  if (!trace.truth && !trace.mishap) return drawSvg(trace, []);
   return drawSvg(trace, [`${outcomeOf(trace).replace(/^./, first => first.toUpperCase())}.`, ...reasonsOf(trace)]);
 }

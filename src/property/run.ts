@@ -61,10 +61,10 @@ async function run(
   const trace = await runCase({ input, subject, settings: resolveSettings(owner, mode, options) });
   if (trace.mishap) throw caseError(fail, 'The run failed', trace);
   if (trace.realTimer) console.warn(`rxjs-ltl: ${realTimerNote(trace.realTimer)}`);
-  const check = (formula: FormulaLike<unknown>): Verdict => judgeTrace(trace, toNode('check', formula)).verdict!;
+  const check = (formula: FormulaLike<unknown>): Verdict => judgeTrace(trace, toNode('check', formula)).verdict()!;
   const assert = (formula: FormulaLike<unknown>): void => {
     const judged = judgeTrace(trace, toNode('assert', formula));
-    if (judged.verdict!.value !== 'true') throw caseError(failingAt(assert), 'The run failed', judged);
+    if (judged.truth !== 'true') throw caseError(failingAt(assert), 'The run failed', judged);
   };
   return withTrace({ letters: trace.letters, emissions: trace.emissions, cut: trace.cut, check, assert }, trace);
 }

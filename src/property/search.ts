@@ -36,10 +36,8 @@ function shortPath(path: string | null): string | undefined {
 }
 
 /** Whether a case counts as a failure. */
-export function fails({ mishap, verdict }: Trace, inconclusive: CheckOptions['inconclusive']): boolean {
-  return (
-    mishap !== undefined || verdict!.value === 'false' || (verdict!.value === 'inconclusive' && inconclusive === 'fail')
-  );
+export function fails({ truth }: Trace, inconclusive: CheckOptions['inconclusive']): boolean {
+  return truth === 'inconclusive' ? inconclusive === 'fail' : truth !== 'true';
 }
 
 /** Looks for a counterexample, and tallies the cases on the way to it. */
@@ -111,7 +109,7 @@ export class Search {
   }
 
   private tally(trace: Trace): void {
-    const value = trace.mishap ? 'false' : trace.verdict!.value;
+    const value = trace.truth ?? 'false';
     this.counts[value]++;
     if (trace.cut) this.cut++;
     if (value === 'inconclusive') this.lastInconclusive = trace;

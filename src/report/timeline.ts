@@ -33,13 +33,14 @@ export class Timeline {
   private readonly focus: unknown[];
 
   constructor(private readonly trace: Trace) {
-    const { letters, verdict, mishap } = trace;
+    const { letters, mishap } = trace;
+    const verdict = trace.verdict();
     this.sources = lanesOf(trace).slice(0, MOST_LANES);
     this.lanes = this.sources.map(({ name, role }) => ({ name: truncate(escapeControls(name), 24), role }));
     letters.forEach((letter, tick) => {
       if (letter !== letters[tick - 1] && this.sources.some(lane => lane.at(tick).length > 0)) this.eventful.push(tick);
     });
-    const chain = mishap ? [] : chainOf(verdict?.cause);
+    const chain = chainOf(verdict?.cause);
     const decided = mishap?.tick ?? (verdict && verdict.consumed - 1);
     this.decided = decided === undefined ? undefined : Math.min(decided, letters.length - 1);
     this.trigger = chain.find(cause => TRIGGERS.includes(cause.kind))?.at.index;

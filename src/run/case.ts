@@ -22,6 +22,8 @@ export interface CasePlan {
   readonly coverage?: Coverage;
 }
 
+const NO_VERDICT = { truth: undefined, verdict: () => undefined };
+
 const TWO_COPIES =
   'The subject uses another copy of RxJS than rxjs-ltl does, so its timers are not on the virtual clock. ' +
   'Find the copies with `npm ls rxjs`, and merge them with `npm dedupe` or an alias in your bundler.';
@@ -70,9 +72,12 @@ class Case {
       if (busy) this.quietTicks.noteBusy(tick);
       this.endTick(tick, busy || fed || tick === 0);
     }
-    const trace = this.conclude();
-    yield* this.tearDown();
-    return this.afterTearDown(trace);
+    const idleLetter = this.letterAtRest();
+    wiring.disconnect();
+    yield;
+    // RxJS reports an error that it could not deliver through a timer that is due at once.
+    while (clock.nextDue <= clock.frame && this.runTimer()) yield;
+    return this.conclude(idleLetter);
   }
 
   private feed(tick: number): boolean {
@@ -116,40 +121,37 @@ class Case {
     return !judge?.done && this.quietTicks.allows(tick, this.stage.clock.nextDue === NEVER_DUE, judge?.evaluator);
   }
 
-  private conclude(): Omit<Trace, 'mishap' | 'realTimer'> {
-    const { plan, wiring, judge, letters, stage, quietTicks } = this;
-    const judged = judge !== undefined && stage.mishap === undefined && judge.mishap === undefined;
-    if (judged) judge.evaluator.closePremises();
-    const isIdle = judge === undefined && plan.settings.mode === 'observable' && stage.clock.nextDue === NEVER_DUE;
+  /** The letter that every further tick would have, for formulas that are checked after the run. */
+  private letterAtRest(): unknown {
+    const { stage, wiring } = this;
+    const atRest =
+      this.judge === undefined && stage.settings.mode === 'observable' && stage.clock.nextDue === NEVER_DUE;
+    return atRest ? wiring.letter(Math.max(this.letters.length, wiring.inputTicks)) : undefined;
+  }
+
+  private conclude(idleLetter: unknown): Trace {
+    const { plan, wiring, judge, stage, quietTicks } = this;
+    // Teardown may have changed records too.
+    stage.ledger.repair();
+    stage.ledger.restoreInput();
+    const mishap = judge?.mishap ?? stage.mishap;
+    if (isMisuse(mishap?.error)) throw mishap.error;
+    const { truth, verdict } = judge && !mishap ? judge.conclude() : NO_VERDICT;
     return {
       settings: plan.settings,
       input: plan.input,
       shape: wiring.shape,
       inputTicks: wiring.inputTicks,
-      letters,
-      idleLetter: isIdle ? wiring.letter(Math.max(letters.length, wiring.inputTicks)) : undefined,
+      letters: this.letters,
+      idleLetter,
       emissions: judge === undefined ? wiring.emissions() : undefined,
-      verdict: judged ? judge.evaluator.verdict() : undefined,
+      truth,
+      verdict,
+      mishap,
       cut: quietTicks.cut && !judge?.done,
       overran: quietTicks.overran,
+      realTimer: this.realTimer,
     };
-  }
-
-  /** Unsubscribes, and runs what is due at once: that is how RxJS reports an error that it could not deliver. */
-  private *tearDown(): Steps<void> {
-    const { clock } = this.stage;
-    this.wiring.disconnect();
-    yield;
-    while (clock.nextDue <= clock.frame && this.runTimer()) yield;
-  }
-
-  private afterTearDown(trace: Omit<Trace, 'mishap' | 'realTimer'>): Trace {
-    const { ledger } = this.stage;
-    ledger.repair();
-    ledger.restoreInput();
-    const mishap = this.judge?.mishap ?? this.stage.mishap;
-    if (isMisuse(mishap?.error)) throw mishap.error;
-    return { ...trace, mishap, realTimer: this.realTimer };
   }
 
   private noteRealTimer(name: string): void {

@@ -1,6 +1,7 @@
 import type { Coverage } from '../logic/coverage.js';
 import { Evaluator } from '../logic/evaluator.js';
 import type { Node } from '../logic/formula.js';
+import type { Verdict } from '../logic/verdict.js';
 import type { Settings } from './options.js';
 import { QuietTicks } from './quiet-ticks.js';
 import type { Mishap, Trace } from './trace.js';
@@ -33,6 +34,14 @@ export class Judge {
     this.read = 0;
   }
 
+  /** The verdict, now that no more letters will come. */
+  conclude(): Pick<Trace, 'truth' | 'verdict'> {
+    const { evaluator } = this;
+    evaluator.closePremises();
+    let verdict: Verdict | undefined;
+    return { truth: evaluator.truth, verdict: () => (verdict ??= evaluator.verdict()) };
+  }
+
   /** Reads the letters that it has not read yet. */
   catchUp(): void {
     const { letters, evaluator } = this;
@@ -57,5 +66,5 @@ export function judgeTrace(trace: Trace, formula: Node): Trace {
     judge.catchUp();
   }
   if (judge.mishap) throw judge.mishap.error;
-  return { ...trace, letters, verdict: judge.evaluator.verdict(), cut: (trace.cut || quietTicks.cut) && !judge.done };
+  return { ...trace, letters, ...judge.conclude(), cut: (trace.cut || quietTicks.cut) && !judge.done };
 }

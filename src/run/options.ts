@@ -23,9 +23,12 @@ export interface RunOptions extends Limits {
   virtualGlobals?: boolean;
   /** Whether pairing batches of different ticks, as a join of different slides does, is an error. By default it is. */
   slides?: 'check' | 'ignore';
-  /** After how many quiet ticks `'auto'` gives up on a subject that never goes idle. The default is 100,000. */
+  /**
+   * After how many quiet ticks `'auto'` gives up on a subject that never goes idle. The default is 100,000.
+   * A fifth of it applies once timers have fired in 20 of them.
+   */
   maxQuietTicks?: number;
-  /** The same, counting only ticks in which a timer fired. The default is 200, plus 10 for each input record. */
+  /** After how many quiet ticks it gives up, counting only those in which a timer fired. The default is 200, plus 10 for each input record. */
   maxBusyTicks?: number;
   /** How many timers may fire in one tick. The default is 100,000, plus 10 for each input record. */
   maxSteps?: number;

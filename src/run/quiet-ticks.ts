@@ -5,6 +5,10 @@ import type { Settings } from './options.js';
 import { ALLOWANCE_PER_RECORD } from './stage.js';
 
 const BUSY_TICKS = 200;
+/** After this many busy ticks a subject is taken to be periodic, and is watched for less long. */
+const PERIODIC_AFTER = 20;
+/** A periodic subject gets one part in this many of `maxQuietTicks`. */
+export const PERIODIC_SHARE = 5;
 /** How many times further than the bounds a case goes while its verdict is not true. */
 const PATIENCE = 10;
 
@@ -37,7 +41,8 @@ export class QuietTicks {
     const quiet = tick - this.inputTicks;
     if (quietTicks !== 'auto') return quiet < quietTicks;
     if (quiet < 0 || tick === 0) return true;
-    if (!idle && quiet < maxQuietTicks && this.busyTicks < this.maxBusyTicks) return true;
+    const bound = this.busyTicks < PERIODIC_AFTER ? maxQuietTicks : maxQuietTicks / PERIODIC_SHARE;
+    if (!idle && quiet < bound && this.busyTicks < this.maxBusyTicks) return true;
     const level = evaluator === undefined ? TRUE : evaluator.atEnd;
     const patient = quiet < PATIENCE * maxQuietTicks;
     const goesOn =

@@ -1,3 +1,4 @@
+import type { Truth } from '../logic/formula.js';
 import type { Verdict } from '../logic/verdict.js';
 import type { Settings } from './options.js';
 
@@ -30,7 +31,10 @@ export interface Trace {
   readonly idleLetter: unknown;
   /** What the outputs emitted. It is collected only for a case without a formula. */
   readonly emissions: unknown;
-  readonly verdict: Verdict | undefined;
+  /** The formula's value, unless there is no formula or there was a mishap. */
+  readonly truth: Truth | undefined;
+  /** The same with its cause, which is costly and seldom wanted. */
+  readonly verdict: () => Verdict | undefined;
   readonly mishap: Mishap | undefined;
   /** Whether automatic quiet ticks gave up before the subject was idle and the verdict conclusive. */
   readonly cut: boolean;

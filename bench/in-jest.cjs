@@ -1,0 +1,2 @@
+/* global test */
+test('throughput inside jest', () => require('./throughput.cjs')('In jest'), 600_000);
