@@ -17,8 +17,8 @@ import { build, evaluateTimed, letters, syntax, words } from '../support/random-
 import { reference } from '../support/reference';
 
 const settings = (numRuns: number) => ({
-  seed: Number(process.env.RXJS_LTL_SEED ?? 1),
-  numRuns: Number(process.env.RXJS_LTL_RUNS ?? numRuns),
+  seed: Number(process.env.FORMULA_SEED ?? 1),
+  numRuns: Number(process.env.FORMULA_RUNS ?? numRuns),
 });
 const counted = syntax({ depth: 3, timeouts: fc.integer({ min: 1, max: 4 }) });
 

@@ -12,10 +12,11 @@ interface Turns {
 
 const newTurns = (): Turns => ({ last: Promise.resolve(), waiting: 0 });
 
-// On globalThis, so that both builds of the package take turns with each other.
-const shared = ((globalThis as Record<symbol, unknown>)[Symbol.for('rxjs-ltl.turns')] ??= { current: newTurns() }) as {
-  current: Turns;
-};
+// Reached through globalThis, so that both builds of the package take turns with each other;
+// and through a function, since jest dismantles the objects on globalThis when a test file ends.
+const own = { current: newTurns() };
+const shared = ((globalThis as unknown as Record<symbol, () => typeof own>)[Symbol.for('rxjs-ltl.turns')] ??= () =>
+  own)();
 
 const FIRST_BURST = 20;
 const LONGEST_BURST = 160;

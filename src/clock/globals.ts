@@ -7,15 +7,16 @@ export type Slot = [owner: object, key: string, value: unknown];
 type Callback = (...parameters: unknown[]) => unknown;
 
 const globals = globalThis as unknown as Record<string, Callback | undefined>;
-const TIMER_STARTERS = ['setTimeout', 'setInterval', 'setImmediate'];
+const WATCHED = ['setTimeout', 'setInterval', 'setImmediate', 'now'];
 const spies = new WeakMap<Callback, Callback>();
 const watcher: { notify?: (name: string) => void } = {};
 
-/** Leaves the global timers real, but tells `notify` when one is started. */
+/** Leaves the global timers and `Date.now` real, but tells `notify` the name of one that is called. */
 export function watchedGlobals(notify: (name: string) => void): Slot[] {
   const slots: Slot[] = [[watcher, 'notify', notify]];
-  for (const name of TIMER_STARTERS) {
-    const real = globals[name];
+  for (const name of WATCHED) {
+    const owner = name === 'now' ? (Date as unknown as typeof globals) : globals;
+    const real = owner[name];
     if (real === undefined) continue;
     // A proxy keeps the properties by which jest recognises its fake timers.
     const spy =
@@ -27,7 +28,7 @@ export function watchedGlobals(notify: (name: string) => void): Slot[] {
         },
       });
     spies.set(real, spy);
-    slots.push([globals, name, spy]);
+    slots.push([owner, name, spy]);
   }
   return slots;
 }

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { scriptedService, type CallScript, type ServiceScript } from '../run/service-script.js';
-import { checkFunction, checkOptions } from '../values/checks.js';
+import { checkFunction, checkOptions, outOfRange } from '../values/checks.js';
 import { between, checkArbitrary } from './arbitraries.js';
 import { durations } from './durations.js';
 
@@ -12,8 +12,10 @@ export interface ServiceOptions {
   maxLatency?: number;
   /** Durations that matter to the subject, such as its timeout. Latencies often hit them, or miss by one tick. */
   around?: readonly number[];
-  /** What calls fail with. With it, about one call in three fails; without it, none does. */
+  /** What calls fail with. Without it, none fails. */
   errors?: fc.Arbitrary<unknown>;
+  /** The share of calls that fail, from 0 to 1. The default is 0.3; raise it for long outages. */
+  failureRate?: number;
   /** At most this many calls get generated behaviour; the rest succeed after `minLatency`. The default is 20. */
   maxCalls?: number;
 }
@@ -30,15 +32,17 @@ export function fakeService<Request, Response>(
 ): fc.Arbitrary<ServiceScript<Request, Response>> {
   const owner = 'fakeService';
   checkFunction(`${owner}: respond`, respond);
-  checkOptions(owner, options, ['minLatency', 'maxLatency', 'around', 'errors', 'maxCalls']);
-  const { minLatency = 0, maxLatency, around, errors, maxCalls = 20 } = options;
+  checkOptions(owner, options, ['minLatency', 'maxLatency', 'around', 'errors', 'failureRate', 'maxCalls']);
+  const { minLatency = 0, maxLatency, around, errors, failureRate = 0.3, maxCalls = 20 } = options;
+  if (!(failureRate >= 0 && failureRate <= 1)) outOfRange(`${owner}: failureRate`, 'from 0 to 1', failureRate);
+  if (options.failureRate !== undefined) checkArbitrary(`${owner}: with a failureRate, errors`, errors);
   const latencies = durations({ owner, noun: 'Latency', min: minLatency, max: maxLatency, defaultMax: 10, around });
   const call: fc.Arbitrary<CallScript> =
     errors === undefined
       ? latencies.map(latency => ({ latency }))
       : fc
-          .tuple(fc.nat(2), latencies, checkArbitrary(`${owner}: errors`, errors))
-          .map(([outcome, latency, error]) => (outcome === 2 ? { latency, error } : { latency }));
+          .tuple(fc.noBias(fc.integer({ min: 1, max: 100 })), latencies, checkArbitrary(`${owner}: errors`, errors))
+          .map(([roll, latency, error]) => (roll > 100 * (1 - failureRate) ? { latency, error } : { latency }));
   return between(`${owner} (maxCalls)`, 0, maxCalls, call).map(calls =>
     scriptedService(respond, calls, { latency: minLatency }),
   );

@@ -11,6 +11,9 @@ import { DRAWS_PER_LETTER } from './letter-builder.js';
 import { WordBuilder, cannotGenerate, checkGenerable } from './word-builder.js';
 import { Tape, simplerThan, type Recording } from './word-tape.js';
 
+// An inline formula is checked before `T` is inferred from the next argument, and would see records of type never.
+type RecordOf<T> = [T] extends [never] ? unknown : T;
+
 interface Origin {
   readonly recording: Recording;
   /** For the draws that a shrunk recording turns out to lack. */
@@ -88,7 +91,7 @@ function checkVisibleParts(formula: Node, tickMs: number | undefined): void {
  * @example streamGen.fromFormula(until(b => b.length > 0, containsRecord(b => b, 15), 10), batchGen.of(fc.nat()))
  */
 export function fromFormula<T>(
-  formula: FormulaLike<Batch<T>>,
+  formula: FormulaLike<Batch<RecordOf<T>>>,
   batches: BatchArbitrary<T>,
   options: { tries?: number; tickMs?: number } = {},
 ): StreamArbitrary<T> {

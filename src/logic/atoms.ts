@@ -1,13 +1,14 @@
-import { checkFunction, wrongType } from '../values/checks.js';
+import { checkFunction, misuse, wrongType } from '../values/checks.js';
 import { difference, equal } from '../values/equality.js';
 import { hasMethod, isArray, isObject } from '../values/kinds.js';
 import { print, printFunction } from '../values/print.js';
 import { FALSE_NODE, Node, TRUE_NODE, toNode, type Atom, type Formula, type Predicate } from './formula.js';
+import { strays } from './strays.js';
 
 /** Picks a part of a letter. */
 export type Select<L, A> = (letter: L) => A;
 
-// Keeps an argument out of inference, as `NoInfer` does from TypeScript 5.4 on.
+/** Keeps an argument out of inference, as `NoInfer` does from TypeScript 5.4 on. */
 type Given<T> = [T][T extends unknown ? 0 : never];
 
 function atom<L>(parts: Omit<Atom, 'test' | 'inspect'> & AtomOf<L>): Formula<L> {
@@ -21,8 +22,15 @@ interface AtomOf<L> {
 
 /** Runs an atom on a letter. Only a boolean counts: a truthy promise or array would pass for nothing. */
 export function testAtom(atom: Atom, letter: unknown, time: number): boolean {
+  strays.built = false;
   const result = atom.test(letter, time);
-  return typeof result === 'boolean' ? result : notBoolean(atom, result);
+  if (typeof result !== 'boolean') return notBoolean(atom, result);
+  return strays.built ? strayFormula(atom) : result;
+}
+
+function strayFormula({ source }: Atom): never {
+  const problem = `The predicate ${printFunction(source)} builds a formula, which is never checked and counts as true.`;
+  throw misuse(new TypeError(`${problem} Use everyRecord, someRecord or bind in place of every, some or &&.`));
 }
 
 function notBoolean({ source }: Atom, result: unknown): never {

@@ -1,5 +1,5 @@
 import { printFunction, truncate } from '../values/print.js';
-import { mention } from './format.js';
+import { functionsOf, mention } from './format.js';
 import { isPast } from './formula.js';
 import type { Finding } from './past.js';
 import { RECORD, type Instant, type Trail } from './trail.js';
@@ -26,7 +26,8 @@ function deadlineOf({ node: { kind, span }, at }: Trail): Partial<Moment> | unde
 }
 
 function operandsOf({ node: { binder, operands } }: Trail): string[] {
-  return binder?.select ? [`\`${truncate(printFunction(binder.select), 90)}\``] : operands.slice(0, 2).map(mention);
+  if (binder === undefined) return operands.slice(0, 2).map(mention);
+  return functionsOf(binder).map(fn => `\`${truncate(printFunction(fn), 90)}\``);
 }
 
 function failedChildren(trail: Trail, finding: Finding | undefined): Trail[] {

@@ -5,6 +5,7 @@ import { FALSE, Node, TRUE, flip, type Level, type Truth } from './formula.js';
 import { TOTAL_PER_PILE, tooManyPending, type Limits } from './limits.js';
 import { Progression } from './progression.js';
 import { decidingAtEnd, type Outcome, type Residual } from './residual.js';
+import { strays } from './strays.js';
 import { Trail, blame, type Instant } from './trail.js';
 import type { Verdict } from './verdict.js';
 
@@ -78,6 +79,7 @@ export class Evaluator {
   verdict(): Verdict {
     const { outcome, atEnd, root, timed } = this;
     const last = this.progression.at;
+    strays.built = false;
     const verdict = { value: this.truth, consumed: last.index + 1 };
     if (atEnd === TRUE || last === BEFORE_THE_WORD) return verdict;
     const unfinished = typeof outcome === 'object' ? decidingAtEnd(outcome).slice(0, 20) : [];

@@ -39,7 +39,7 @@ function evidenceOf(cause: Cause): string[] {
       .split(/\r?\n/)
       .filter(line => line.trim() !== '') ?? [];
   return [
-    ...('actual' in cause ? [`value: ${print(cause.actual, 170)}`] : []),
+    ...('actual' in cause ? [`it saw: ${print(cause.actual, 170)}`] : []),
     ...(missing.length > 0 ? [`missing (${missing.length}): ${print(missing, 70)}`] : []),
     ...(unexpected.length > 0 ? [`unexpected (${unexpected.length}): ${print(unexpected, 70)}`] : []),
     ...limited(messageLines, MOST_MESSAGE_LINES).map(line => truncate(escapeControls(line), 200)),
@@ -58,10 +58,11 @@ function aboutWindow(cause: Cause, place: Place): string {
     return `${from}, ${target} at every instant${limit ? ` through ${limit}` : ''}${released}${ending}`;
   }
   const when = limit ? `by ${limit}` : 'sooner or later';
-  if (operands.length === 2) return `${from}, ${target} ${when}, with ${side} until then${ending}`;
-  if (unfinished && limit) return `${from}, ${target} ${when}${ending}`;
+  const demand = `${from}, ${target} ${when}${operands.length === 2 ? `, with ${side} until then` : ''}`;
+  const sideBroke = operands.length === 2 && cause.causes[0]?.position === 0;
+  if (sideBroke || (unfinished && limit)) return demand + ending;
   const verb = negated ? 'was' : 'did';
-  return `${from}, ${target} ${when}, and ${limit ? `${verb} not` : `never ${verb}`}.`;
+  return `${demand}, and ${limit ? `${verb} not` : `never ${verb}`}.`;
 }
 
 function aboutPast({ kind, negated, operands, formula, at, deadline, witness }: Cause, place: Place): string {
@@ -110,18 +111,13 @@ function sentences(cause: Cause, place: Place): string[] {
       if (causes.length === 0) return [`${at}, ${operands[0]} had no record.`];
       if ((kind === 'everyRecord') !== negated || causes.length === 1) return below();
       return alternatives(`${at}, no record of ${operands[0]} would do. For instance:`, causes, place);
-    case 'record': {
-      const caught = `${at}, ${operands[0]} had the record ${print(cause.bound)}`;
-      return causes[0]?.kind === 'solved'
-        ? [`${caught}, which made ${formula} ${negated}.`]
-        : [`${caught}.`, ...below()];
-    }
+    case 'record':
     case 'bind':
     case 'consume': {
-      const caught = `${at}, ${kind} caught ${print(cause.bound, 160)}`;
-      return causes[0]?.kind === 'solved'
-        ? [`${caught}, which made ${formula} ${negated}.`]
-        : [`${caught}.`, ...below(), ...awaited(cause, place)];
+      const caught = `${at}, ${kind === 'record' ? `${operands[0]} had the record` : `${kind} caught`} ${print(cause.bound, 160)}`;
+      if (causes[0]?.kind === 'solved')
+        return [`${caught}, for which ${operands[operands.length - 1]} gave ${negated}.`];
+      return [`${caught}.`, ...below(), ...awaited(cause, place)];
     }
     case 'next':
       return [...below(), ...awaited(cause, place)];

@@ -1,11 +1,16 @@
 import { printFunction, quote, truncate, escapeControls } from '../values/print.js';
-import { TRUE, toNode, type FormulaLike, type Node } from './formula.js';
+import { TRUE, toNode, type Binder, type FormulaLike, type Node } from './formula.js';
 
 // A formula that shares subformulas can be exponentially longer as text.
 const LONGEST_TEXT = 10_000_000;
 
+/** A binder's functions, in the order in which they are written. */
+export function functionsOf({ select, body }: Binder): ((...parameters: never[]) => unknown)[] {
+  return select ? [select, body] : [body];
+}
+
 function argumentsOf({ kind, operands, binder, gathers, span }: Node): (Node | string)[] {
-  if (binder) return (binder.select ? [binder.select, binder.body] : [binder.body]).map(printFunction);
+  if (binder) return functionsOf(binder).map(printFunction);
   const leading = gathers ? [printFunction(gathers), ...operands] : [...operands];
   if (span.unit === 'word' || (kind === 'next' && span.amount === 1)) return leading;
   return [...leading, span.unit === 'ms' ? `{ ms: ${span.amount} }` : `${span.amount}`];

@@ -2,6 +2,7 @@ import { wrongType } from '../values/checks.js';
 import type { Difference } from '../values/equality.js';
 import { isObject } from '../values/kinds.js';
 import { printFunction } from '../values/print.js';
+import { strays } from './strays.js';
 
 /** The value of a formula on a finite word. It is inconclusive when the word is too short to tell. */
 export type Truth = 'true' | 'false' | 'inconclusive';
@@ -132,6 +133,8 @@ export class Node implements Formula<unknown> {
   readonly future: Kind | undefined;
   readonly hasPast: boolean;
   readonly hasBinder: boolean;
+  /** Whether a window operator with a timeout is visible in the subtree. */
+  readonly hasDeadline: boolean;
   /** The safe word length, or Infinity if there is none. */
   readonly reach: number;
 
@@ -151,6 +154,7 @@ export class Node implements Formula<unknown> {
     this.future = isFuture(kind) ? kind : undefined;
     this.hasPast = isPast(kind);
     this.hasBinder = parts.binder !== undefined;
+    this.hasDeadline = isWindow(kind) && this.span.unit !== 'word';
     let reach = 0;
     for (const operand of this.operands) {
       if (operand.height >= this.height) this.height = operand.height + 1;
@@ -158,9 +162,16 @@ export class Node implements Formula<unknown> {
       this.future ??= operand.future;
       this.hasPast ||= operand.hasPast;
       this.hasBinder ||= operand.hasBinder;
+      this.hasDeadline ||= operand.hasDeadline;
     }
+    if (this.future !== undefined || this.hasPast) strays.built = true;
     this.reach = reachOf(this, reach);
     this.atEnd = kind === 'solved' ? flip(TRUE, !parts.value) : valueAtEnd(this);
+  }
+
+  /** Keeps a formula's insides out of error messages. */
+  get [Symbol.toStringTag](): string {
+    return 'Formula';
   }
 }
 

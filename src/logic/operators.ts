@@ -13,7 +13,7 @@ function toSpan(owner: string, timeout: Timeout | undefined): Span {
   if (!isObject(timeout))
     return { unit: 'instants', amount: checkWhole(`${owner}: the timeout`, timeout, 1, TIMEOUT_CURE) };
   if ('kind' in timeout)
-    wrongType(`${owner}: the timeout`, 'a number or { ms }', 'a formula', 'Join formulas with and(...).');
+    wrongType(`${owner}: the timeout`, 'a number or { ms }', timeout, 'Join formulas with and(...).');
   checkOptions(`${owner}: the timeout`, timeout, DURATION_KEYS);
   if (!isFinite(timeout.ms) || timeout.ms < 0) outOfRange(`${owner}: ms`, 'a finite number, 0 or more', timeout.ms);
   return { unit: 'ms', amount: timeout.ms };
@@ -66,7 +66,7 @@ export function implies<L>(premise: FormulaLike<L>, conclusion: FormulaLike<L>):
 
 /** Holds when the formula holds `times` instants later. With 0, that is this instant. */
 export function next<L>(formula: FormulaLike<L>, times = 1): Formula<L> {
-  checkWhole('next: times', times, 0);
+  checkWhole('next: times', times, 0, 'It counts instants: in a test, ticks.');
   return times === 0 ? toNode('next', formula) : operator('next', [formula], times);
 }
 

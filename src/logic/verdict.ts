@@ -12,7 +12,7 @@ export interface Cause extends Evidence {
   readonly kind: string;
   /** This part of the formula, as a sentence mentions it: its name in quotes, or else its code in backticks. */
   readonly formula: string;
-  /** Its operands, mentioned likewise; for a quantifier, its selector. */
+  /** Its operands, mentioned likewise; for a binder, its selector if it has one, and its body. */
   readonly operands: readonly string[];
   /** Which of its parent's operands it is. */
   readonly position: number;

@@ -1,6 +1,15 @@
 import type * as fc from 'fast-check';
 import type { Verdict } from '../logic/verdict.js';
-import { checkChoice, checkFunction, checkOptions, checkWhole, outOfRange, wrongType } from '../values/checks.js';
+import { RUN_OPTIONS } from '../run/options.js';
+import {
+  checkChoice,
+  checkFunction,
+  checkOptions,
+  checkWhole,
+  misuse,
+  outOfRange,
+  wrongType,
+} from '../values/checks.js';
 import { hasMethod } from '../values/kinds.js';
 import { terminal } from './failure-error.js';
 
@@ -87,6 +96,9 @@ export function resolveCheckOptions<In>(
   options: CheckOptions<In>,
   defaults: { seed?: number; numRuns?: number },
 ): CheckOptions<In> & { seed: number; numRuns: number } {
+  const misplaced = RUN_OPTIONS.find(name => name in Object(options));
+  if (misplaced)
+    throw misuse(new TypeError(`${owner}: ${misplaced} says how each case runs. Pass it after the subject instead.`));
   checkOptions(owner, options, [...OWN_OPTIONS, ...FAST_CHECK_OPTIONS]);
   checkChoice(`${owner}: inconclusive`, options.inconclusive, ['auto', 'pass', 'fail']);
   checkChoice(`${owner}: vacuous`, options.vacuous, ['warn', 'fail', 'ignore']);

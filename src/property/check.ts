@@ -22,6 +22,9 @@ const STATEFUL =
   'This case came out differently when it was run again, so it may not replay. The subject seems to keep state ' +
   'between cases, or to use random numbers or real time. Create its state inside the subject function.';
 
+const FIRST_TICK_ONLY =
+  'The formula is about the first tick only. Wrap it in always(...), or in always(..., 1) if that is meant.';
+
 const messageOf = (error: unknown): string => (error as Error | undefined)?.message ?? String(error);
 const totalOf = ({ counts }: Tally): number => counts.true + counts.false + counts.inconclusive;
 
@@ -108,7 +111,9 @@ function unrefuted(experiment: Experiment, search: Search, tally: Tally, options
       ? [...vacuous, "That part was not tested: make the generator reach it, or pass vacuous: 'ignore'."]
       : [];
   if (hollow.length > 0 && policy === 'fail') return failure('it passed vacuously', hollow);
-  const warnings = [...hollow, ...notes];
+  const { future, kind } = experiment.formula;
+  const isGlance = future === undefined && kind !== 'bind' && search.longestInput > 1 && policy !== 'ignore';
+  const warnings = [...hollow, ...(isGlance ? [FIRST_TICK_ONLY] : []), ...notes];
   const report = layOutReport({ headline: `Property passed ${cases}, with seed ${seed}.`, notes: warnings });
   return { result: { passed: true, ...tally, report }, warnings, testThrew: false };
 }

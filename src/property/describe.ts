@@ -9,9 +9,11 @@ export const CUT_NOTE =
   'cut short with timers or deadlines still pending, so what came later went unchecked. ' +
   'Set quietTicks to say how long to watch, or raise maxQuietTicks and maxBusyTicks.';
 
+const VIRTUAL_GLOBALS = 'Pass { virtualGlobals: true } after the subject.';
+
 /** The note about a timer that the virtual clock could not see. */
 export function realTimerNote(name: string): string {
-  return `The subject called the real ${name}, which a case does not wait for. Run with virtualGlobals: true.`;
+  return `The subject called the real ${name}, which a case does not wait for. ${VIRTUAL_GLOBALS}`;
 }
 
 /** How a case came out, as the end of a sentence. */
@@ -29,7 +31,7 @@ export function reasonsOf({ mishap, verdict, settings }: Trace): string[] {
     const observable = mishap.what.startsWith('The output') && settings.mode === 'observable';
     return [
       print(mishap.error, 400),
-      ...(observable ? ["If that is expected, run with errors: 'observe' and check l.ended."] : []),
+      ...(observable ? ["If that is expected, pass { errors: 'observe' } after the subject, and check l.ended."] : []),
     ];
   }
   const cause = verdict()?.cause;
@@ -43,5 +45,7 @@ export function describeCase(opening: string, trace: Trace): Sections & { notes:
     ...(trace.cut ? [`This case was ${CUT_NOTE}`] : []),
     ...(trace.realTimer ? [realTimerNote(trace.realTimer)] : []),
   ];
+  if (trace.readRealDate)
+    notes.push(`The subject read the real Date.now, which ticks do not advance. ${VIRTUAL_GLOBALS}`);
   return { headline: `${opening}: ${outcomeOf(trace)}.`, why: reasonsOf(trace), trace, notes };
 }

@@ -46,6 +46,7 @@ export class Search {
   readonly coverage = new Coverage();
   cut = 0;
   longestWord = 0;
+  longestInput = 0;
   realTimer: string | undefined;
   lastInconclusive: Trace | undefined;
   /** Why fast-check failed the run although no case did. */
@@ -113,7 +114,8 @@ export class Search {
     this.counts[value]++;
     if (trace.cut) this.cut++;
     if (value === 'inconclusive') this.lastInconclusive = trace;
-    if (trace.letters.length > this.longestWord) this.longestWord = trace.letters.length;
+    this.longestWord = Math.max(this.longestWord, trace.letters.length);
+    this.longestInput = Math.max(this.longestInput, trace.inputTicks);
     this.realTimer ??= trace.realTimer;
   }
 }

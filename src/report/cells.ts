@@ -39,7 +39,7 @@ function entryOf({ happening, count }: Run, width: number): Entry {
   const words = [happening.label, 'value' in happening ? print(happening.value, width) : undefined];
   return {
     kind: happening.kind,
-    text: truncate(words.filter(word => word !== undefined).join(' '), width - times.length) + times,
+    text: truncate(words.filter(word => word !== undefined).join(': '), width - times.length) + times,
   };
 }
 

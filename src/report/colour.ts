@@ -15,6 +15,6 @@ export function colourise(report: string): string {
   const paint = (on: number, off: number): string => `\u001b[${on}m$&\u001b[${off}m`;
   return report
     .replace(/^(Why|Timeline|Replay|Notes|As a fixed test)\b.*?:/gm, paint(1, 22))
-    .replace(/\^ trigger(?!,)/g, paint(33, 39))
+    .replace(/\^ trigger(?!, decided)/g, paint(33, 39))
     .replace(/\^ (trigger, )?decided/g, paint(31, 39));
 }

@@ -56,7 +56,7 @@ function serviceLane(letters: readonly AnyLetter[], name: string): Lane {
     const happenings: [id: number, happening: Happening][] = [
       ...started.map(({ id, request }): [number, Happening] => [
         id,
-        { kind: 'call', label: `call #${id}`, value: request },
+        { kind: 'call', label: `call #${id}`, ...(request !== undefined && { value: request }) },
       ]),
       ...answered.map(({ id, response }): [number, Happening] => [
         id,

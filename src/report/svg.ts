@@ -10,7 +10,7 @@ const MARGIN = 20;
 const INK = '#1f2328';
 const FAINT = '#6e7781';
 const RED = '#cf222e';
-const MARK_COLOURS = { trigger: ['#9a6700', '#fff8c5'], decided: [RED, '#ffebe9'] };
+const MARK_COLOURS = { trigger: ['#9a6700', '#fff8c5'], deadline: [FAINT, '#f6f8fa'], decided: [RED, '#ffebe9'] };
 const FILLS = { input: '#ddf4ff', service: '#fbefff', output: '#dafbe1' };
 
 function escapeXml(text: string): string {

@@ -4,7 +4,7 @@ import { Timeline, type Column } from './timeline.js';
 
 const GUTTER = '  ';
 const CELL_WIDTHS = [64, 38, 26];
-const MOST_LINES = 12;
+const MOST_LINES = 14;
 
 const markOf = ({ marks }: Column): string => (marks.length > 0 ? `^ ${marks.join(', ')}` : '');
 
@@ -60,7 +60,7 @@ export function drawTimeline(trace: Trace): string[] {
   }
   for (let count = all; ; count--) {
     const lines = draw(layOut(count, CELL_WIDTHS[CELL_WIDTHS.length - 1]));
-    if (lines.length > MOST_LINES && count > 2) continue;
+    if (lines.length > MOST_LINES && count > 3) continue;
     return lines.some(line => /…\+\d+…/.test(line))
       ? [...lines, '(…+n… stands for n eventful ticks that are not shown)']
       : lines;

@@ -5,12 +5,15 @@ import { cellOf, type Entry, type Room } from './cells.js';
 import { lanesOf, type Lane } from './lanes.js';
 import { milliseconds } from './layout.js';
 
+/** What a tick means to the failure. */
+export type Mark = 'trigger' | 'deadline' | 'decided';
+
 /** A tick that is shown, or a stretch that is folded away. */
 export interface Column {
   readonly heading: string;
   /** For each lane; undefined in a folded stretch. */
   readonly cells: readonly Entry[][] | undefined;
-  readonly marks: readonly ('trigger' | 'decided')[];
+  readonly marks: readonly Mark[];
 }
 
 const TRIGGERS = ['implies', 'record', 'bind', 'consume'];
@@ -21,6 +24,23 @@ function chainOf(cause: Cause | undefined): Cause[] {
   return cause ? [cause, ...cause.causes.flatMap(chainOf)] : [];
 }
 
+function marksOf({ letters, mishap, verdict, settings }: Trace, chain: readonly Cause[]): [Mark, number][] {
+  const decided = Math.min(mishap?.tick ?? (verdict()?.consumed ?? 0) - 1, letters.length - 1);
+  const trigger = chain.find(cause => TRIGGERS.includes(cause.kind))?.at.index ?? -1;
+  // A duration is known to be over only one tick after its end.
+  const isJustOver = ({ deadline }: Cause): boolean =>
+    Math.floor((deadline?.time ?? NaN) / settings.tickMs) === decided - 1;
+  const deadline = chain.some(cause => (cause.kind === 'eventually' || cause.kind === 'until') && isJustOver(cause))
+    ? decided - 1
+    : -1;
+  const marks: [Mark, number][] = [
+    ['trigger', trigger],
+    ['deadline', deadline],
+    ['decided', decided],
+  ];
+  return marks.filter(([, tick]) => tick >= 0);
+}
+
 /** Chooses what a picture of a case shows, whether that is text or SVG. */
 export class Timeline {
   readonly lanes: readonly Pick<Lane, 'name' | 'role'>[];
@@ -28,28 +48,24 @@ export class Timeline {
   readonly ticks: readonly number[];
   private readonly sources: Lane[];
   private readonly eventful: number[] = [];
-  private readonly trigger: number | undefined;
-  private readonly decided: number | undefined;
+  private readonly marks: [Mark, number][];
   private readonly focus: unknown[];
 
   constructor(private readonly trace: Trace) {
-    const { letters, mishap } = trace;
-    const verdict = trace.verdict();
+    const { letters } = trace;
     this.sources = lanesOf(trace).slice(0, MOST_LANES);
     this.lanes = this.sources.map(({ name, role }) => ({ name: truncate(escapeControls(name), 24), role }));
     letters.forEach((letter, tick) => {
       if (letter !== letters[tick - 1] && this.sources.some(lane => lane.at(tick).length > 0)) this.eventful.push(tick);
     });
-    const chain = chainOf(verdict?.cause);
-    const decided = mishap?.tick ?? (verdict && verdict.consumed - 1);
-    this.decided = decided === undefined ? undefined : Math.min(decided, letters.length - 1);
-    this.trigger = chain.find(cause => TRIGGERS.includes(cause.kind))?.at.index;
+    const chain = chainOf(trace.verdict()?.cause);
+    this.marks = marksOf(trace, chain);
     this.focus = chain.flatMap(cause => [
       ...(cause.kind === 'record' ? [cause.bound] : []),
       ...(cause.unexpected?.slice(0, 2) ?? []),
     ]);
     const mentioned = chain.flatMap(cause => (cause.kind === 'atom' ? cause.at.index : (cause.witness?.index ?? [])));
-    const marked = [this.decided, this.trigger].filter((tick): tick is number => tick !== undefined && tick >= 0);
+    const marked = this.marks.map(([, tick]) => tick).reverse();
     const distance = (tick: number): number =>
       Math.min(...(marked.length > 0 ? marked : [0]).map(mark => Math.abs(tick - mark)));
     const nearest = [...this.eventful].sort((a, b) => distance(a) - distance(b)).slice(0, MOST_TICKS);
@@ -71,10 +87,7 @@ export class Timeline {
       columns.push({
         heading: milliseconds(tick * this.trace.settings.tickMs),
         cells: this.sources.map(lane => cellOf(lane.at(tick), room, this.focus)),
-        marks: [
-          ...(tick === this.trigger ? ['trigger' as const] : []),
-          ...(tick === this.decided ? ['decided' as const] : []),
-        ],
+        marks: this.marks.filter(([, marked]) => marked === tick).map(([mark]) => mark),
       });
     }
     foldUpTo(this.trace.letters.length);

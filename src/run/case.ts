@@ -39,6 +39,7 @@ class Case {
   /** The letter of a tick in which nothing ran, which serves again until something does. */
   private idleLetter: unknown = undefined;
   private realTimer: string | undefined = undefined;
+  private readRealDate = false;
 
   constructor(private readonly plan: CasePlan) {
     const { settings, formula } = plan;
@@ -47,7 +48,7 @@ class Case {
     this.quietTicks = new QuietTicks(settings, this.wiring.inputTicks, stage.inputRecords);
     this.judge = formula && new Judge(formula, this.letters, settings, plan.coverage);
     this.takeover = new Takeover(stage.clock, error => stage.fail('RxJS reported an unhandled error', error), [
-      ...(settings.virtualGlobals ? virtualGlobals(stage.clock) : watchedGlobals(name => this.noteRealTimer(name))),
+      ...(settings.virtualGlobals ? virtualGlobals(stage.clock) : watchedGlobals(name => this.noteRealTime(name))),
       [ambient, 'running', settings.slides === 'check' ? stage : undefined],
     ]);
   }
@@ -121,11 +122,10 @@ class Case {
     return !judge?.done && this.quietTicks.allows(tick, this.stage.clock.nextDue === NEVER_DUE, judge?.evaluator);
   }
 
-  /** The letter that every further tick would have, for formulas that are checked after the run. */
+  /** The letter that every further tick would have, if the subject is at rest. */
   private letterAtRest(): unknown {
     const { stage, wiring } = this;
-    const atRest =
-      this.judge === undefined && stage.settings.mode === 'observable' && stage.clock.nextDue === NEVER_DUE;
+    const atRest = stage.settings.mode === 'observable' && stage.clock.nextDue === NEVER_DUE && !this.judge?.done;
     return atRest ? wiring.letter(Math.max(this.letters.length, wiring.inputTicks)) : undefined;
   }
 
@@ -136,7 +136,8 @@ class Case {
     stage.ledger.restoreInput();
     const mishap = judge?.mishap ?? stage.mishap;
     if (isMisuse(mishap?.error)) throw mishap.error;
-    const { truth, verdict } = judge && !mishap ? judge.conclude() : NO_VERDICT;
+    const cut = quietTicks.cut && !judge?.done;
+    const { truth, verdict } = judge && !mishap ? judge.conclude(idleLetter, wiring.inputTicks) : NO_VERDICT;
     return {
       settings: plan.settings,
       input: plan.input,
@@ -148,19 +149,21 @@ class Case {
       truth,
       verdict,
       mishap,
-      cut: quietTicks.cut && !judge?.done,
+      cut,
       overran: quietTicks.overran,
       realTimer: this.realTimer,
+      readRealDate: this.readRealDate,
     };
   }
 
-  private noteRealTimer(name: string): void {
+  private noteRealTime(name: string): void {
     if (name === 'setInterval' && new Error().stack?.includes('requestAsyncId')) {
       const error = misuse(new Error(TWO_COPIES));
       this.stage.abort(error);
       throw error;
     }
-    this.realTimer ??= name;
+    if (name === 'now') this.readRealDate = true;
+    else this.realTimer ??= name;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Coverage } from '../logic/coverage.js';
 import { Evaluator } from '../logic/evaluator.js';
-import type { Node } from '../logic/formula.js';
+import { TRUE, type Node } from '../logic/formula.js';
 import type { Verdict } from '../logic/verdict.js';
 import type { Settings } from './options.js';
 import { QuietTicks } from './quiet-ticks.js';
@@ -15,7 +15,7 @@ export class Judge {
 
   constructor(
     private readonly formula: Node,
-    private readonly letters: readonly unknown[],
+    private readonly letters: unknown[],
     private readonly settings: Settings,
     private readonly coverage?: Coverage,
   ) {
@@ -34,12 +34,38 @@ export class Judge {
     this.read = 0;
   }
 
-  /** The verdict, now that no more letters will come. */
-  conclude(): Pick<Trace, 'truth' | 'verdict'> {
-    const { evaluator } = this;
+  /** Adds quiet letters for as long as the policy wants them. Nothing may be left to happen in the subject. */
+  readSilence(idleLetter: unknown, quietTicks: QuietTicks): void {
+    while (!this.done && quietTicks.allows(this.letters.length, true, this.evaluator)) this.add(idleLetter);
+  }
+
+  /**
+   * The verdict, now that the subject has nothing more to say. A subject that falls silent just as it meets a
+   * deadline, like a heartbeat that dies, has not yet been set the next one. So if silence would set a deadline
+   * and miss it, the verdict is false.
+   */
+  conclude(idleLetter: unknown, inputTicks: number): Pick<Trace, 'truth' | 'verdict'> {
+    const { evaluator, letters, settings } = this;
     evaluator.closePremises();
+    const mayFallSilent = idleLetter !== undefined && settings.quietTicks === 'auto' && this.formula.hasDeadline;
+    if (mayFallSilent && !this.done && evaluator.atEnd === TRUE) {
+      const passed = evaluator.verdict();
+      this.add(idleLetter);
+      if (evaluator.truth === 'inconclusive') this.readSilence(idleLetter, new QuietTicks(settings, inputTicks, 0));
+      const missed =
+        letters.length > passed.consumed + 1 && !this.mishap && evaluator.solved && evaluator.truth === 'false';
+      if (!missed) {
+        letters.length = passed.consumed;
+        return { truth: 'true', verdict: () => passed };
+      }
+    }
     let verdict: Verdict | undefined;
     return { truth: evaluator.truth, verdict: () => (verdict ??= evaluator.verdict()) };
+  }
+
+  private add(letter: unknown): void {
+    this.letters.push(letter);
+    this.catchUp();
   }
 
   /** Reads the letters that it has not read yet. */
@@ -61,10 +87,8 @@ export function judgeTrace(trace: Trace, formula: Node): Trace {
   const judge = new Judge(formula, letters, settings);
   const quietTicks = new QuietTicks(settings, trace.inputTicks, 0);
   judge.catchUp();
-  while (idleLetter !== undefined && !judge.done && quietTicks.allows(letters.length, true, judge.evaluator)) {
-    letters.push(idleLetter);
-    judge.catchUp();
-  }
+  if (idleLetter !== undefined) judge.readSilence(idleLetter, quietTicks);
   if (judge.mishap) throw judge.mishap.error;
-  return { ...trace, letters, ...judge.conclude(), cut: (trace.cut || quietTicks.cut) && !judge.done };
+  const cut = (trace.cut || quietTicks.cut) && !judge.done;
+  return { ...trace, letters, cut, ...judge.conclude(idleLetter, trace.inputTicks) };
 }

@@ -53,9 +53,12 @@ const CHOICES = {
 } as const;
 const BOUNDS = ['maxQuietTicks', 'maxBusyTicks', 'maxSteps'] as const;
 
+/** The names of the options in `RunOptions`. */
+export const RUN_OPTIONS = ['tickMs', 'quietTicks', ...Object.keys(CHOICES), ...BOUNDS, ...LIMIT_OPTIONS];
+
 /** Checks the options and fills in their defaults. */
 export function resolveSettings(owner: string, mode: Mode, given: RunOptions): Settings {
-  checkOptions(owner, given, ['tickMs', 'quietTicks', ...Object.keys(CHOICES), ...BOUNDS, ...LIMIT_OPTIONS]);
+  checkOptions(owner, given, RUN_OPTIONS);
   for (const [name, choices] of Object.entries(CHOICES))
     checkChoice(`${owner}: ${name}`, given[name as keyof typeof CHOICES], choices);
   for (const name of BOUNDS) if (given[name] !== undefined) checkWhole(`${owner}: ${name}`, given[name], 1);

@@ -1,4 +1,4 @@
-import { Subject, isObservable, takeUntil, type Observable } from 'rxjs';
+import { Subject, isObservable, takeUntil, type Observable, type Subscription } from 'rxjs';
 import { isMisuse, misuse, wrongType } from '../values/checks.js';
 import { isArray } from '../values/kinds.js';
 import { print } from '../values/print.js';
@@ -13,6 +13,7 @@ export class Output {
   /** Where each emission is among the records of its tick, so that repairs to those show in both. */
   private readonly places: [records: unknown[], from: number, to: number][] = [];
   private readonly stopped = new Subject<void>();
+  private subscription: Subscription | undefined = undefined;
   private readonly label: string;
   private readonly observable: Observable<unknown>;
 
@@ -33,9 +34,9 @@ export class Output {
   subscribe(): void {
     const { stage } = this;
     // takeUntil can stop a source that is still emitting synchronously, before there is a subscription to close.
-    this.observable.pipe(takeUntil(this.stopped)).subscribe({
+    this.subscription = this.observable.pipe(takeUntil(this.stopped)).subscribe({
       next: value => this.collect(value),
-      complete: () => (this.ended = { kind: 'C' }),
+      complete: () => (this.ended = stage.looping ? undefined : { kind: 'C' }),
       error: (error: unknown) => {
         this.ended = { kind: 'E', error };
         if (stage.settings.errors === 'fail' || isMisuse(error))
@@ -46,9 +47,7 @@ export class Output {
 
   /** Stops collecting. */
   unsubscribe(): void {
-    const { ended } = this;
-    this.stopped.next();
-    this.ended = ended;
+    this.subscription?.unsubscribe();
   }
 
   /** The records since the last call. */
@@ -73,7 +72,7 @@ export class Output {
     else this.rejectRecord(value);
     this.places.push([open, from, open.length]);
     stage.ledger.watch(open, from);
-    if (!stage.spend('emissions')) this.unsubscribe();
+    if (!stage.spend('emissions')) this.stopped.next();
   }
 
   private rejectRecord(value: unknown): void {

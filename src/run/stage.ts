@@ -20,6 +20,8 @@ export class Stage implements RunningCase {
   inputRecords = 0;
   /** The first thing that went wrong. A mistake in the test itself takes the place of any other. */
   mishap: Mishap | undefined = undefined;
+  /** Whether a tick has used up its steps. */
+  looping = false;
   private spent = 0;
 
   constructor(readonly settings: Settings) {}
@@ -46,6 +48,7 @@ export class Stage implements RunningCase {
     const steps = this.settings.maxSteps ?? STEPS + ALLOWANCE_PER_RECORD * this.inputRecords;
     this.spent += on === 'emissions' ? 1 : EMISSIONS_PER_STEP;
     if (this.spent <= steps * EMISSIONS_PER_STEP) return true;
+    this.looping = true;
     const problem = `One tick took more than ${plural(steps, 'step')}, lately ${on}: this looks like a zero-delay loop.`;
     const cure = 'Look for interval(0), or repeat, retry or expand without a delay; or raise the maxSteps option.';
     this.fail('The subject did not come to rest', new RangeError(`${problem} ${cure}`));

@@ -42,4 +42,6 @@ export interface Trace {
   readonly overran: boolean;
   /** The global function with which the subject started a real timer, if it did. */
   readonly realTimer: string | undefined;
+  /** Whether the real `Date.now` was called. */
+  readonly readRealDate: boolean;
 }

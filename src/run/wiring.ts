@@ -60,7 +60,7 @@ export class Wiring {
       wrongType(
         `${owner}: the input ${scripts[0][0]}`,
         'a stream',
-        'a service',
+        scripts[0][1],
         'Services work with plain observables.',
       );
     }

@@ -8,5 +8,10 @@ export interface RunningCase {
 
 const KEY = Symbol.for('rxjs-ltl.ambient');
 
-/** Holds the running case, if it wants slides checked. It lives on `globalThis`, so both builds share it. */
-export const ambient = ((globalThis as Record<symbol, unknown>)[KEY] ??= {}) as { running?: RunningCase };
+const own: { running?: RunningCase } = {};
+
+/**
+ * Holds the running case, if it wants slides checked. It is reached through `globalThis`, so both builds share it,
+ * and through a function, since jest dismantles the objects on `globalThis` when a test file ends.
+ */
+export const ambient = ((globalThis as unknown as Record<symbol, () => typeof own>)[KEY] ??= () => own)();

@@ -82,7 +82,7 @@ function printObject(value: object, room: number, part: PrintPart<unknown>): str
       return prefix + fields(ownKeys(value).map(key => [key, Reflect.get(value, key)]));
     }
     case 'opaque':
-      return `[${classNameOf(value)}]`;
+      return `[${(value as Partial<Promise<unknown>>)[Symbol.toStringTag] ?? classNameOf(value)}]`;
   }
 }
 
