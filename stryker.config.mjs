@@ -6,7 +6,7 @@ export default {
   mutate: ['src/logic/**', 'src/run/**', 'src/property/**'],
   jest: {
     configFile: 'jest.config.ts',
-    config: { testPathIgnorePatterns: ['/__tests__/(docs|examples|dstream|generators|values|clock/jsdom)'] },
+    config: { testPathIgnorePatterns: ['/__tests__/(millions|docs|examples|dstream|generators|values|clock/jsdom)'] },
   },
   ignorePatterns: ['dist', 'reports'],
   coverageAnalysis: 'perTest',

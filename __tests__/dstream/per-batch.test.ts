@@ -74,23 +74,6 @@ test.each([
   expect(through([batch, []], operator)).toEqual([expected, ofEmpty]);
 });
 
-test('a batch of a million records', () => {
-  const batch = Array.from({ length: 1e6 }, (_, n) => n);
-  const operators = [
-    ds.flatMap(n => [n]),
-    ds.union(of(batch)),
-    ds.window({ length: 2 }),
-    ds.mapToPair(n => [n % 2, 1]),
-    ds.reduceByKey(add),
-  ];
-  expect(through([batch], ...operators)).toEqual([
-    [
-      [0, 1e6],
-      [1, 1e6],
-    ],
-  ]);
-});
-
 test('records that are no batches, or no pairs, are errors', () => {
   expect(() => through(['text'], ds.count())).toThrow(/array of records.*discretize/);
   expect(() => through([['ab']], ds.reduceByKey(add))).toThrow(/\[key, value\] pair.*mapToPair/);

@@ -9,7 +9,6 @@ import {
   everyRecord,
   explain,
   formatFormula,
-  implies,
   monitor,
   named,
   next,
@@ -30,17 +29,6 @@ const nest = (depth, wrap, core = yes) =>
 function* numbers(length) {
   for (let n = 0; n < length; n++) yield n;
 }
-
-test('a timeout of 10¹² on a word of 2 million letters', () => {
-  const formula = always(
-    implies(
-      yes,
-      eventually(n => n === 1_999_999, 1e12),
-    ),
-    1e12,
-  );
-  expect(evaluate(formula, numbers(2e6))).toMatchObject({ value: 'inconclusive', consumed: 2e6 });
-});
 
 test('next 100,000 deep', () => {
   const formula = nest(
@@ -95,18 +83,6 @@ test('a tall formula and its negation are told apart', () => {
   const tall = nest(30, inner => and(inner), next(yes));
   expect(evaluate(and(tall, not(tall)), [1, 2]).value).toBe('false');
   expect(evaluate(or(not(tall), not(tall), tall), [1, 2]).value).toBe('true');
-});
-
-test('a batch of a million records', () => {
-  expect(
-    evaluate(
-      everyRecord(
-        l => l,
-        n => n < 999_999,
-      ),
-      [[...numbers(1e6)]],
-    ).cause.causes[0].bound,
-  ).toBe(999_999);
 });
 
 test('a formula that recurses through consume keeps a short cause, with its latest steps', () => {

@@ -45,9 +45,9 @@ test('a report follows the formula, aligns the lanes and marks the instants', as
 
 test('a report does not grow with the word, the batches or the values', async () => {
   const sizes = [];
-  for (const size of [300, 3000]) {
+  for (const size of [30, 300]) {
     const input = Array.from({ length: size }, (_, tick) =>
-      Array.from({ length: size / 10 }, (_, n) => `${tick} ${n} ${'x'.repeat(size / 10)}`),
+      Array.from({ length: size / 5 }, (_, n) => `${tick} ${n} ${'x'.repeat(size)}`),
     );
     const { report } = await forAllDStream(fc.constant(input), same).check(
       eventually(

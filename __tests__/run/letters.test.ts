@@ -181,8 +181,3 @@ describe('services', () => {
     expect(activity(run)).toEqual(['started 0, started 1, started 2, 3', 'cancelled 1, 2', 'answered 0, failed 2, 0']);
   });
 });
-
-test('a word of 2 million letters, and a batch of a million records', async () => {
-  const run = await runObservable(prefixOf({ 1_999_999: Array(1e6).fill(1) }), source => source);
-  expect([run.letters.length, run.emissions.length]).toEqual([2e6, 1e6]);
-});

@@ -54,7 +54,7 @@ test('a number of quiet ticks is kept to exactly', async () => {
   });
 });
 
-test.each([[500], [{ ms: 500 }], [{ ms: 600_000 }], [undefined]])(
+test.each([[500], [{ ms: 500 }], [{ ms: 120_000 }], [undefined]])(
   'with timeout %j, a lost last answer is false',
   async timeout => {
     expect(await check(rx.ignoreElements(), answered(timeout))).toMatchObject({ counts: { false: 1 }, cut: 0 });
