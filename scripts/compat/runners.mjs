@@ -1,0 +1,107 @@
+// Each runner uses the installed package in one way, and throws if that goes wrong.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+import { chromium } from 'playwright-core';
+
+/** Runs a command in a folder, and returns its output. */
+export const run = (cwd, command, ...parameters) =>
+  execFileSync(command, parameters, { cwd, encoding: 'utf8', stdio: 'pipe' });
+
+const bundle = (folder, options) => buildSync({ absWorkingDir: folder, bundle: true, logLevel: 'error', ...options });
+
+const script = (format, outfile) => (folder, node) => {
+  bundle(folder, { entryPoints: ['script.ts'], platform: 'node', packages: 'external', format, outfile });
+  assert.match(run(folder, node, outfile), /verified/);
+};
+
+const jest = (resolution, testEnvironment) => (folder, node, typescript) => {
+  const modules = resolution === 'node16' ? { module: 'node16' } : { module: 'commonjs', moduleResolution: 'node' };
+  const deprecations = typescript.startsWith('6') ? { ignoreDeprecations: '6.0' } : {};
+  const compilerOptions = {
+    ...modules,
+    ...deprecations,
+    strict: true,
+    target: 'es2022',
+    types: ['jest'],
+    esModuleInterop: true,
+    skipLibCheck: true,
+    isolatedModules: true,
+  };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['suite.ts', 'script.ts'] }));
+  run(folder, node, 'node_modules/typescript/bin/tsc', '--noEmit');
+  const config = {
+    testEnvironment,
+    testMatch: ['**/suite.ts'],
+    transform: { '\\.ts$': 'ts-jest' },
+    moduleNameMapper: { '^(\\./property)\\.js$': '$1' },
+  };
+  run(folder, node, 'node_modules/jest/bin/jest.js', '--no-cache', '--config', JSON.stringify(config));
+};
+
+// fast-check 5 is an ES module, which jest loads only once it has been converted.
+function jestOnModule(folder, node) {
+  const compilerOptions = { module: 'nodenext', strict: true, target: 'esnext', types: ['jest'], skipLibCheck: true };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['suite.ts', 'script.ts'] }));
+  run(folder, node, 'node_modules/typescript/bin/tsc', '--noEmit');
+  const config = {
+    testMatch: ['**/suite.ts'],
+    transform: { '\\.[jt]s$': ['ts-jest', { tsconfig: { module: 'commonjs', allowJs: true, isolatedModules: true } }] },
+    transformIgnorePatterns: ['/node_modules/(?!fast-check|pure-rand)'],
+    moduleNameMapper: { '^(\\./property)\\.js$': '$1' },
+  };
+  run(folder, node, 'node_modules/jest/bin/jest.js', '--no-cache', '--config', JSON.stringify(config));
+}
+
+function vitest(folder, node) {
+  writeFileSync(
+    join(folder, 'vitest.config.mjs'),
+    "export default { test: { globals: true, include: ['suite.ts'] } };",
+  );
+  run(folder, node, 'node_modules/vitest/vitest.mjs', 'run');
+}
+
+async function browser(folder) {
+  const onPath = process.env.PATH.split(delimiter)
+    .map(directory => join(directory, 'chromium'))
+    .find(existsSync);
+  const executablePath = process.env.CHROMIUM ?? onPath ?? assert.fail('Put chromium on the PATH, or set CHROMIUM.');
+  bundle(folder, { entryPoints: ['page.ts'], outfile: 'bundle.js' });
+  writeFileSync(join(folder, 'index.html'), '<script src="bundle.js"></script>');
+  const instance = await chromium.launch({ executablePath });
+  try {
+    const page = await instance.newPage();
+    await page.goto(pathToFileURL(join(folder, 'index.html')).href);
+    await page.waitForFunction('document.title');
+    assert.equal(await page.title(), 'verified');
+  } finally {
+    await instance.close();
+  }
+}
+
+function leanBundle(folder) {
+  const contents = "export * from 'rxjs-ltl/logic'; export * as ds from 'rxjs-ltl/dstream';";
+  const inputs = Object.keys(
+    bundle(folder, { stdin: { contents, resolveDir: folder }, write: false, metafile: true }).metafile.inputs,
+  );
+  assert.ok(inputs.some(input => input.endsWith('logic/monitor.js')));
+  assert.deepEqual(
+    inputs.filter(input => input.includes('fast-check')),
+    [],
+  );
+}
+
+export const runners = {
+  CommonJS: script('cjs', 'script.cjs'),
+  'ES module': script('esm', 'script.mjs'),
+  jest: jest('node16', 'node'),
+  'jest, node10 types': jest('node10', 'node'),
+  'jest, jsdom': jest('node16', 'jsdom'),
+  'jest, converting fast-check': jestOnModule,
+  vitest,
+  Chromium: browser,
+  'logic bundle without fast-check': leanBundle,
+};
