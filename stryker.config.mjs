@@ -1,16 +1,12 @@
-// Each mutant needs a run of the tests, so the slow suites that add no kills are left out, and the random ones are shortened.
-process.env.FORMULA_RUNS = '400';
-
 export default {
-  testRunner: 'jest',
   mutate: ['src/logic/**', 'src/run/**', 'src/property/**'],
-  jest: {
-    configFile: 'jest.config.ts',
-    config: { testPathIgnorePatterns: ['/__tests__/(millions|docs|examples|dstream|generators|values|clock/jsdom)'] },
-  },
-  ignorePatterns: ['dist', 'reports'],
+  plugins: ['./scripts/mutation/runner.mjs'],
+  testRunner: 'in-process',
+  testRunnerNodeArgs: ['--max-old-space-size=3000'],
   coverageAnalysis: 'perTest',
-  incremental: true,
+  // Code that runs only while modules load cannot be switched in place.
+  ignoreStatic: true,
+  ignorePatterns: ['dist', 'reports'],
   reporters: ['clear-text', 'json', 'progress-append-only'],
   clearTextReporter: { reportTests: false, reportMutants: false },
 };

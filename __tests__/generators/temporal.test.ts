@@ -56,6 +56,7 @@ test('until shrinks to its shortest prefix on every seed', () => {
 
 test('misuse', () => {
   expect(() => batchGen.always(lows, 0)).toThrow(/timeout must be a whole number, 1 or more/);
+  expect(() => batchGen.eventually(lows, 1e12)).toThrow(/at most 10,000,000 ticks.*tickMs/);
   expect(() => batchGen.ofNtoM(3, 2, fc.nat())).toThrow(RangeError);
   expect(() => batchGen.of([1])).toThrow('fc.constant');
   expect(() => streamGen.concat(lows)).toThrow(/got a batch generator.*batchGen\.always/);

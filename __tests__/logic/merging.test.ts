@@ -61,6 +61,15 @@ test.each([
   ['always', t => always(yes, t), 2],
   ['next', t => next(yes, t), 2],
   ['either of two', t => or(eventually(no, t), eventually(alsoNo, t)), 3],
+  [
+    'one among many',
+    t =>
+      and(
+        eventually(no, t),
+        bind(n => n > 0 || and(...Array.from({ length: 20 }, () => eventually(() => false)))),
+      ),
+    22,
+  ],
   ['eventually always', t => eventually(always(yes, t), t), 3],
   ['many at once', t => and(...Array.from({ length: 20 }, () => eventually(() => false, t))), 21],
   [

@@ -219,10 +219,9 @@ test('onFailure adds to the report, and cannot hide the failure', async () => {
 
 test('property is for fc.assert', async () => {
   await fc.assert(copying.property(eventually(() => false, 9)));
-  await expect(fc.assert(copying.property(small))).rejects.toMatchObject({
-    message: expect.stringContaining('[[[50]]]'),
-    cause: { message: expect.stringContaining('The case failed: the formula is false') },
-  });
+  const failure = await fc.assert(copying.property(small)).catch(error => error);
+  expect(failure.message).toContain('[[[50]]]');
+  expect(failure.cause.message).toContain('The case failed: the formula is false');
   await expect(
     fc.assert(
       copying.property(

@@ -100,6 +100,11 @@ test('inside a binder, a premise counts as one whatever was bound', async () => 
   ).toHaveLength(1);
 });
 
+test('and so does a quantifier inside a past operator inside a binder', async () => {
+  const threes = () => someRecord(l => l.input.filter(n => n === 3), yes);
+  expect(await vacuous(always(bind(() => or(once(threes(), 1), yes))))).toEqual([]);
+});
+
 test('quantifiers that never had a record, and words without letters', async () => {
   expect(await vacuous(always(not(someRecord(l => l.input.slice(1), yes))))).toEqual([
     '`someRecord(l => l.input.slice(1), yes)` never had a record.',

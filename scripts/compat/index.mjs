@@ -14,7 +14,7 @@ const MATRIX = [
   { from: 'tarball', ...CURRENT, nodes: ['this'], uses: [...PLAIN, 'logic bundle without fast-check'] },
   { from: 'tarball', ...CURRENT, nodes: ['20.16', '22', '24'], uses: SUITES },
   { from: 'git', ...CURRENT, nodes: ['20'], uses: [...SUITES, 'Chromium'] },
-  { from: 'tarball', rxjs: '7.5.5', fastCheck: '4.0.0', typescript: '5.0', nodes: ['20'], uses: SUITES },
+  { from: 'tarball', rxjs: '7.5.5', fastCheck: '4.0.0', typescript: '5.4', nodes: ['20'], uses: SUITES },
   {
     from: 'tarball',
     ...CURRENT,

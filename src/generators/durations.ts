@@ -1,4 +1,5 @@
 import * as fc from 'fast-check';
+import { checkTicks } from '../run/prefix.js';
 import { checkWhole, outOfRange, wrongType } from '../values/checks.js';
 import { isArray } from '../values/kinds.js';
 
@@ -40,7 +41,7 @@ export function durations({ owner, noun, min = 0, max, defaultMax, around = [] }
   if (!isArray(around)) wrongType(`${owner}: around`, 'an array of durations in ticks', around);
   for (const duration of around) checkWhole(`${owner}: a duration in around`, duration, 0, 'It counts ticks.');
   checkWhole(`${owner}: min${noun}`, min, 0, 'It counts ticks.');
-  max = checkWhole(
+  max = checkTicks(
     `${owner}: max${noun}`,
     max ?? Math.max(min + defaultMax, ...around.map(duration => 2 * duration)),
     min,

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { NO_RECORDS, checkPrefix, extrasOf, withExtras, type Ending, type Prefix } from '../run/prefix.js';
+import { NO_RECORDS, checkPrefix, checkTicks, extrasOf, withExtras, type Ending, type Prefix } from '../run/prefix.js';
 import { checkOptions } from '../values/checks.js';
 import { between, checkArbitrary, checkStreams, type StreamArbitrary } from './arbitraries.js';
 import { durations } from './durations.js';
@@ -36,7 +36,7 @@ function spread<T>(timed: readonly (readonly [number, T])[], minGap: number): Pr
   const batches: (readonly T[])[] = [];
   let tick = -minGap;
   for (const [gap, value] of timed) {
-    tick += gap;
+    tick = checkTicks('streamGen.events: the sum of the gaps', tick + gap, 0);
     while (batches.length < tick) batches.push(NO_RECORDS);
     if (batches.length === tick) batches.push([value]);
     else (batches[tick] as T[]).push(value);

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
-import { NO_RECORDS, withExtras, type Ending } from '../run/prefix.js';
-import { checkDuration, checkOptions, checkWhole, misuse, wrongType } from '../values/checks.js';
+import { NO_RECORDS, checkTicks, withExtras, type Ending } from '../run/prefix.js';
+import { checkDuration, checkOptions, misuse, wrongType } from '../values/checks.js';
 import { print } from '../values/print.js';
 import { isArbitrary, type StreamArbitrary } from './arbitraries.js';
 
@@ -22,7 +22,7 @@ function parse(marbles: string, tickMs: number): { ticks: (readonly string[])[];
   for (const [token, amount, unit, group] of marbles.matchAll(TOKENS)) {
     if (end) reject('something after its ending');
     if (unit !== undefined) {
-      const count = checkWhole(`${OWNER}: ${token} in ticks`, (Number(amount) * UNIT_MS[unit as 'ms']) / tickMs, 0);
+      const count = checkTicks(`${OWNER}: ${token} in ticks`, (Number(amount) * UNIT_MS[unit as 'ms']) / tickMs, 0);
       for (let tick = 0; tick < count; tick++) ticks.push(NO_RECORDS);
       continue;
     }

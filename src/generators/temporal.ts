@@ -1,4 +1,5 @@
 import * as fc from 'fast-check';
+import { checkTicks } from '../run/prefix.js';
 import { checkWhole } from '../values/checks.js';
 import { between, checkStreams, type StreamArbitrary } from './arbitraries.js';
 import { concatenate, overlay, staggered } from './prefixes.js';
@@ -6,14 +7,14 @@ import { concatenate, overlay, staggered } from './prefixes.js';
 // Structure comes from tuple, array and map only: through chain, shrinking seldom reaches the shortest prefix.
 
 function checked(owner: string, timeout: number, ...streams: StreamArbitrary<unknown>[]): string {
-  checkWhole(`${owner}: the timeout`, timeout, 1, 'It counts ticks.');
+  checkTicks(`${owner}: the timeout`, timeout, 1);
   for (const stream of streams) checkStreams(`${owner}: the generator`, stream);
   return owner;
 }
 
 /** `times` empty batches, then the stream. */
 export function next<T>(stream: StreamArbitrary<T>, times = 1): StreamArbitrary<T> {
-  checkWhole('streamGen.next: times', times, 0);
+  checkTicks('streamGen.next: times', times, 0);
   return checkStreams('streamGen.next: the generator', stream).map(prefix =>
     overlay('streamGen.next', [[times, prefix]]),
   );

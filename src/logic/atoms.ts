@@ -8,9 +8,6 @@ import { strays } from './strays.js';
 /** Picks a part of a letter. */
 export type Select<L, A> = (letter: L) => A;
 
-/** Keeps an argument out of inference, as `NoInfer` does from TypeScript 5.4 on. */
-type Given<T> = [T][T extends unknown ? 0 : never];
-
 function atom<L>(parts: Omit<Atom, 'test' | 'inspect'> & AtomOf<L>): Formula<L> {
   return new Node('atom', { atom: parts as Atom });
 }
@@ -113,7 +110,7 @@ export function passes<L>(assertions: (letter: L, time: number) => void): Formul
 }
 
 /** Holds when the selected records include one that equals `record` by value. */
-export function containsRecord<L, R>(select: Select<L, readonly R[]>, record: Given<R>): Formula<L> {
+export function containsRecord<L, R>(select: Select<L, readonly R[]>, record: NoInfer<R>): Formula<L> {
   checkFunction('containsRecord: the selector', select);
   return atom<L>({
     source: select,
@@ -146,14 +143,14 @@ function sameAs<L>(
 }
 
 /** Holds when both selections have the same records, whatever their order and however often they repeat. */
-export function sameSet<L, R>(actual: Select<L, readonly R[]>, expected: Select<L, readonly Given<R>[]>): Formula<L> {
+export function sameSet<L, R>(actual: Select<L, readonly R[]>, expected: Select<L, readonly NoInfer<R>[]>): Formula<L> {
   return sameAs('sameSet', 'set', actual, expected);
 }
 
 /** Holds when both selections have the same records the same number of times, in any order. */
 export function sameRecords<L, R>(
   actual: Select<L, readonly R[]>,
-  expected: Select<L, readonly Given<R>[]>,
+  expected: Select<L, readonly NoInfer<R>[]>,
 ): Formula<L> {
   return sameAs('sameRecords', 'multiset', actual, expected);
 }

@@ -1,5 +1,5 @@
 import { formatNode, mention } from './format.js';
-import type { Node } from './formula.js';
+import { isPast, type Node } from './formula.js';
 import type { Trail } from './trail.js';
 
 /** A premise or a quantifier, and whether any letter has exercised it. */
@@ -26,7 +26,8 @@ export class Coverage {
     let site = this.sites.get(node);
     if (site !== undefined) return site;
     let owner = parent;
-    while (owner !== undefined && owner.node.binder === undefined) owner = owner.parent;
+    // The trail of a past operator's operand starts at that operator, which a binder may have built.
+    while (owner !== undefined && owner.node.binder === undefined && !isPast(owner.node.kind)) owner = owner.parent;
     const key = owner === undefined ? node : signatureOf(node);
     site = this.sites.get(key) ?? { node, exercised: false };
     this.sites.set(key, site);

@@ -1,7 +1,7 @@
 import type { Comparing } from './compare.js';
 import type { Node } from './formula.js';
 import { tooManyPending } from './limits.js';
-import { mergeItems } from './merge.js';
+import { FEW, mergeItems } from './merge.js';
 import { Junction, type Outcome, type Residual } from './residual.js';
 import type { Trail } from './trail.js';
 
@@ -14,6 +14,8 @@ export class Frame {
   index = 0;
   /** The tall formulas that were started in this junction, with 1 set if plain and 2 if negated. */
   started: Map<Node, number> | undefined = undefined;
+  /** In a wide junction, the keys of the pending operands that this letter has added or changed. */
+  readonly changedKeys: object[] | undefined;
   /** The frame that merges this one's pending operands: an `and` directly in an `and` leaves it to that. */
   readonly owner: Frame;
 
@@ -30,6 +32,7 @@ export class Frame {
     readonly records: readonly unknown[] | undefined,
   ) {
     this.owner = parent !== undefined && parent.all === all && !parent.isolates ? parent.owner : this;
+    this.changedKeys = source === 'junction' && (residual as Junction).items.length > FEW ? [] : undefined;
   }
 }
 
@@ -68,10 +71,13 @@ export class FrameStack implements Comparing {
   /** Adds a pending operand to the innermost frame. */
   keep(frame: Frame, residual: Residual): void {
     if (residual.form === 'junction' && residual.all === frame.all) {
-      for (const item of residual.items) this.items[this.top++] = item;
-    } else {
-      this.items[this.top++] = residual;
+      for (const item of residual.items) this.keep(frame, item);
+      return;
     }
+    const { changedKeys } = frame.owner;
+    if (changedKeys !== undefined && residual !== (frame.owner.residual as Junction).items[frame.owner.index - 1])
+      changedKeys.push(residual.key);
+    this.items[this.top++] = residual;
     if (this.top > this.mostItems) throw tooManyPending(this.mostItems);
   }
 
@@ -81,7 +87,7 @@ export class FrameStack implements Comparing {
     const { items } = this;
     this.pop(frame);
     if (frame.owner !== frame || this.top === base) return all;
-    const end = this.top === base + 1 ? this.top : mergeItems(items, base, this.top, all, this);
+    const end = this.top === base + 1 ? this.top : mergeItems(items, base, this.top, all, this, frame.changedKeys);
     this.top = base;
     if (end === base + 1) return items[base];
     if (residual?.form === 'junction' && residual.items.length === end - base) {

@@ -1,8 +1,8 @@
 import { IMPLIED, IMPLIES, IN_STEP, compare, type Comparing } from './compare.js';
 import { Convoy, Junction, type Residual } from './residual.js';
 
-// Up to this many items, looking at each earlier one is faster than keeping an index of them.
-const FEW = 8;
+/** Up to this many items, looking at each earlier one is faster than keeping an index of them. */
+export const FEW = 8;
 
 /** One residual that stands for both in an `and` (if `all`) or an `or`, when there is one. */
 function combine(older: Residual, newer: Residual, all: boolean, comparing: Comparing): Residual | undefined {
@@ -14,12 +14,27 @@ function combine(older: Residual, newer: Residual, all: boolean, comparing: Comp
   return convoy ? convoy.append(newer) : new Convoy(all, [older, newer], 0, 2);
 }
 
-/** Merges the items of one junction, `items[from]` up to `items[to]`, in place. Returns their new end. */
-export function mergeItems(items: Residual[], from: number, to: number, all: boolean, comparing: Comparing): number {
+/**
+ * Merges the items of one junction, `items[from]` up to `items[to]`, in place. Returns their new end.
+ * If only some have changed since they were last merged, `changedKeys` has the keys of those.
+ */
+export function mergeItems(
+  items: Residual[],
+  from: number,
+  to: number,
+  all: boolean,
+  comparing: Comparing,
+  changedKeys?: readonly object[],
+): number {
   const positions = to - from > FEW ? new Map<object, number[]>() : undefined;
+  const onlyKeys = changedKeys !== undefined && changedKeys.length <= FEW ? changedKeys : undefined;
   let end = from;
   for (let index = from; index < to; index++) {
     const item = items[index];
+    if (onlyKeys?.includes(item.key) === false) {
+      items[end++] = item;
+      continue;
+    }
     const sameKey = positions?.get(item.key);
     const candidates = positions ? (sameKey?.length ?? 0) : end - from;
     let combined: Residual | undefined;

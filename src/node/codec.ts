@@ -1,6 +1,7 @@
 import { classNameOf, errorFields, isArray, isObject, isPlainObject, kindOf, ownKeys } from '../values/kinds.js';
 import { print, printKey } from '../values/print.js';
 import { STANDARD_ERRORS } from '../values/source.js';
+import { parseTime } from './log-time.js';
 
 // What JSON cannot hold is written as { "$type": …, "value": … }. docs/files.md lists the forms.
 const TAG = '$type';
@@ -79,7 +80,7 @@ export function decode(json: unknown): unknown {
   if (typeof value === 'string') {
     if (type === 'number' && SPECIAL_NUMBERS.includes(value)) return Number(value);
     if (type === 'bigint' && /^-?\d+$/.test(value)) return BigInt(value);
-    if (type === 'Date' && new Date(value).toJSON() === value) return new Date(value);
+    if (type === 'Date') return new Date(new Date(value).toJSON() === value ? value : parseTime(value, undefined).ms);
   } else if (isArray(value)) {
     if (type === 'Set') return new Set(value.map(decode));
     if (type === 'Map' && value.every(entry => isArray(entry) && entry.length === 2))

@@ -1,4 +1,4 @@
-import { extrasOf, prefixOf, type Prefix, type PrefixExtras } from '../run/prefix.js';
+import { checkTicks, extrasOf, prefixOf, type Prefix, type PrefixExtras } from '../run/prefix.js';
 import { isServiceScript, scriptedService, type CallScript } from '../run/service-script.js';
 import { checkOptions, checkWhole } from '../values/checks.js';
 import { isArray, isPlainObject } from '../values/kinds.js';
@@ -7,7 +7,6 @@ import { checkVersion } from './files.js';
 
 const FORMAT = 'rxjs-ltl/counterexample';
 const VERSION = 1;
-const LONGEST_PREFIX = 100_000_000;
 const LINE_WIDTH = 100;
 
 function mapValues<T>(object: object, project: (value: unknown, key: string) => T): Record<string, T> {
@@ -19,7 +18,11 @@ function encodePart(part: unknown, place: string): unknown {
   const prefix = part as Prefix<unknown>;
   const eventful = [...prefix.entries()].filter(([, batch]) => batch.length > 0);
   const batches = Object.fromEntries(eventful.map(([tick, batch]) => [tick, encode(batch, `${place}[${tick}]`)]));
-  return { ticks: prefix.length, batches, ...(encode(extrasOf(prefix), place) as object) };
+  return {
+    ticks: checkTicks(`The length of ${place}`, prefix.length, 0),
+    batches,
+    ...(encode(extrasOf(prefix), place) as object),
+  };
 }
 
 function decodePart(json: unknown): unknown {
@@ -33,8 +36,7 @@ function decodePart(json: unknown): unknown {
   }
   checkOptions('a stream', part, ['ticks', 'batches', 'ending', 'initial']);
   const { batches, ...rest } = part as PrefixExtras<unknown> & { batches: Record<number, unknown[]>; ticks: number };
-  if (checkWhole('ticks', rest.ticks, 0) > LONGEST_PREFIX)
-    throw new RangeError(`it has more than ${LONGEST_PREFIX} ticks`);
+  checkTicks('ticks', rest.ticks, 0);
   return prefixOf(batches, rest);
 }
 

@@ -1,9 +1,9 @@
 import * as fc from 'fast-check';
 import { readFileSync } from 'node:fs';
-import { NO_RECORDS, prefixOf, type Ending, type Prefix } from '../run/prefix.js';
+import { NO_RECORDS, checkTicks, prefixOf, type Ending, type Prefix } from '../run/prefix.js';
 import { checkChoice, checkDuration, checkOptions, checkWhole, wrongType } from '../values/checks.js';
 import { isPlainObject } from '../values/kinds.js';
-import { plural, print } from '../values/print.js';
+import { print } from '../values/print.js';
 import { decode } from './codec.js';
 import { checkPath, checkVersion, decodeText } from './files.js';
 import { entriesOf } from './log-entries.js';
@@ -31,7 +31,6 @@ interface Event {
 
 const LOG_OPTIONS = ['tickMs', 'time', 'timeUnit', 'sort'];
 const TIME_FIELDS = /^(time|timestamp|@timestamp|ts)$/i;
-const MOST_TICKS = 10_000_000;
 
 function timeIn(entry: Record<string, unknown>, { time }: LogOptions): unknown {
   if (typeof time === 'function') return time(entry);
@@ -88,10 +87,7 @@ function toPrefix(events: Event[], tickMs: number, sort: boolean): Prefix<unknow
     if (index > 0 && event.time.ms < events[index - 1].time.ms)
       throw new RangeError(`line ${event.line}: time goes backwards. Pass sort: true to put the entries in order`);
     tick = Math.floor((event.time.ms - events[0].time.ms) / tickMs);
-    if (tick >= MOST_TICKS)
-      throw new RangeError(
-        `line ${event.line} is more than ${plural(MOST_TICKS, 'tick')} after the first. Raise tickMs`,
-      );
+    checkTicks(`line ${event.line}: the time since the first entry`, tick + 1, 1);
     if (!event.ending) (batches[tick] ??= []).push(event.value);
   });
   // An earlier ending belongs to an earlier subscription that recorded to the same file.
@@ -109,7 +105,7 @@ function read(owner: string, path: string, options: LogOptions): Prefix<unknown>
   try {
     return toPrefix(eventsOf(decodeText(readFileSync(path)), options), tickMs, options.sort === true);
   } catch (cause) {
-    throw new Error(`Cannot read the log ${path}: ${(cause as Error).message}.`, { cause });
+    throw new Error(`Cannot read the log ${path}: ${(cause as Error).message.replace(/\.$/, '')}.`, { cause });
   }
 }
 

@@ -50,6 +50,7 @@ export class Timeline {
   private readonly eventful: number[] = [];
   private readonly marks: [Mark, number][];
   private readonly focus: unknown[];
+  private readonly cells = new Map<string, Entry[][]>();
 
   constructor(private readonly trace: Trace) {
     const { letters } = trace;
@@ -86,11 +87,22 @@ export class Timeline {
       next = tick + 1;
       columns.push({
         heading: milliseconds(tick * this.trace.settings.tickMs),
-        cells: this.sources.map(lane => cellOf(lane.at(tick), room, this.focus)),
+        cells: this.cellsAt(tick, room),
         marks: this.marks.filter(([, marked]) => marked === tick).map(([mark]) => mark),
       });
     }
     foldUpTo(this.trace.letters.length);
     return columns;
+  }
+
+  /** Remembered, since a layout is tried several times and a batch may be huge. */
+  private cellsAt(tick: number, room: Room): Entry[][] {
+    const key = `${tick} ${room.width} ${room.lines}`;
+    if (!this.cells.has(key))
+      this.cells.set(
+        key,
+        this.sources.map(lane => cellOf(lane.at(tick), room, this.focus)),
+      );
+    return this.cells.get(key)!;
   }
 }

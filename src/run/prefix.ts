@@ -1,6 +1,7 @@
 import type { CompleteNotification, ErrorNotification } from 'rxjs';
-import { checkOptions, checkWhole, wrongType } from '../values/checks.js';
+import { checkOptions, checkWhole, outOfRange, wrongType } from '../values/checks.js';
 import { isArray, isObject, isPlainObject } from '../values/kinds.js';
+import { plural } from '../values/print.js';
 
 /** The records of one tick. */
 export type Batch<T> = readonly T[];
@@ -21,6 +22,19 @@ export interface PrefixExtras<T> {
 
 /** The batch of a tick without records. */
 export const NO_RECORDS: Batch<never> = Object.freeze([]);
+
+const MOST_TICKS = 10_000_000;
+
+/** Returns a count of ticks, or throws if it is too small, or too large for a prefix to fit in memory. */
+export function checkTicks(what: string, ticks: unknown, least: number): number {
+  if (checkWhole(what, ticks, least, 'It counts ticks.') <= MOST_TICKS) return ticks as number;
+  return outOfRange(
+    what,
+    `at most ${plural(MOST_TICKS, 'tick')}`,
+    ticks,
+    'Raise tickMs, so that fewer ticks cover the time.',
+  );
+}
 
 /** A prefix with its extras in view. */
 export function extrasOf<T>(prefix: Prefix<T>): PrefixExtras<T> {
@@ -58,7 +72,7 @@ export function prefixOf<T = never>(
   const eventful = Object.keys(batches).map(tick => checkWhole('prefixOf: a tick', Number(tick), 0));
   const least = eventful.reduce((length, tick) => Math.max(length, tick + 1), 0);
   const { ticks = least, ...extras } = options;
-  const length = checkWhole('prefixOf: ticks', ticks, least);
+  const length = checkTicks('prefixOf: ticks', ticks, least);
   const prefix = withExtras(
     Array.from({ length }, (_, tick) => (tick in batches ? batches[tick] : NO_RECORDS)),
     extras,
