@@ -3,6 +3,7 @@ import type { Config } from 'jest';
 const config: Config = {
   testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
   transform: { '\\.ts$': 'ts-jest' },
+  setupFilesAfterEnv: ['<rootDir>/__tests__/support/seed.ts'],
   moduleNameMapper: {
     '^rxjs-ltl$': '<rootDir>/src/index.ts',
     '^rxjs-ltl/(\\w+)$': '<rootDir>/src/$1/index.ts',

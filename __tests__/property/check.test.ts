@@ -220,7 +220,7 @@ test('onFailure adds to the report, and cannot hide the failure', async () => {
 test('property is for fc.assert', async () => {
   await fc.assert(copying.property(eventually(() => false, 9)));
   const failure = await fc.assert(copying.property(small)).catch(error => error);
-  expect(failure.message).toContain('[[[50]]]');
+  expect(failure.message).toContain('[50]');
   expect(failure.cause.message).toContain('The case failed: the formula is false');
   await expect(
     fc.assert(

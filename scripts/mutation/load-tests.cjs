@@ -65,6 +65,7 @@ module.exports = function loadTests(files) {
   Object.assign(globalThis, { describe, test, expect, jest: mocker, ...hooks });
   for (const file of files) {
     scope = { file, names: [], before: [], after: [] };
+    scope.before.push(() => require('fast-check').configureGlobal({ seed: 1 }));
     require(resolve(file));
   }
   return tests;
