@@ -284,3 +284,25 @@ test('nextForm keeps names and past operators, and converts the bodies of binder
   );
   expect(() => ltl.evaluate(ltl.nextForm(bind(() => always(a))), 'a')).toThrow('no finite next form');
 });
+
+test('a verdict at the end blames the oldest obligation, wherever it stands', () => {
+  const formula = and(next(eventually(b)), eventually(c), next(eventually(named('d', () => false)), 2));
+  expect(ltl.explain(ltl.evaluate(formula, 'aaaa'))).toContain('From instant 0, "c"');
+});
+
+test('a long explanation says how much it leaves out, and a huge cause is cut', () => {
+  const chain = Array.from({ length: 30 }).reduce(inner => named('step', inner), next(a));
+  expect(ltl.explain(ltl.evaluate(chain, 'bb'))).toContain('\n… 8 more lines …\n');
+  const tree = Array.from({ length: 9 }).reduce(inner => or(inner, inner), a);
+  const nodes = JSON.stringify(ltl.evaluate(tree, 'b')).split('"kind"').length;
+  expect([nodes > 190, nodes < 230]).toEqual([true, true]);
+});
+
+test('only the first line of an alternative has a bullet', () => {
+  expect(
+    ltl
+      .explain(ltl.evaluate(or(implies(b, a), c), 'b'))
+      .split('\n')
+      .slice(2, 4),
+  ).toEqual(['- At instant 0, "b" held.', '  At instant 0, "a" was false.']);
+});

@@ -141,6 +141,10 @@ describe('shortcuts', () => {
     expect(seen).toEqual(word);
   });
 
+  test('the earliest of several deadlines is not skipped', () => {
+    expect(evaluate(and(eventually(no, { ms: 20 }), eventually(alsoNo, { ms: 90 })), word).consumed).toBe(22);
+  });
+
   test('a deadline is not skipped', () => {
     expect(evaluate(always(eventually(no, 500)), word).consumed).toBe(500);
     expect(evaluate(always(eventually(no, { ms: 500 })), word).consumed).toBe(502);
@@ -182,4 +186,26 @@ test('a guarded past operator throws only where its value is wanted', () => {
   const word = [{}, { value: 'a' }];
   expect(evaluate(always(implies(l => 'value' in l, once(and(risky), 1))), word).value).toBe('true');
   expect(() => evaluate(next(once(not(risky), 2)), word)).toThrow(TypeError);
+});
+
+test('a tall formula is started once in a junction, however often it is mentioned', () => {
+  const holds = jest.fn(yes);
+  const tall = Array.from({ length: 20 }).reduce(inner => and(inner), next(holds));
+  const counted = jest.fn(yes);
+  const mentioned = and(counted, tall);
+  expect(evaluate(and(mentioned, and(mentioned, mentioned)), [1, 2]).value).toBe('true');
+  expect([counted.mock.calls.length, holds.mock.calls.length]).toEqual([1, 1]);
+});
+
+test('until needs its hold, also with bare predicates', () => {
+  expect(
+    evaluate(
+      until(
+        n => n < 2,
+        n => n === 5,
+        9,
+      ),
+      [0, 1, 2, 3, 4, 5],
+    ),
+  ).toMatchObject({ value: 'false', consumed: 3 });
 });
