@@ -281,3 +281,9 @@ test('misuse', async () => {
   expect(messages).toHaveLength(attempts.length);
   expect(messages.join('\n')).toMatchSnapshot();
 });
+
+test('a failure that replays differently only in its last tick is called out too', async () => {
+  let cases = 0;
+  const subject = () => rx.timer(5).pipe(rx.map(() => 50 + ++cases));
+  expect((await forAllObservable(fc.constant([]), subject).check(small)).report).toContain('came out differently');
+});

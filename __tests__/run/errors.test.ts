@@ -170,3 +170,12 @@ test('misuse is an error at once, with its cause and its cure', async () => {
   expect(messages).toHaveLength(attempts.length);
   expect(messages.join('\n')).toMatchSnapshot();
 });
+
+test('a mistake in the test is not hidden behind a fault of the subject', async () => {
+  const subject = source => ({ failing: source.pipe(rx.map(boom)), unbatched: source.pipe(rx.map(() => 1)) });
+  await expect(runDStream([[1]], subject)).rejects.toThrow('not an array');
+});
+
+test('an error is reported at its time, with the way to expect it', async () => {
+  expect((await check(rx.map(boom), { tickMs: 10 })).report).toMatch(/error at 10 ms[^]*errors: 'observe'/);
+});

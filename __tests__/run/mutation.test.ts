@@ -153,3 +153,17 @@ test('nor can it make a true property fail, or stop a case early', async () => {
   );
   expect((await scenario.check(throwsIfShared, { numRuns: 1 })).passed).toBe(true);
 });
+
+test('a predicate that empties its letter does not change the input', async () => {
+  const input = [[1]];
+  await forAllDStream(fc.constant(input), source => source).check(l => l.input.pop() === 1, { numRuns: 1 });
+  expect(input).toEqual([[1]]);
+});
+
+test('every changed record of a batch is repaired in its own place', async () => {
+  const run = await runObservable(
+    [[{ n: 1 }, 0, { n: 2 }]],
+    rx.tap(record => record && record.n++),
+  );
+  expect(run.letters[0].input).toEqual([{ n: 1 }, 0, { n: 2 }]);
+});

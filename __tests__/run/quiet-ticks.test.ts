@@ -171,3 +171,16 @@ describe('a subject that falls silent just as it meets a deadline', () => {
     expect((await check(dying, beats, { quietTicks: 300 })).counts.true).toBe(1);
   });
 });
+
+test('only a plain subject at rest is assumed to stay silent', async () => {
+  const late = eventually(emits, 1000);
+  const busy = await runObservable([], withNoise(1, rx.identity), { maxBusyTicks: 5 });
+  expect(busy.check(late)).toMatchObject({ value: 'inconclusive', consumed: busy.letters.length });
+  expect(() => busy.assert(late)).toThrow('cut short');
+  expect((await runDStream([[]], rx.identity, { quietTicks: 'auto' })).check(late).value).toBe('inconclusive');
+});
+
+test('timers during the input do not use up the bound on busy ticks', async () => {
+  const run = await runObservable(Array(50).fill([]), withNoise(1, rx.identity), { maxBusyTicks: 5 });
+  expect(run.letters).toHaveLength(55);
+});
