@@ -72,10 +72,10 @@ module.exports = async function running() {
     await sideBySide([delayed(20_000), delayed(2000)]),
     15,
   );
-  if (!process.env.SKIP)
-    ratioRow(
-      'The same 20,000 events, against the stock `TestScheduler`',
-      await sideBySide([delayed(20_000), delayedByStockScheduler(20_000)], 3, 0),
-      0.05,
-    );
+
+  ratioRow(
+    'The same 20,000 events, against the stock `TestScheduler`',
+    await sideBySide([delayed(20_000), delayedByStockScheduler(20_000)], 3, 0),
+    0.05,
+  );
 };
