@@ -135,6 +135,14 @@ describe('a pasted snippet reproduces the failure', () => {
       { seed: 1, numRuns: 60 },
     ));
 
+  test('for a run of objects that are equal but not the same', async () => {
+    const [subject, formula] = [rx.distinctUntilChanged(), always(l => l.output.length < 2)];
+    await reproduces(await refute([Array.from({ length: 20 }, () => ({ n: 1 }))], subject, formula), {
+      subject,
+      formula,
+    });
+  });
+
   test('for a case that went on past the usual bounds', async () => {
     const [subject, formula] = [
       () => rx.interval(1).pipe(rx.ignoreElements()),

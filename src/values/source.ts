@@ -15,6 +15,12 @@ export const STANDARD_ERRORS = [
 // The length of the code for a run, beyond which it is written once.
 const LONGEST_RUN = 50;
 
+/** Each object is made anew: `fill` would repeat one, which `distinctUntilChanged` and the like would notice. */
+function runSource(element: string, count: number): string {
+  if (!/^([[{]|new |Object\.|Buffer\.)/.test(element)) return `...Array(${count}).fill(${element})`;
+  return `...Array.from({ length: ${count} }, () => ${element.startsWith('{') ? `(${element})` : element})`;
+}
+
 /** Array elements as code, with long runs of one element written once. */
 export function listSource(elements: readonly string[]): string[] {
   const parts: string[] = [];
@@ -22,7 +28,7 @@ export function listSource(elements: readonly string[]): string[] {
     while (elements[end] === elements[start]) end++;
     if (end - start === 1 || (end - start) * (elements[start].length + 2) <= LONGEST_RUN)
       parts.push(...elements.slice(start, end));
-    else parts.push(`...Array(${end - start}).fill(${elements[start]})`);
+    else parts.push(runSource(elements[start], end - start));
   }
   return parts;
 }
