@@ -13,21 +13,24 @@ export interface Sections {
   readonly snippet?: readonly string[];
 }
 
-const LONGEST_SNIPPET = 14;
+const SCREEN_LINES = 40;
+// A snippet of up to this many lines is shown even if the report then outgrows the screen.
+const SHORT_SNIPPET = 4;
 
 /** Lays a report out. */
 export function layOutReport({ headline, why = [], trace, notes = [], replay, snippet }: Sections): string {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ['', title, ...indent(lines)] : [];
   const wrapped = (lines: readonly string[]): string[] => lines.flatMap(line => wrap(line, WIDTH - 2));
-  const fits = snippet && snippet.length <= LONGEST_SNIPPET && snippet.every(line => line.length <= 3 * WIDTH);
   const tooLong = ['It is too long to show here: print the snippet field of what check() returns.'];
-  return [
+  const body = [
     ...wrap(headline, WIDTH),
     ...section('Why:', wrapped(why)),
     ...section('Timeline:', trace && trace.letters.length > 0 ? drawTimeline(trace) : []),
     ...section('Notes:', wrapped(notes)),
     ...(replay ? ['', `Replay: ${replay}`] : []),
-    ...section('As a fixed test:', snippet ? (fits ? snippet : tooLong) : []),
-  ].join('\n');
+  ];
+  const room = Math.max(SHORT_SNIPPET, SCREEN_LINES - 2 - body.length);
+  const fits = snippet && snippet.length <= room && snippet.every(line => line.length <= 3 * WIDTH);
+  return [...body, ...section('As a fixed test:', snippet ? (fits ? snippet : tooLong) : [])].join('\n');
 }

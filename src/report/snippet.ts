@@ -53,7 +53,9 @@ function prefixCode(prefix: Prefix<unknown> & PrefixExtras<unknown>): Code {
   if (extras.length === 0 && prefix.length - eventful.length <= MOST_EMPTY_BATCHES) {
     const batches = prefix.map(arrayCode);
     const folded = listSource(batches.map(flat));
-    return list('[', folded.length < batches.length ? folded : batches, ']');
+    // A folded run cannot be broken over lines.
+    const isBetter = folded.length < batches.length && folded.every(part => part.length < LINE_WIDTH - 6);
+    return list('[', isBetter ? folded : batches, ']');
   }
   if (prefix.length !== (eventful.at(-1) ?? -1) + 1) extras.unshift(`ticks: ${prefix.length}`);
   const batches = list(
