@@ -1,29 +1,49 @@
+import { readdirSync, statSync } from 'node:fs';
+import { posix } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-// What each folder of src/ may import; docs/architecture.md gives the reasons.
+// What each folder of src/ may import besides its own files; docs/architecture.md gives the reasons.
 const rooms = {
   values: {},
   logic: { packages: ['rxjs'], rooms: ['values'] },
+  'logic/syntax': { rooms: ['values'] },
+  'logic/evaluation': { rooms: ['values', 'logic/syntax'] },
+  'logic/explanation': { rooms: ['values', 'logic/syntax', 'logic/evaluation'] },
   dstream: { packages: ['rxjs'], rooms: ['values'] },
+  prefix: { packages: ['rxjs'], rooms: ['values'] },
   clock: { packages: ['rxjs', 'rxjs/testing', 'rxjs/internal/.*'] },
-  run: { packages: ['rxjs', 'rxjs/testing'], rooms: ['values', 'logic', 'clock'] },
-  generators: { packages: ['rxjs', 'fast-check'], rooms: ['values', 'logic', 'dstream', 'clock', 'run'] },
-  report: { rooms: ['values'], types: ['logic', 'run'] },
-  property: { packages: ['rxjs', 'fast-check'], rooms: ['values', 'logic', 'generators', 'run', 'report'] },
-  jest: { rooms: ['values', 'logic', 'run', 'report', 'property'] },
-  node: { packages: ['rxjs', 'fast-check', 'node:.*'], rooms: ['values', 'run', 'property'] },
+  guard: { rooms: ['values'] },
+  fakes: { packages: ['rxjs'], rooms: ['values', 'prefix', 'clock', 'guard'] },
+  run: { packages: ['rxjs', 'rxjs/testing'], rooms: ['values', 'logic', 'prefix', 'clock', 'guard', 'fakes'] },
+  generators: { packages: ['rxjs', 'fast-check'], rooms: ['values', 'logic', 'dstream', 'prefix', 'fakes', 'run'] },
+  report: { rooms: ['values', 'prefix'], types: ['logic', 'fakes', 'run'] },
+  property: {
+    packages: ['rxjs', 'fast-check'],
+    rooms: ['values', 'logic', 'prefix', 'fakes', 'run', 'generators', 'report'],
+  },
+  jest: { rooms: ['values', 'logic', 'prefix', 'run', 'report', 'property'] },
+  node: { packages: ['rxjs', 'fast-check', 'node:.*'], rooms: ['values', 'prefix', 'fakes', 'generators', 'property'] },
 };
 
-const importRules = Object.entries(rooms).map(([room, { packages = [], rooms: others = [], types = [] }]) => {
-  const within = name => `\\.\\./${name}/.*`;
-  const allowed = ['\\./.*', ...packages, ...others.map(within), ...types.map(within)];
+const source = new URL('src/', import.meta.url);
+const folders = readdirSync(source, { recursive: true })
+  .filter(path => statSync(new URL(path, source)).isDirectory())
+  .map(path => path.replaceAll('\\', '/'));
+
+// Imports are relative, so each folder gets the rule of the nearest room in its own terms.
+const importRules = folders.sort().map(folder => {
+  const room = Object.keys(rooms).findLast(name => `${folder}/`.startsWith(`${name}/`));
+  if (room === undefined) throw new Error(`Say in eslint.config.mjs what src/${folder} may import.`);
+  const { packages = [], rooms: others = [], types = [] } = rooms[room];
+  const within = name => `${(posix.relative(folder, name) || '.').replaceAll('.', '\\.')}/(?!\\.\\.).*`;
+  const allowed = [...packages, ...[folder, room, ...others, ...types].map(within)];
   const patterns = [
     { regex: `^(?!(${allowed.join('|')})$)`, message: `src/${room} may not import this.` },
     ...types.map(name => ({ regex: within(name), allowTypeImports: true, message: 'Import only its types.' })),
   ];
-  return { files: [`src/${room}/**`], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
+  return { files: [`src/${folder}/*`], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 });
 
 export default defineConfig(
@@ -48,7 +68,7 @@ export default defineConfig(
   },
   {
     files: ['**/*.cjs'],
-    languageOptions: { globals: { __dirname: 'readonly' }, sourceType: 'commonjs' },
+    languageOptions: { globals: { __dirname: 'readonly', __filename: 'readonly' }, sourceType: 'commonjs' },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   importRules,

@@ -1,11 +1,22 @@
 import { bannedUsers } from './banned-users';
+import type { Example } from './example';
+import { idleTimeout } from './idle-timeout';
+
+async function show<Subject>(example: Example<Subject>, rightOne: string, faultyOne: string): Promise<void> {
+  const right = await example.check(example.right);
+  console.log(`${rightOne}:\n\n${right.report}\n`);
+  const faulty = await example.check(example.faulty);
+  console.log(`${faultyOne}, which is meant to fail:\n\n${faulty.report}\n`);
+  if (!right.passed || faulty.counterexample === undefined) process.exitCode = 1;
+}
 
 async function main(): Promise<void> {
-  const right = await bannedUsers.check(bannedUsers.right);
-  console.log(`The subject that remembers banned users:\n\n${right.report}\n`);
-  const faulty = await bannedUsers.check(bannedUsers.faulty);
-  console.log(`The subject that forgets them, which is meant to fail:\n\n${faulty.report}`);
-  process.exitCode = right.passed && faulty.counterexample !== undefined ? 0 : 1;
+  await show(
+    idleTimeout,
+    'A session that ends after 30 idle minutes',
+    'One that ends 30 minutes after the first click',
+  );
+  await show(bannedUsers, 'A DStream that remembers banned users', 'One that forgets them');
 }
 
 void main();

@@ -2,6 +2,7 @@ import * as banned from './banned-users';
 import * as capitalised from './capitalised-window';
 import * as counting from './counting';
 import type { Example } from './example';
+import { idleTimeout } from './idle-timeout';
 import * as plain from './plain-batches';
 import * as flattening from './reported-bugs/flattening';
 import * as lifetimes from './reported-bugs/lifetimes';
@@ -20,6 +21,9 @@ export const dstreamExamples: Record<string, Example<unknown>> = {
   ...twitterCounting,
   ...trending,
 };
+
+/** The other examples on plain observables, by name. */
+export const plainExamples: Record<string, Example<unknown>> = { idleTimeout };
 
 /** The models of reported bugs in plain RxJS pipelines, by name. */
 export const reportedBugs: Record<string, Example<unknown>> = { ...flattening, ...lifetimes, ...staleState };

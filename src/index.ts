@@ -9,7 +9,8 @@ export { marbleSvg } from './property/marble-svg.js';
 export { runDStream, runObservable, type Run } from './property/run.js';
 export { forAllDStream, forAllObservable, type LetterOf, type Scenario } from './property/scenario.js';
 export type { RunOptions } from './run/options.js';
-export { prefixOf, type Batch, type Ending, type Prefix } from './run/prefix.js';
+export type { Batch, Ending, Prefix } from './prefix/prefix.js';
+export { prefixOf } from './prefix/sparse.js';
 export {
   scriptedService,
   type Call,
@@ -17,5 +18,5 @@ export {
   type Service,
   type ServiceActivity,
   type ServiceScript,
-} from './run/service-script.js';
+} from './fakes/service-script.js';
 export type { Context, Letter, ObservableLetter } from './run/types.js';

@@ -1,22 +1,25 @@
-import { dstreamExamples, reportedBugs } from '../../examples';
+import { dstreamExamples, plainExamples, reportedBugs } from '../../examples';
 
 // `npm run test:seeds` raises this, to show that no example is flaky.
 const seeds = Array.from({ length: Number(process.env.EXAMPLE_SEEDS ?? 1) }, (_, index) => index + 1);
 const hundredSeeds = Array.from({ length: 100 }, (_, index) => index + 1);
 
-describe.each(Object.entries({ ...dstreamExamples, ...reportedBugs }))('%s', (_, { right, faulty, check }) => {
-  test('passes on the right subject, and not for nothing', async () => {
-    for (const seed of seeds)
-      expect(await check(right, { seed })).toMatchObject({ passed: true, counts: { inconclusive: 0 }, vacuous: [] });
-  });
+describe.each(Object.entries({ ...dstreamExamples, ...plainExamples, ...reportedBugs }))(
+  '%s',
+  (_, { right, faulty, check }) => {
+    test('passes on the right subject, and not for nothing', async () => {
+      for (const seed of seeds)
+        expect(await check(right, { seed })).toMatchObject({ passed: true, counts: { inconclusive: 0 }, vacuous: [] });
+    });
 
-  test('refutes the faulty one, with a report that fits a screen', async () => {
-    for (const seed of seeds) expect((await check(faulty, { seed, endOnFailure: true })).verdict.value).toBe('false');
-    const lines = (await check(faulty, { seed: 1 })).report.split('\n');
-    expect(lines.length).toBeLessThanOrEqual(40);
-    expect(lines.filter(line => line.length > 96)).toEqual([]);
-  });
-});
+    test('refutes the faulty one, with a report that fits a screen', async () => {
+      for (const seed of seeds) expect((await check(faulty, { seed, endOnFailure: true })).verdict.value).toBe('false');
+      const lines = (await check(faulty, { seed: 1 })).report.split('\n');
+      expect(lines.length).toBeLessThanOrEqual(40);
+      expect(lines.filter(line => line.length > 96)).toEqual([]);
+    });
+  },
+);
 
 test.each(Object.entries(reportedBugs))(
   '%s is found on 99 of 100 seeds, and shrunk to 4 events or fewer',

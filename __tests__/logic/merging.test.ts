@@ -14,8 +14,8 @@ import {
   release,
   until,
 } from 'rxjs-ltl';
-import { Evaluator } from '../../src/logic/evaluator';
-import { Progression } from '../../src/logic/progression';
+import { Evaluator } from '../../src/logic/evaluation/evaluator';
+import { Progression } from '../../src/logic/evaluation/progression';
 
 const yes = () => true;
 const no = () => false;

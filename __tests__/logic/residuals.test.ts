@@ -1,8 +1,8 @@
 import { always, eventually, next, until } from 'rxjs-ltl';
-import { IMPLIED, IMPLIES, IN_STEP, compare } from '../../src/logic/compare';
-import { FrameStack } from '../../src/logic/frame';
-import { mergeItems } from '../../src/logic/merge';
-import { Convoy, Junction, Obligation } from '../../src/logic/residual';
+import { IMPLIED, IMPLIES, IN_STEP, compare } from '../../src/logic/evaluation/optimisations/compare';
+import { FrameStack } from '../../src/logic/evaluation/frame';
+import { mergeItems } from '../../src/logic/evaluation/optimisations/merge';
+import { Convoy, Junction, Obligation } from '../../src/logic/evaluation/residual';
 
 const [p, q, r] = [() => true, () => true, () => true];
 const pending = (formula, deadline) => new Obligation(formula, formula.operands.at(-1), false, deadline, undefined);

@@ -99,7 +99,6 @@ describe('other logs', () => {
     [`{"time":1700000000}`, "Set timeUnit, probably to 's'"],
     [`{"time":5}\n{"time":4}`, 'line 2: time goes backwards'],
     [`{"time":"2024-01-01T00:00Z"}\n{"time":"2024-01-01T00:00"}`, 'line 2: times with and without a zone'],
-    [`{"time":0}\n{"time":99999999}`, 'Raise tickMs'],
     [Buffer.from('{"time":1}\n{"time":2,"text":"é"}', 'latin1'), 'line 2 is not valid UTF-8'],
     [`{"format":"rxjs-ltl/recording","version":2}`, 'format version 2'],
     ['\n', 'no entries'],

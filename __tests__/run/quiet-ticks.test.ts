@@ -98,8 +98,8 @@ test('a verdict that would be false gets ten times as long, and the report says 
   expect((await check(rx.delay(1e9), answered(), { maxQuietTicks: 7 })).verdict.consumed).toBe(71);
 });
 
-test('deadlines that are set later, or are out of reach, are not waited for', async () => {
-  expect(await ticksRun(rx.identity, always(next(() => true, 3)))).toEqual([5, 1]);
+test('a formula that takes the time is not stepped to deadlines that are set later, or are out of reach', async () => {
+  expect(await ticksRun(rx.identity, always(next(() => true, 3)))).toEqual([5, 0]);
   expect(
     await ticksRun(
       rx.identity,

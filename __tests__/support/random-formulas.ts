@@ -10,16 +10,23 @@ const anyTimeout = fc.oneof(
   fc.nat(6).map(ms => ({ ms })),
   fc.constant(undefined),
 );
-const leaves = fc.oneof(
+export const plainLeaves = fc.oneof(
   { weight: 8, arbitrary: letters.map(value => ({ op: 'is', value })) },
   { weight: 4, arbitrary: letters.map(value => ({ op: 'isNot', value })) },
   { weight: 2, arbitrary: fc.constant({ op: 'isBound' }) },
   { weight: 1, arbitrary: fc.boolean().map(value => ({ op: 'solved', value })) },
 );
 
-export function syntax({ depth = 4, timeouts = anyTimeout, past = true, future = true, binders = true } = {}) {
+export function syntax({
+  depth = 4,
+  timeouts = anyTimeout,
+  past = true,
+  future = true,
+  binders = true,
+  leaves = plainLeaves,
+} = {}) {
   if (depth === 0) return leaves;
-  const sub = syntax({ depth: depth - 1, timeouts, past, future, binders });
+  const sub = syntax({ depth: depth - 1, timeouts, past, future, binders, leaves });
   const node = (ops, arity, timeout = fc.constant(undefined), operand = sub) =>
     fc
       .tuple(fc.constantFrom(...ops), fc.array(operand, { minLength: arity, maxLength: arity }), timeout)
@@ -31,7 +38,7 @@ export function syntax({ depth = 4, timeouts = anyTimeout, past = true, future =
     choices.push(node(['always', 'eventually'], 1, timeouts), node(['always', 'eventually'], 1, timeouts));
   }
   if (past) {
-    const earlier = future ? syntax({ depth: depth - 1, timeouts, future: false, binders }) : sub;
+    const earlier = future ? syntax({ depth: depth - 1, timeouts, future: false, binders, leaves }) : sub;
     choices.push(
       fc.oneof(
         node(['previous'], 1, undefined, earlier),
@@ -58,14 +65,19 @@ export const hasEvenLength = records => records.length % 2 === 0;
 const is = { a: l => l === 'a', b: l => l === 'b', c: l => l === 'c' };
 const isNot = { a: l => l !== 'a', b: l => l !== 'b', c: l => l !== 'c' };
 
-export function build({ op, of = [], timeout, value }, bound = 'a') {
-  const operands = () => of.map(operand => build(operand, bound));
-  if (op === 'is' || op === 'isNot' || op === 'isBound') return ltl.now((op === 'isNot' ? isNot : is)[value ?? bound]);
+/** With `read`, the formula is about letters from which that function reads one of ours. */
+export function build({ op, of = [], timeout, value }, bound = 'a', read?) {
+  const on = fn => (read ? letter => fn(read(letter)) : fn);
+  const operands = () => of.map(operand => build(operand, bound, read));
+  if (op === 'is' || op === 'isNot' || op === 'isBound')
+    return ltl.now(on((op === 'isNot' ? isNot : is)[value ?? bound]));
+  if (op === 'isFresh') return ltl.now(letter => letter === bound);
+  if (op === 'isEarly') return ltl.now((_, time) => time % 7 < 3);
   if (op === 'solved') return ltl.solved(value);
   if (op === 'named') return ltl.named('name', ...operands());
-  if (op === 'soFar') return ltl.soFar(recordsOf, hasEvenLength, timeout);
-  if (op === 'bind' || op === 'consume') return ltl[op](letter => build(of[0], letter));
-  if (op === 'everyRecord' || op === 'someRecord') return ltl[op](recordsOf, record => build(of[0], record));
+  if (op === 'soFar') return ltl.soFar(on(recordsOf), hasEvenLength, timeout);
+  if (op === 'bind' || op === 'consume') return ltl[op](on(letter => build(of[0], letter, read)));
+  if (op === 'everyRecord' || op === 'someRecord') return ltl[op](on(recordsOf), record => build(of[0], record, read));
   return ltl[op](...operands(), ...(timeout === undefined ? [] : [timeout]));
 }
 

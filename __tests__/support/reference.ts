@@ -20,9 +20,11 @@ function instantsBack(word, now, timeout) {
     .filter(index => timeout === undefined || isWithin(index));
 }
 
-export function reference(root, word) {
+/** With `endless`, the word ends in so many of one letter that nothing changes any more, and has it for ever. */
+export function reference(root, word, endless = false) {
   const known = new Map();
   const valueOf = (formula, now, bound) => {
+    if (endless) now = Math.min(now, word.length - 1);
     if (!known.has(formula)) known.set(formula, new Map());
     const values = known.get(formula);
     if (!values.has(now + bound)) values.set(now + bound, compute(formula, now, bound));

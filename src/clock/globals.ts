@@ -62,7 +62,7 @@ export function virtualGlobals(clock: VirtualClock): Slot[] {
     register(clock.setTimer(() => work(...rest), delay, Rank.timeout));
   const setInterval = (work: Callback, period?: number, ...rest: unknown[]): object =>
     register(clock.setRepeatingTimer(() => work(...rest), period));
-  const now = (): number => clock.frame;
+  const now = (): number => clock.now();
   const virtualDate = new Proxy(Date, {
     get: (target, key): unknown => (key === 'now' ? now : Reflect.get(target, key)),
     construct: (target, parameters, subclass) =>

@@ -6,6 +6,8 @@ export interface Timer {
   readonly order: number;
   readonly work: () => void;
   cancelled: boolean;
+  /** How often it has fired. */
+  runs: number;
 }
 
 function precedes(a: Timer, b: Timer): boolean {
@@ -16,6 +18,11 @@ function precedes(a: Timer, b: Timer): boolean {
 /** A binary heap of timers. The stock `TestScheduler` sorts its whole queue on every insert. */
 export class TimerQueue {
   private readonly heap: Timer[] = [];
+
+  /** The timers that have not been cancelled, in no order. */
+  get pending(): Timer[] {
+    return this.heap.filter(timer => !timer.cancelled);
+  }
 
   /** Adds a timer. */
   add(timer: Timer): void {

@@ -42,6 +42,8 @@ function unsupported(method: string): never {
 
 /** A `TestScheduler` that is advanced one timer at a time. One frame is one millisecond. */
 export class VirtualClock extends TestScheduler {
+  /** Told whenever the time is asked for. */
+  reader: { noteClockRead(): void } | undefined = undefined;
   private readonly queue = new TimerQueue();
   private timersMade = 0;
 
@@ -50,6 +52,9 @@ export class VirtualClock extends TestScheduler {
     this.maxFrames = NEVER_DUE;
     // Marbles then mean what they do inside `TestScheduler.run`.
     (this as unknown as { runMode: boolean }).runMode = true;
+    // V8 would put a function literal that is assigned to a field, and with it the whole case, in its old space.
+    const now = (): number => (this.reader?.noteClockRead(), this.frame);
+    this.now = now;
   }
 
   /** When the next timer is due. */
@@ -57,9 +62,22 @@ export class VirtualClock extends TestScheduler {
     return this.queue.peek()?.due ?? NEVER_DUE;
   }
 
+  /** Whether the next timer has shown that it repeats. RxJS fires one-off timers twice at most. */
+  get nextIsPeriodic(): boolean {
+    return (this.queue.peek()?.runs ?? 0) >= 2;
+  }
+
+  /** When the last timer that has yet to fire for the first time is due, of those before a limit; or else 0. */
+  lastDueBefore(limit: number): number {
+    return this.queue.pending.reduce(
+      (last, { due, runs }) => (runs === 0 && due < limit && due > last ? due : last),
+      0,
+    );
+  }
+
   /** Runs `work` after a delay. */
   setTimer(work: () => void, delay: number | undefined, rank: number): Timer {
-    const timer = { due: this.dueAfter(delay), rank, order: this.timersMade++, work, cancelled: false };
+    const timer = { due: this.dueAfter(delay), rank, order: this.timersMade++, work, cancelled: false, runs: 0 };
     this.queue.add(timer);
     return timer;
   }
@@ -80,6 +98,7 @@ export class VirtualClock extends TestScheduler {
     const timer = this.queue.peek()!;
     this.queue.removeFirst();
     this.frame = timer.due;
+    timer.runs++;
     timer.work();
   }
 

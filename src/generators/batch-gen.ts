@@ -1,9 +1,19 @@
 import * as fc from 'fast-check';
+import { checkDenseTicks } from '../prefix/prefix.js';
+import { Sparse, toSparse } from '../prefix/sparse.js';
+import { isArray } from '../values/kinds.js';
 import { between, checkArbitrary, markBatches, type BatchArbitrary, type StreamArbitrary } from './arbitraries.js';
+import { published } from './sparse-arbitraries.js';
 import * as temporal from './temporal.js';
 
 function now<T>(batch: BatchArbitrary<T>): StreamArbitrary<T> {
-  return checkArbitrary('batchGen: the batch generator', batch).map(records => [records]);
+  return published(
+    checkArbitrary('batchGen: the batch generator', batch).map(records =>
+      isArray(records) && records.length > 0
+        ? new Sparse([0], [records], 1)
+        : toSparse<T>('batchGen: a generated stream', [records]),
+    ),
+  );
 }
 
 /** Generators of batches, and of streams that have a generated batch at chosen ticks. */
@@ -33,7 +43,7 @@ export const batchGen = {
   always: <T>(batch: BatchArbitrary<T>, timeout: number): StreamArbitrary<T> => temporal.always(now(batch), timeout),
   /** From 0 to `timeout - 1` empty batches, then the batch. */
   eventually: <T>(batch: BatchArbitrary<T>, timeout: number): StreamArbitrary<T> =>
-    temporal.eventually(now(batch), timeout),
+    temporal.eventually(now(batch), checkDenseTicks('batchGen.eventually: the timeout', timeout, 1)),
   /** From 0 to `timeout - 1` batches of `hold`, then one of `goal`. */
   until: <T>(hold: BatchArbitrary<T>, goal: BatchArbitrary<T>, timeout: number): StreamArbitrary<T> =>
     temporal.until(now(hold), now(goal), timeout),

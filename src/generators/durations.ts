@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { checkTicks } from '../run/prefix.js';
+import { checkTicks } from '../prefix/prefix.js';
 import { checkWhole, outOfRange, wrongType } from '../values/checks.js';
 import { isArray } from '../values/kinds.js';
 

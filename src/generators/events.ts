@@ -1,9 +1,11 @@
 import * as fc from 'fast-check';
-import { NO_RECORDS, checkPrefix, checkTicks, extrasOf, withExtras, type Ending, type Prefix } from '../run/prefix.js';
+import { checkTicks, type Ending } from '../prefix/prefix.js';
+import { Sparse, sparseFrom } from '../prefix/sparse.js';
 import { checkOptions } from '../values/checks.js';
-import { between, checkArbitrary, checkStreams, type StreamArbitrary } from './arbitraries.js';
+import { between, checkArbitrary, type StreamArbitrary } from './arbitraries.js';
 import { durations } from './durations.js';
 import { concatenate, silence } from './prefixes.js';
+import { published, sparseOf } from './sparse-arbitraries.js';
 
 /** The gaps between events, in ticks. A gap of 0 puts two events in one tick. */
 export interface GapOptions {
@@ -32,16 +34,11 @@ function gaps(owner: string, { minGap, maxGap, around }: GapOptions, defaultMax:
 }
 
 /** The first event needs no least distance from the start, so it can shrink to tick 0. */
-function spread<T>(timed: readonly (readonly [number, T])[], minGap: number): Prefix<T> {
-  const batches: (readonly T[])[] = [];
+function spread<T>(timed: readonly (readonly [number, T])[], minGap: number): Sparse<T> {
   let tick = -minGap;
-  for (const [gap, value] of timed) {
-    tick = checkTicks('streamGen.events: the sum of the gaps', tick + gap, 0);
-    while (batches.length < tick) batches.push(NO_RECORDS);
-    if (batches.length === tick) batches.push([value]);
-    else (batches[tick] as T[]).push(value);
-  }
-  return batches;
+  const spreadOut = sparseFrom(timed.map(([gap, value]) => [(tick += gap), value]));
+  checkTicks('streamGen.events: the sum of the gaps', spreadOut.length, 0);
+  return spreadOut;
 }
 
 /**
@@ -57,10 +54,9 @@ export function events<T>(value: fc.Arbitrary<T>, options: EventOptions<T> = {})
   const stream = between(`${owner} (minEvents, maxEvents)`, minEvents, maxEvents, event).map(timed =>
     spread(timed, minGap),
   );
-  if (initial === undefined) return stream;
-  return fc
-    .tuple(stream, checkArbitrary(`${owner}: initial`, initial))
-    .map(([prefix, first]) => withExtras(prefix, { initial: first }));
+  if (initial === undefined) return published(stream);
+  const withFirst = fc.tuple(stream, checkArbitrary(`${owner}: initial`, initial));
+  return published(withFirst.map(([prefix, first]) => prefix.with({ initial: first })));
 }
 
 function thenEnd<T>(
@@ -70,9 +66,8 @@ function thenEnd<T>(
   options: GapOptions,
 ): StreamArbitrary<T> {
   checkOptions(owner, options, GAP_OPTIONS);
-  return fc
-    .tuple(checkStreams(`${owner}: the generator`, stream), gaps(owner, options, 0), endings)
-    .map(([prefix, gap, ending]) => withExtras(concatenate(owner, [prefix, silence(gap)]), { ending }));
+  const draws = fc.tuple(sparseOf(owner, stream), gaps(owner, options, 0), endings);
+  return published(draws.map(([prefix, gap, ending]) => concatenate(owner, [prefix, silence(gap)]).with({ ending })));
 }
 
 /** The stream, which then completes: in its last tick, or after a gap if the options allow one. */
@@ -95,15 +90,17 @@ export function thenError<T>(
 
 /** The stream with each record replaced by `{ id, value }`. Ids count from 0 in order, so no two records are equal. */
 export function numbered<T>(stream: StreamArbitrary<T>): StreamArbitrary<{ readonly id: number; readonly value: T }> {
-  return checkStreams('streamGen.numbered: the generator', stream).map(prefix => {
-    checkPrefix('streamGen.numbered: a generated stream', prefix);
+  const withIds = sparseOf('streamGen.numbered', stream).map(({ ticks, batches, length, extras }) => {
     let id = 0;
     const number = (value: T): { id: number; value: T } => ({ id: id++, value });
-    const { ending, initial } = extrasOf(prefix);
-    const extras = { ...(ending && { ending }), ...('initial' in prefix && { initial: number(initial as T) }) };
-    return withExtras(
-      prefix.map(batch => (batch.length === 0 ? NO_RECORDS : batch.map(number))),
-      extras,
+    const { ending, initial } = extras;
+    const numberedExtras = { ...(ending && { ending }), ...('initial' in extras && { initial: number(initial as T) }) };
+    return new Sparse(
+      ticks,
+      batches.map(batch => batch.map(number)),
+      length,
+      numberedExtras,
     );
   });
+  return published(withIds);
 }

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { scriptedService, type CallScript, type ServiceScript } from '../run/service-script.js';
+import { scriptedService, type CallScript, type ServiceScript } from '../fakes/service-script.js';
 import { checkFunction, checkOptions, outOfRange } from '../values/checks.js';
 import { between, checkArbitrary } from './arbitraries.js';
 import { durations } from './durations.js';

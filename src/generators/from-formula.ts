@@ -1,8 +1,8 @@
 import * as fc from 'fast-check';
-import { mention } from '../logic/format.js';
-import { FALSE, Node, toNode, type Formula, type FormulaLike } from '../logic/formula.js';
+import { mention } from '../logic/syntax/format.js';
+import { FALSE, Node, toNode, type Formula, type FormulaLike } from '../logic/syntax/formula.js';
 import { evaluate } from '../logic/monitor.js';
-import type { Batch, Prefix } from '../run/prefix.js';
+import type { Batch, Prefix } from '../prefix/prefix.js';
 import { checkDuration, checkOptions, checkWhole, wrongType } from '../values/checks.js';
 import { equal } from '../values/equality.js';
 import { plural } from '../values/print.js';

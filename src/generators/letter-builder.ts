@@ -1,5 +1,5 @@
-import type { Node } from '../logic/formula.js';
-import type { Batch } from '../run/prefix.js';
+import type { Node } from '../logic/syntax/formula.js';
+import type { Batch } from '../prefix/prefix.js';
 import type { BatchArbitrary } from './arbitraries.js';
 import type { Draw, Tape } from './word-tape.js';
 

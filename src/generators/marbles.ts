@@ -1,16 +1,19 @@
 import * as fc from 'fast-check';
-import { NO_RECORDS, checkTicks, withExtras, type Ending } from '../run/prefix.js';
+import { checkTicks, type Ending } from '../prefix/prefix.js';
+import { sparseFrom } from '../prefix/sparse.js';
 import { checkDuration, checkOptions, misuse, wrongType } from '../values/checks.js';
 import { print } from '../values/print.js';
 import { isArbitrary, type StreamArbitrary } from './arbitraries.js';
+import { published } from './sparse-arbitraries.js';
 
 const OWNER = 'streamGen.fromMarbles';
 const TOKENS = /(?<=^|\s)(\d+(?:\.\d+)?)(ms|s|m)(?=\s|$)|\(([^()]*)\)|\S/gu;
 const UNIT_MS = { ms: 1, s: 1000, m: 60_000 };
 
-/** The characters of each tick, and the ending's if there is one. */
-function parse(marbles: string, tickMs: number): { ticks: (readonly string[])[]; end?: string } {
-  const ticks: (readonly string[])[] = [];
+/** The characters, each with its tick; the length; and the ending's character if there is one. */
+function parse(marbles: string, tickMs: number): { timed: [number, string][]; length: number; end?: string } {
+  const timed: [number, string][] = [];
+  let length = 0;
   let end: string | undefined;
   const reject = (problem: string): never => {
     throw misuse(
@@ -22,17 +25,17 @@ function parse(marbles: string, tickMs: number): { ticks: (readonly string[])[];
   for (const [token, amount, unit, group] of marbles.matchAll(TOKENS)) {
     if (end) reject('something after its ending');
     if (unit !== undefined) {
-      const count = checkTicks(`${OWNER}: ${token} in ticks`, (Number(amount) * UNIT_MS[unit as 'ms']) / tickMs, 0);
-      for (let tick = 0; tick < count; tick++) ticks.push(NO_RECORDS);
+      length += checkTicks(`${OWNER}: ${token} in ticks`, (Number(amount) * UNIT_MS[unit as 'ms']) / tickMs, 0);
       continue;
     }
     const characters = token === '-' ? [] : [...(group ?? token).replace(/\s/g, '')];
     if (/[|#]/.test(characters.at(-1) ?? '')) end = characters.pop();
     const stray = characters.find(character => '()^!|#-'.includes(character));
     if (stray) reject(`a stray ${stray}`);
-    ticks.push(characters);
+    for (const character of characters) timed.push([length, character]);
+    length++;
   }
-  return { ticks, end };
+  return { timed, length, end };
 }
 
 /**
@@ -49,20 +52,20 @@ export function fromMarbles<T = string>(
 ): StreamArbitrary<T> {
   if (typeof marbles !== 'string') wrongType(`${OWNER}: the marbles`, 'a string', marbles);
   checkOptions(OWNER, options, ['tickMs', 'error']);
-  const { ticks, end } = parse(marbles, checkDuration(`${OWNER}: tickMs`, options.tickMs ?? 1));
+  const { timed, length, end } = parse(marbles, checkDuration(`${OWNER}: tickMs`, options.tickMs ?? 1));
   const ending: Ending =
     end === '|' ? { kind: 'C' } : { kind: 'E', error: 'error' in options ? options.error : 'error' };
-  const draws = ticks.flat().map(character => {
+  const draws = timed.map(([, character]) => {
     if (values && !(character in values))
       wrongType(`${OWNER}: values`, `an object with the key ${print(character)}`, values);
     const value = values ? values[character] : character;
     return (isArbitrary(value) ? value : fc.constant(value)) as fc.Arbitrary<T>;
   });
-  return fc.tuple(...draws).map(drawn => {
-    let taken = 0;
-    return withExtras(
-      ticks.map(characters => characters.map(() => drawn[taken++])),
-      end ? { ending } : {},
-    );
-  });
+  const placed = fc.tuple(...draws).map(drawn =>
+    sparseFrom(
+      drawn.map((value, index) => [timed[index][0], value]),
+      length,
+    ),
+  );
+  return published(end ? placed.map(prefix => prefix.with({ ending })) : placed);
 }

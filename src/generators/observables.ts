@@ -3,12 +3,14 @@ import { Observable, asyncScheduler, isObservable, tap, type SchedulerLike } fro
 import type { DStreamOperator } from '../dstream/types.js';
 import { runCaseSync } from '../run/case.js';
 import { resolveSettings, type Mode, type RunOptions } from '../run/options.js';
-import { checkPrefix, extrasOf, withExtras, type Batch, type Prefix } from '../run/prefix.js';
-import { PERIODIC_SHARE } from '../run/quiet-ticks.js';
+import { LAST_TICK, NO_RECORDS, type Batch } from '../prefix/prefix.js';
+import { Sparse } from '../prefix/sparse.js';
+import { PERIODIC_SHARE } from '../run/horizon.js';
 import type { Context, Letter } from '../run/types.js';
 import { checkChoice, checkDuration, checkFunction, checkOptions, checkWhole, misuse } from '../values/checks.js';
-import { checkArbitrary, checkStreams, type StreamArbitrary } from './arbitraries.js';
-import { checkBare } from './prefixes.js';
+import { checkArbitrary, type StreamArbitrary } from './arbitraries.js';
+import { checkBare, silence } from './prefixes.js';
+import { published, sparseOf } from './sparse-arbitraries.js';
 
 /** Options of `streamGen.pipe` and `streamGen.fromObservable`. */
 export interface CaptureOptions {
@@ -27,30 +29,36 @@ function capturing(
   owner: string,
   mode: Mode,
   options: CaptureOptions,
-): <T>(input: Prefix<unknown>, source: Source) => Prefix<T> {
+): <T>(input: Sparse<unknown>, source: Source) => Sparse<T> {
   checkOptions(owner, options, ['tickMs', 'maxTicks']);
   const { tickMs, maxTicks } = options;
   const bound = maxTicks === undefined ? LONGEST_CAPTURE : checkWhole(`${owner}: maxTicks`, maxTicks, 1);
   const runOptions: RunOptions = {
     tickMs,
     quietTicks: 'auto',
-    maxQuietTicks: PERIODIC_SHARE * bound,
+    maxQuietTicks: PERIODIC_SHARE * (mode === 'dstream' ? bound : (maxTicks ?? LAST_TICK)),
     maxBusyTicks: bound,
   };
   const settings = resolveSettings(owner, mode, runOptions);
-  return <T>(input: Prefix<unknown>, source: Source) => {
+  return <T>(input: Sparse<unknown>, source: Source) => {
     let completed = false;
     const subject: Source = (stream, context) => {
       const output = source(stream, context);
       return isObservable(output) ? output.pipe(tap({ complete: () => (completed = true) })) : output;
     };
-    const { letters, mishap } = runCaseSync({ input, subject, settings });
+    const { word, mishap } = runCaseSync({ input, subject, settings });
     if (mishap) throw mishap.error;
     if (!completed && maxTicks === undefined) {
       const cure = 'End it with take, or set maxTicks. Generators cannot wait for promises.';
       throw misuse(new RangeError(`${owner}: the observable did not complete on the virtual clock. ${cure}`));
     }
-    return (letters.slice(0, maxTicks) as Letter<unknown, Batch<T>>[]).map(letter => letter.output);
+    const { starts, letters, length } = word.upTo(Math.min(word.length, maxTicks ?? Infinity));
+    const batches = (letters as Letter<unknown, Batch<T>>[]).map(letter => letter.output);
+    return new Sparse(
+      starts.filter((_, index) => batches[index].length > 0),
+      batches.filter(batch => batch.length > 0),
+      length,
+    );
   };
 }
 
@@ -68,9 +76,10 @@ export function pipe<T, U>(
   const owner = 'streamGen.pipe';
   checkFunction(`${owner}: the operator`, operator);
   const capture = capturing(owner, 'dstream', options);
-  return checkStreams(`${owner}: the generator`, stream).map(prefix =>
-    checkBare(owner, prefix).length === 0 ? [] : capture<U>(withExtras(prefix, { ending: { kind: 'C' } }), operator),
+  const piped = sparseOf(owner, stream).map(prefix =>
+    checkBare(owner, prefix).length === 0 ? silence(0) : capture<U>(prefix.with({ ending: { kind: 'C' } }), operator),
   );
+  return published<U>(piped);
 }
 
 /**
@@ -87,9 +96,8 @@ export function fromObservable<P, T>(
   const owner = 'streamGen.fromObservable';
   checkFunction(`${owner}: the factory`, create);
   const capture = capturing(owner, 'observable', options);
-  return checkArbitrary(`${owner}: the parameters`, parameters).map(drawn =>
-    capture<T>([], (_, context) => create(drawn, context)),
-  );
+  const drawn = checkArbitrary(`${owner}: the parameters`, parameters);
+  return published(drawn.map(values => capture<T>(silence(0), (_, context) => create(values, context))));
 }
 
 /** Options of `streamGen.toObservable`. */
@@ -101,21 +109,21 @@ export interface PlaybackOptions {
 }
 
 function play<T>(
-  prefix: Prefix<T>,
+  { ticks, batches, length, extras }: Sparse<T>,
   asBatches: boolean,
   tickMs: number,
   scheduler: SchedulerLike,
 ): Observable<T | Batch<T>> {
-  const extras = extrasOf(prefix);
-  const stops = [...prefix.keys()].filter(tick => asBatches || prefix[tick].length > 0 || tick === prefix.length - 1);
+  const batchAt = new Map(ticks.map((tick, index) => [tick, batches[index]]));
+  const stops = asBatches ? [...Array(length).keys()] : [...new Set([...ticks, length - 1])].filter(tick => tick >= 0);
   return new Observable(subscriber => {
     if ('initial' in extras) subscriber.next(asBatches ? [extras.initial as T] : (extras.initial as T));
     let index = 0;
     return scheduler.schedule(
       function () {
         const tick = stops[index++] as number | undefined;
-        if (tick !== undefined)
-          for (const value of asBatches ? [[...prefix[tick]]] : prefix[tick]) subscriber.next(value);
+        const batch = batchAt.get(tick!) ?? NO_RECORDS;
+        if (tick !== undefined) for (const value of asBatches ? [[...batch]] : batch) subscriber.next(value);
         if (index < stops.length) this.schedule(undefined, (stops[index] - tick!) * tickMs);
         else if (extras.ending?.kind === 'E') subscriber.error(extras.ending.error);
         else subscriber.complete();
@@ -123,6 +131,17 @@ function play<T>(
       (stops[0] ?? 0) * tickMs,
     );
   });
+}
+
+/** Longer prefixes than this are printed by their eventful ticks. */
+const LONGEST_PRINT = 1000;
+
+function printPrefix({ ticks, batches, length, extras }: Sparse<unknown>): string {
+  const parts =
+    length > LONGEST_PRINT
+      ? [Object.fromEntries(ticks.map((tick, index) => [tick, batches[index]])), { ticks: length, ...extras }]
+      : [new Sparse(ticks, batches, length).toPrefix(), ...(Object.keys(extras).length > 0 ? [extras] : [])];
+  return parts.map(part => fc.stringify(part)).join(', ');
 }
 
 /** Cold DStreams, which emit each tick's batch and end in the last tick. They print as their data. */
@@ -144,12 +163,8 @@ export function toObservable<T>(
   checkChoice(`${owner}: batches`, options.batches, [true, false]);
   const { batches = false, tickMs = batches ? 1000 : 1, scheduler = asyncScheduler } = options;
   checkDuration(`${owner}: tickMs`, tickMs);
-  return checkStreams(`${owner}: the generator`, stream).map(prefix => {
-    checkPrefix(`${owner}: a generated stream`, prefix);
-    const describe = (): string => {
-      const extras = extrasOf(prefix);
-      return `Observable(${[[...prefix], ...(Object.keys(extras).length > 0 ? [extras] : [])].map(part => fc.stringify(part)).join(', ')})`;
-    };
+  return sparseOf(owner, stream).map(prefix => {
+    const describe = (): string => `Observable(${printPrefix(prefix)})`;
     const printers = {
       [fc.toStringMethod]: describe,
       [Symbol.for('nodejs.util.inspect.custom')]: describe,

@@ -1,50 +1,64 @@
-import { NO_RECORDS, checkPrefix, extrasOf, withExtras, type Prefix } from '../run/prefix.js';
+import { checkTicks, type Batch, type PrefixExtras } from '../prefix/prefix.js';
+import { Sparse } from '../prefix/sparse.js';
 import { misuse } from '../values/checks.js';
 
 /** A prefix, and the tick at which it starts. */
-export type Placed<T> = readonly [start: number, prefix: Prefix<T>];
+export type Placed<T> = readonly [start: number, prefix: Sparse<T>];
 
 /** Returns the prefix, or throws if it has an ending or an initial value, which would be lost. */
-export function checkBare<T>(owner: string, prefix: Prefix<T>): Prefix<T> {
-  checkPrefix(`${owner}: a generated stream`, prefix);
-  if (!('ending' in prefix || 'initial' in prefix)) return prefix;
+export function checkBare<T>(owner: string, prefix: Sparse<T>): Sparse<T> {
+  if (!('ending' in prefix.extras || 'initial' in prefix.extras)) return prefix;
   throw misuse(
     new TypeError(`${owner} cannot combine streams that have an ending or an initial value. Add those last.`),
   );
 }
 
-/** Unites prefixes batch by batch, each from its own start. */
-export function overlay<T>(owner: string, parts: readonly Placed<T>[]): Prefix<T> {
-  const batches: (readonly T[])[] = [];
+function unite<T>(owner: string, parts: readonly Placed<T>[], extras?: PrefixExtras<T>): Sparse<T> {
+  const united = new Map<number, Batch<T>>();
+  let length = 0;
+  let inOrder = true;
   for (const [start, prefix] of parts) {
-    const end = start + checkBare(owner, prefix).length;
-    while (batches.length < end) batches.push(NO_RECORDS);
-    prefix.forEach((batch, tick) => {
-      const before = batches[start + tick];
-      batches[start + tick] = before.length === 0 ? batch : before.concat(batch);
+    inOrder &&= start >= length;
+    length = Math.max(length, start + prefix.length);
+    prefix.batches.forEach((batch, index) => {
+      const tick = start + prefix.ticks[index];
+      united.set(tick, united.get(tick)?.concat(batch) ?? batch);
     });
   }
-  return batches;
+  const ticks = inOrder ? [...united.keys()] : [...united.keys()].sort((a, b) => a - b);
+  return new Sparse(
+    ticks,
+    ticks.map(tick => united.get(tick)!),
+    checkTicks(`${owner}: the length`, length, 0),
+    extras,
+  );
+}
+
+/** Unites prefixes batch by batch, each from its own start. */
+export function overlay<T>(owner: string, parts: readonly Placed<T>[]): Sparse<T> {
+  for (const [, prefix] of parts) checkBare(owner, prefix);
+  return unite(owner, parts);
 }
 
 /** Starts each prefix one tick after the one before. */
-export function staggered<T>(prefixes: readonly Prefix<T>[]): Placed<T>[] {
+export function staggered<T>(prefixes: readonly Sparse<T>[]): Placed<T>[] {
   return prefixes.map((prefix, start) => [start, prefix]);
 }
 
 /** Joins prefixes end to end. The first may have an initial value, and the last an ending. */
-export function concatenate<T>(owner: string, prefixes: readonly Prefix<T>[]): Prefix<T> {
+export function concatenate<T>(owner: string, prefixes: readonly Sparse<T>[]): Sparse<T> {
   const extras = {};
-  prefixes.forEach((prefix, index) => {
-    checkPrefix(`${owner}: a generated stream`, prefix);
-    if (('initial' in prefix && index > 0) || ('ending' in prefix && index < prefixes.length - 1))
+  let end = 0;
+  const parts = prefixes.map((prefix, index): Placed<T> => {
+    if (('initial' in prefix.extras && index > 0) || ('ending' in prefix.extras && index < prefixes.length - 1))
       checkBare(owner, prefix);
-    Object.assign(extras, extrasOf(prefix));
+    Object.assign(extras, prefix.extras);
+    return [(end += prefix.length) - prefix.length, prefix];
   });
-  return withExtras(([] as Prefix<T>).concat(...prefixes), extras);
+  return unite(owner, parts, extras);
 }
 
 /** A prefix of empty batches. */
-export function silence(ticks: number): Prefix<never> {
-  return new Array<readonly never[]>(ticks).fill(NO_RECORDS);
+export function silence(ticks: number): Sparse<never> {
+  return new Sparse([], [], ticks);
 }

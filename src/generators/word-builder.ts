@@ -1,8 +1,8 @@
-import { selectRecords, testAtom } from '../logic/atoms.js';
-import { mention } from '../logic/format.js';
-import { FALSE_NODE, TRUE, TRUE_NODE, bodyOf, isPast, type Node } from '../logic/formula.js';
+import { selectRecords, testAtom } from '../logic/syntax/atoms.js';
+import { mention } from '../logic/syntax/format.js';
+import { FALSE_NODE, TRUE, TRUE_NODE, bodyOf, isPast, type Node } from '../logic/syntax/formula.js';
 import { evaluate } from '../logic/monitor.js';
-import type { Batch } from '../run/prefix.js';
+import type { Batch } from '../prefix/prefix.js';
 import { misuse } from '../values/checks.js';
 import type { BatchArbitrary } from './arbitraries.js';
 import { LetterBuilder, type Need } from './letter-builder.js';

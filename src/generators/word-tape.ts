@@ -1,5 +1,5 @@
 import type * as fc from 'fast-check';
-import type { Batch } from '../run/prefix.js';
+import type { Batch } from '../prefix/prefix.js';
 import type { BatchArbitrary } from './arbitraries.js';
 
 /** One batch that was drawn, with what it takes to shrink it. */

@@ -1,4 +1,4 @@
-import type { FormulaLike } from '../logic/formula.js';
+import type { FormulaLike } from '../logic/syntax/formula.js';
 import type { MonitorOptions } from '../logic/monitor.js';
 import { matchers } from './matchers.js';
 

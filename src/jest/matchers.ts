@@ -1,12 +1,13 @@
-import { explain } from '../logic/explain.js';
-import { toNode } from '../logic/formula.js';
+import { explain } from '../logic/explanation/explain.js';
+import { toNode } from '../logic/syntax/formula.js';
 import { evaluate, type MonitorOptions } from '../logic/monitor.js';
-import type { Verdict } from '../logic/verdict.js';
+import type { Verdict } from '../logic/explanation/verdict.js';
 import { describeCase } from '../property/describe.js';
 import { traceOf } from '../property/traced.js';
 import { layOutReport } from '../report/sections.js';
-import { judgeTrace } from '../run/judge.js';
-import { checkPrefix } from '../run/prefix.js';
+import { judgeTrace } from '../run/conclusion.js';
+import type { Prefix } from '../prefix/prefix.js';
+import { toSparse } from '../prefix/sparse.js';
 import { checkChoice, checkOptions, wrongType } from '../values/checks.js';
 import { difference, equal } from '../values/equality.js';
 import { hasMethod, isArray } from '../values/kinds.js';
@@ -86,9 +87,9 @@ export const matchers = {
       wrongType(`${owner}: the received run`, 'that of a single DStream', run.emissions, cure);
     }
     const actual = run ? run.emissions : received;
-    checkPrefix(`${owner}: the received value`, actual);
-    checkPrefix(`${owner}: the expected value`, expected);
-    const found = differences(actual, expected, options.ordered === true);
+    toSparse(`${owner}: the received value`, actual);
+    toSparse(`${owner}: the expected value`, expected);
+    const found = differences(actual as Prefix<unknown>, expected as Prefix<unknown>, options.ordered === true);
     const more = found.length > MOST_DIFFERENCES ? [`… and ${found.length - MOST_DIFFERENCES} more`] : [];
     const lines =
       found.length > 0

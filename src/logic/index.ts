@@ -1,9 +1,9 @@
-export { at, containsRecord, now, passes, sameRecords, sameSet, solved } from './atoms.js';
-export { explain } from './explain.js';
-export { formatFormula } from './format.js';
-export type { Formula, FormulaLike, Predicate, Timeout, Truth } from './formula.js';
+export { at, containsRecord, now, passes, sameRecords, sameSet, solved } from './syntax/atoms.js';
+export { explain } from './explanation/explain.js';
+export { formatFormula } from './syntax/format.js';
+export type { Formula, FormulaLike, Predicate, Timeout, Truth } from './syntax/formula.js';
 export { evaluate, monitor, type MonitorOptions } from './monitor.js';
-export { nextForm, safeWordLength } from './next-form.js';
+export { nextForm, safeWordLength } from './syntax/next-form.js';
 export {
   always,
   and,
@@ -24,5 +24,5 @@ export {
   soFar,
   someRecord,
   until,
-} from './operators.js';
-export type { Cause, Moment, Verdict } from './verdict.js';
+} from './syntax/operators.js';
+export type { Cause, Moment, Verdict } from './explanation/verdict.js';

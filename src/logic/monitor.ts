@@ -1,10 +1,11 @@
 import { asyncScheduler, defer, findIndex, map, of, type OperatorFunction } from 'rxjs';
 import { checkFunction, checkOptions, wrongType } from '../values/checks.js';
 import { hasMethod } from '../values/kinds.js';
-import { Evaluator } from './evaluator.js';
-import { toNode, type FormulaLike } from './formula.js';
-import { LIMIT_OPTIONS, resolveLimits, type Limits } from './limits.js';
-import type { Verdict } from './verdict.js';
+import { Evaluator } from './evaluation/evaluator.js';
+import { toNode, type FormulaLike } from './syntax/formula.js';
+import { LIMIT_OPTIONS, resolveLimits, type Limits } from './evaluation/limits.js';
+import { verdictOf } from './explanation/verdict-of.js';
+import type { Verdict } from './explanation/verdict.js';
 
 /** Options of `monitor` and `evaluate`. */
 export interface MonitorOptions<L> extends Limits {
@@ -41,12 +42,12 @@ export function monitor<L>(formula: FormulaLike<L>, options: MonitorOptions<L> =
   return source =>
     defer(() => {
       const evaluator = new Evaluator(node, limits, true);
-      if (evaluator.solved) return of(evaluator.verdict());
+      if (evaluator.solved) return of(verdictOf(evaluator));
       const timeOf = options.time ?? steadyTime();
       // findIndex emits once: at the letter that solves the formula, or else on completion.
       return source.pipe(
         findIndex((letter, index) => evaluator.read(letter, timeOf(letter, index))),
-        map(() => evaluator.verdict()),
+        map(() => verdictOf(evaluator)),
       );
     });
 }
@@ -60,11 +61,11 @@ export function evaluate<L>(formula: FormulaLike<L>, word: Iterable<L>, options:
   }
   const { time } = options;
   const evaluator = new Evaluator(node, resolveLimits('evaluate', options), time !== undefined);
-  if (evaluator.solved) return evaluator.verdict();
+  if (evaluator.solved) return verdictOf(evaluator);
   let index = 0;
   for (const letter of word) {
     if (evaluator.read(letter, time ? time(letter, index) : index)) break;
     index++;
   }
-  return evaluator.verdict();
+  return verdictOf(evaluator);
 }

@@ -1,5 +1,6 @@
-import { checkTicks, extrasOf, prefixOf, type Prefix, type PrefixExtras } from '../run/prefix.js';
-import { isServiceScript, scriptedService, type CallScript } from '../run/service-script.js';
+import { checkTicks, type PrefixExtras } from '../prefix/prefix.js';
+import { isStream, prefixOf, toSparse } from '../prefix/sparse.js';
+import { isServiceScript, scriptedService, type CallScript } from '../fakes/service-script.js';
 import { checkOptions, checkWhole } from '../values/checks.js';
 import { isArray, isPlainObject } from '../values/kinds.js';
 import { decode, encode } from './codec.js';
@@ -15,13 +16,11 @@ function mapValues<T>(object: object, project: (value: unknown, key: string) => 
 
 function encodePart(part: unknown, place: string): unknown {
   if (isServiceScript(part)) return encode({ calls: part.calls, latency: part.latency }, place);
-  const prefix = part as Prefix<unknown>;
-  const eventful = [...prefix.entries()].filter(([, batch]) => batch.length > 0);
-  const batches = Object.fromEntries(eventful.map(([tick, batch]) => [tick, encode(batch, `${place}[${tick}]`)]));
+  const { ticks, batches, length, extras } = toSparse(place, part);
   return {
-    ticks: checkTicks(`The length of ${place}`, prefix.length, 0),
-    batches,
-    ...(encode(extrasOf(prefix), place) as object),
+    ticks: checkTicks(`The length of ${place}`, length, 0),
+    batches: Object.fromEntries(ticks.map((tick, index) => [tick, encode(batches[index], `${place}[${tick}]`)])),
+    ...(encode(extras, place) as object),
   };
 }
 
@@ -54,7 +53,7 @@ function pretty(json: unknown, margin = ''): string {
 
 /** The text of the file for an input. */
 export function formatCounterexample(input: unknown): string {
-  const body = isArray(input)
+  const body = isStream(input)
     ? { input: encodePart(input, 'input') }
     : { inputs: mapValues(input as object, (part, name) => encodePart(part, `input.${name}`)) };
   return `${pretty({ format: FORMAT, version: VERSION, ...body })}\n`;
@@ -67,6 +66,6 @@ export function parseCounterexample(text: string): unknown {
   checkVersion(json.version, VERSION);
   if (isPlainObject(json.inputs) && !('input' in json)) return mapValues(json.inputs, decodePart);
   const input = 'inputs' in json ? undefined : json.input && decodePart(json.input);
-  if (!isArray(input)) throw new TypeError('it needs either one input or named inputs');
+  if (!isStream(input)) throw new TypeError('it needs either one input or named inputs');
   return input;
 }

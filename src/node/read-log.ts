@@ -1,6 +1,8 @@
 import * as fc from 'fast-check';
 import { readFileSync } from 'node:fs';
-import { NO_RECORDS, checkTicks, prefixOf, type Ending, type Prefix } from '../run/prefix.js';
+import { published } from '../generators/sparse-arbitraries.js';
+import { checkTicks, type Ending, type Prefix } from '../prefix/prefix.js';
+import { sparseFrom, timedRecords, type Sparse } from '../prefix/sparse.js';
 import { checkChoice, checkDuration, checkOptions, checkWhole, wrongType } from '../values/checks.js';
 import { isPlainObject } from '../values/kinds.js';
 import { print } from '../values/print.js';
@@ -73,7 +75,7 @@ function eventsOf(text: string, options: LogOptions): Event[] {
   });
 }
 
-function toPrefix(events: Event[], tickMs: number, sort: boolean): Prefix<unknown> {
+function toPrefix(events: Event[], tickMs: number, sort: boolean): Sparse<unknown> {
   if (events.length === 0) throw new RangeError('it has no entries');
   const odd = events.find(({ time }) => time.form !== events[0].time.form);
   if (odd)
@@ -81,21 +83,21 @@ function toPrefix(events: Event[], tickMs: number, sort: boolean): Prefix<unknow
       `line ${odd.line}: times with and without a zone are mixed. Add the zone with a function as the time option`,
     );
   if (sort) events.sort((a, b) => a.time.ms - b.time.ms);
-  const batches: Record<number, unknown[]> = {};
+  const timed: [number, unknown][] = [];
   let tick = 0;
   events.forEach((event, index) => {
     if (index > 0 && event.time.ms < events[index - 1].time.ms)
       throw new RangeError(`line ${event.line}: time goes backwards. Pass sort: true to put the entries in order`);
     tick = Math.floor((event.time.ms - events[0].time.ms) / tickMs);
     checkTicks(`line ${event.line}: the time since the first entry`, tick + 1, 1);
-    if (!event.ending) (batches[tick] ??= []).push(event.value);
+    if (!event.ending) timed.push([tick, event.value]);
   });
   // An earlier ending belongs to an earlier subscription that recorded to the same file.
   const { ending } = events[events.length - 1];
-  return prefixOf(batches, { ticks: tick + 1, ...(ending && { ending }) });
+  return sparseFrom(timed, tick + 1).with(ending ? { ending } : {});
 }
 
-function read(owner: string, path: string, options: LogOptions): Prefix<unknown> {
+function read(owner: string, path: string, options: LogOptions): Sparse<unknown> {
   checkPath(`${owner}: the file`, path);
   checkChoice(`${owner}: timeUnit`, options.timeUnit, Object.keys(TIME_UNITS));
   checkChoice(`${owner}: sort`, options.sort, [true, false]);
@@ -116,7 +118,7 @@ function read(owner: string, path: string, options: LogOptions): Prefix<unknown>
  */
 export function readLog<T = unknown>(path: string, options: LogOptions = {}): Prefix<T> {
   checkOptions('readLog', options, LOG_OPTIONS);
-  return read('readLog', path, options) as Prefix<T>;
+  return read('readLog', path, options).toPrefix() as Prefix<T>;
 }
 
 /**
@@ -129,20 +131,16 @@ export function fromLog<T = unknown>(
 ): fc.Arbitrary<Prefix<T>> {
   checkOptions('fromLog', options, [...LOG_OPTIONS, 'maxEvents']);
   const maxEvents = checkWhole('fromLog: maxEvents', options.maxEvents ?? 50, 1);
-  const records = (read('fromLog', path, options) as Prefix<T>).flatMap((batch, tick) =>
-    batch.map(value => ({ tick, value })),
-  );
+  const records = timedRecords(read('fromLog', path, options) as Sparse<T>);
   if (records.length === 0) throw new RangeError(`fromLog: ${path} has no records. Record a stream that emits some.`);
   const most = Math.min(maxEvents, records.length);
   // One number moves the end and the other the start, so that each can shrink towards the records that matter.
   const reach = fc.nat(most - 1);
-  return fc.tuple(fc.noBias(fc.noShrink(fc.nat(records.length - 1))), reach, reach).map(([start, toEnd, fromEnd]) => {
-    const excerpt = records.slice(start, start + toEnd + 1).slice(-fromEnd - 1);
-    const batches: (readonly T[])[] = [];
-    for (const { tick, value } of excerpt) {
-      while (batches.length <= tick - excerpt[0].tick) batches.push(NO_RECORDS);
-      batches.push([...batches.pop()!, value]);
-    }
-    return batches;
-  });
+  const bounds = fc.tuple(fc.noBias(fc.noShrink(fc.nat(records.length - 1))), reach, reach);
+  return published(
+    bounds.map(([start, toEnd, fromEnd]) => {
+      const excerpt = records.slice(start, start + toEnd + 1).slice(-fromEnd - 1);
+      return sparseFrom(excerpt.map(([tick, value]) => [tick - excerpt[0][0], value]));
+    }),
+  );
 }

@@ -1,5 +1,5 @@
 import type * as fc from 'fast-check';
-import type { Verdict } from '../logic/verdict.js';
+import type { Verdict } from '../logic/explanation/verdict.js';
 import { RUN_OPTIONS } from '../run/options.js';
 import {
   checkChoice,

@@ -1,7 +1,9 @@
 import * as fc from 'fast-check';
-import { safeWordLength } from '../logic/next-form.js';
+import { safeWordLength } from '../logic/syntax/next-form.js';
 import { layOutReport } from '../report/sections.js';
 import { snippetOf } from '../report/snippet.js';
+import { publicInput } from '../run/inputs.js';
+import { withLazy } from '../values/lazy.js';
 import { plural, quote } from '../values/print.js';
 import { resolveCheckOptions, type CheckOptions, type CheckResult } from './check-options.js';
 import { CUT_NOTE, describeCase, realTimerNote, reasonsOf } from './describe.js';
@@ -49,21 +51,17 @@ async function refuted(search: Search, found: Counterexample, tally: Tally, opti
   await attempt('Running the case again threw', async () => (await search.replays(trace)) || STATEFUL);
   await attempt('There is no snippet', () => (snippet = snippetOf(trace)));
   if (options.keep && keptAs === undefined)
-    await attempt('The case could not be kept', async () => `Kept as ${await options.keep!.save(trace.input)}`);
+    await attempt(
+      'The case could not be kept',
+      async () => `Kept as ${await options.keep!.save(publicInput(trace.input))}`,
+    );
 
   const replay = path === undefined ? undefined : `{ seed: ${tally.seed}, path: ${quote(path)} }`;
   const report = (): string => layOutReport({ ...sections, replay, snippet });
   const outcome = trace.mishap ? { error: trace.mishap.error } : { verdict: trace.verdict() };
+  const fields = { passed: false, ...tally, path, ...outcome, snippet: snippet?.join('\n'), report: report() };
   const result = withTrace(
-    {
-      passed: false,
-      ...tally,
-      counterexample: trace.input,
-      path,
-      ...outcome,
-      snippet: snippet?.join('\n'),
-      report: report(),
-    },
+    withLazy(fields, 'counterexample', () => publicInput(trace.input)),
     trace,
   );
   const testThrew = trace.mishap?.inTest === true;

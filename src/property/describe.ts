@@ -1,4 +1,4 @@
-import { explainCause } from '../logic/explain.js';
+import { explainCause } from '../logic/explanation/explain.js';
 import { milliseconds } from '../report/layout.js';
 import type { Sections } from '../report/sections.js';
 import type { Trace } from '../run/trace.js';

@@ -10,6 +10,14 @@ interface Reporters<In> {
   readonly asyncReporter?: (details: Details<In>) => Promise<void>;
 }
 
+const LOOKING_OPTIONS = ['reporter', 'asyncReporter', 'plugins', 'skipEqualValues', 'ignoreEqualValues'];
+
+/** Whether these options, or the global ones, make fast-check look at generated values or hand them on. */
+export function showsValues(parameters: object): boolean {
+  const all: Record<string, unknown> = { ...fc.readConfigureGlobal(), ...parameters };
+  return LOOKING_OPTIONS.some(name => all[name]);
+}
+
 /** Runs a property and returns the details instead of throwing: by `check` in fast-check 4, by a plugin in 5. */
 export async function runProperty<In>(
   property: AsyncProperty<In>,

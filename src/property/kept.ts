@@ -1,10 +1,10 @@
 import * as fc from 'fast-check';
-import { isServiceScript, scriptedService } from '../run/service-script.js';
+import { isServiceScript, scriptedService } from '../fakes/service-script.js';
+import { isStream } from '../prefix/sparse.js';
 import { misuse } from '../values/checks.js';
-import { isArray } from '../values/kinds.js';
 
 function shapeOf(input: unknown): string {
-  if (isArray(input)) return 'a single input';
+  if (isStream(input)) return 'a single input';
   const names = Object.entries(input as object).map(([name, part]) =>
     isServiceScript(part) ? `${name} (a service)` : name,
   );
@@ -24,8 +24,8 @@ export async function reviveKept(
       const cure = 'Give each property a folder of its own, and edit or delete files that no longer apply.';
       throw misuse(new TypeError(`${name} has ${shapeOf(input)}, but this property has ${shapeOf(model)}. ${cure}`));
     }
-    if (isArray(input)) return { name, input };
-    // The model's order, since inputs of one tick are sent in the order of their names.
+    if (isStream(input)) return { name, input };
+    // The model's order, since inputs of one tick are sent in the order of their keys.
     const parts = Object.entries(model as object).map(([key, generated]: [string, unknown]) => {
       const part = (input as Record<string, unknown>)[key];
       const isService = isServiceScript(part) && isServiceScript(generated);

@@ -1,6 +1,6 @@
-import { toNode, type FormulaLike } from '../logic/formula.js';
+import { toNode, type FormulaLike } from '../logic/syntax/formula.js';
 import { drawSvg } from '../report/svg.js';
-import { judgeTrace } from '../run/judge.js';
+import { judgeTrace } from '../run/conclusion.js';
 import { wrongType } from '../values/checks.js';
 import type { CheckResult } from './check-options.js';
 import { outcomeOf, reasonsOf } from './describe.js';

@@ -1,11 +1,11 @@
 import type { Observable } from 'rxjs';
-import { toNode, type FormulaLike } from '../logic/formula.js';
-import type { Verdict } from '../logic/verdict.js';
+import { toNode, type FormulaLike } from '../logic/syntax/formula.js';
+import type { Verdict } from '../logic/explanation/verdict.js';
 import { layOutReport } from '../report/sections.js';
 import { runCase } from '../run/case.js';
-import { judgeTrace } from '../run/judge.js';
+import { judgeTrace } from '../run/conclusion.js';
 import { resolveSettings, type Mode, type RunOptions } from '../run/options.js';
-import type { Batch, Prefix } from '../run/prefix.js';
+import type { Batch, Prefix } from '../prefix/prefix.js';
 import type { Trace } from '../run/trace.js';
 import type {
   Context,
@@ -23,6 +23,7 @@ import type {
 } from '../run/types.js';
 import type { Subject } from '../run/wiring.js';
 import { checkFunction } from '../values/checks.js';
+import { withLazy } from '../values/lazy.js';
 import { describeCase, realTimerNote } from './describe.js';
 import { failingAt, type Fail } from './failure-error.js';
 import { withTrace } from './traced.js';
@@ -35,7 +36,7 @@ export interface Run<L, Out, All = readonly Out[]> {
   readonly emissions: All;
   /** Whether the run was cut short because the subject never went idle. */
   readonly cut: boolean;
-  /** Evaluates a formula on the letters, and on as many automatic quiet ticks as it needs. */
+  /** Evaluates a formula on the letters, and on the silence that follows them. */
   check(formula: FormulaLike<L>): Verdict;
   /** Throws a report unless the formula is true. An inconclusive verdict throws too. */
   assert(formula: FormulaLike<L>): void;
@@ -66,7 +67,8 @@ async function run(
     const judged = judgeTrace(trace, toNode('assert', formula));
     if (judged.truth !== 'true') throw caseError(failingAt(assert), 'The run failed', judged);
   };
-  return withTrace({ letters: trace.letters, emissions: trace.emissions, cut: trace.cut, check, assert }, trace);
+  const letters = withLazy({}, 'letters', () => trace.word.toArray());
+  return withTrace(Object.assign(letters, { emissions: trace.emissions, cut: trace.cut, check, assert }), trace);
 }
 
 /** Runs a subject on one fixed DStream, on the virtual clock. It rejects if the subject throws or its output fails. */

@@ -1,10 +1,9 @@
 import * as fc from 'fast-check';
 import type { Observable } from 'rxjs';
-import { checkStreams, isArbitrary } from '../generators/arbitraries.js';
-import { toNode, type FormulaLike } from '../logic/formula.js';
+import { toNode, type FormulaLike } from '../logic/syntax/formula.js';
 import { runCase } from '../run/case.js';
 import { resolveSettings, type Mode, type RunOptions } from '../run/options.js';
-import type { Batch, Prefix } from '../run/prefix.js';
+import type { Batch, Prefix } from '../prefix/prefix.js';
 import type {
   Context,
   DStreamsOf,
@@ -20,12 +19,12 @@ import type {
   Outputs,
 } from '../run/types.js';
 import type { Subject } from '../run/wiring.js';
-import { checkChoice, checkFunction, checkOptions, wrongType } from '../values/checks.js';
-import { isPlainObject } from '../values/kinds.js';
+import { checkChoice, checkFunction, checkOptions } from '../values/checks.js';
 import type { CheckOptions, CheckResult } from './check-options.js';
 import { check } from './check.js';
 import { failingAt } from './failure-error.js';
 import type { AsyncProperty } from './fast-check-runner.js';
+import { inputGenerators } from './generators.js';
 import { caseError } from './run.js';
 import { fails, type Experiment } from './search.js';
 
@@ -48,19 +47,6 @@ export type LetterOf<X> = X extends { assert(formula: FormulaLike<infer L>): unk
 /** A generator of named inputs, or an object with a generator for each. */
 type Generators<In> = fc.Arbitrary<In> | { readonly [Name in keyof In]: fc.Arbitrary<In[Name]> };
 
-function toArbitrary(owner: string, input: unknown): fc.Arbitrary<unknown> {
-  if (isArbitrary(input)) return checkStreams(`${owner}: the input`, input);
-  if (!isPlainObject(input)) {
-    const cure = `For one fixed input, use ${owner.replace('forAll', 'run')}.`;
-    return wrongType(`${owner}: the input`, 'a stream generator, or an object of named ones', input, cure);
-  }
-  const names = Object.keys(input);
-  const generators = names.map(name =>
-    checkStreams(`${owner}: the input ${name}`, input[name] as fc.Arbitrary<unknown>),
-  );
-  return fc.tuple(...generators).map(values => Object.fromEntries(names.map((name, index) => [name, values[index]])));
-}
-
 function scenario(
   owner: string,
   mode: Mode,
@@ -68,11 +54,11 @@ function scenario(
   subject: Subject,
   options: RunOptions,
 ): Scenario<unknown, unknown> {
-  const arbitrary = toArbitrary(owner, input);
+  const generators = inputGenerators(owner, input);
   checkFunction(`${owner}: the subject`, subject);
   const settings = resolveSettings(owner, mode, options);
   const experiment = (method: string, formula: unknown): Experiment => ({
-    arbitrary,
+    generators,
     subject,
     settings,
     formula: toNode(method, formula),
@@ -97,7 +83,7 @@ function scenario(
     const plan = experiment('property', formula);
     checkOptions('property', propertyOptions, ['inconclusive']);
     checkChoice('property: inconclusive', propertyOptions.inconclusive, ['pass', 'fail']);
-    return fc.asyncProperty(arbitrary, async generated => {
+    return fc.asyncProperty(generators.dense, async generated => {
       const trace = await runCase({ ...plan, input: generated });
       if (fails(trace, propertyOptions.inconclusive)) throw caseError(fail, 'The case failed', trace);
     });

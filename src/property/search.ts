@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
-import { Coverage } from '../logic/coverage.js';
-import type { Node } from '../logic/formula.js';
+import { Coverage } from '../logic/evaluation/coverage.js';
+import type { Node } from '../logic/syntax/formula.js';
 import { runCase } from '../run/case.js';
 import type { Settings } from '../run/options.js';
 import type { Trace } from '../run/trace.js';
@@ -8,12 +8,13 @@ import type { Subject } from '../run/wiring.js';
 import { equal } from '../values/equality.js';
 import { print } from '../values/print.js';
 import type { CheckOptions } from './check-options.js';
-import { runProperty } from './fast-check-runner.js';
+import { runProperty, showsValues } from './fast-check-runner.js';
+import type { InputGenerators } from './generators.js';
 import { reviveKept } from './kept.js';
 
 /** A generator, a subject and a formula. */
 export interface Experiment {
-  readonly arbitrary: fc.Arbitrary<unknown>;
+  readonly generators: InputGenerators;
   readonly subject: Subject;
   readonly settings: Settings;
   readonly formula: Node;
@@ -60,7 +61,7 @@ export class Search {
 
   /** Tries the kept inputs, then generated ones. It rejects at once for a mistake in the test itself. */
   async run(): Promise<Counterexample | undefined> {
-    const { arbitrary } = this.experiment;
+    const arbitrary = this.experiment.generators[showsValues(this.options) ? 'dense' : 'sparse'];
     for (const { name, input } of await reviveKept((await this.options.keep?.load()) ?? [], arbitrary)) {
       if (!(await this.passes(input))) return { trace: this.failure!, keptAs: name };
     }
@@ -87,14 +88,12 @@ export class Search {
   /** Whether a failing case comes out the same when it is run again. */
   async replays(trace: Trace): Promise<boolean> {
     const again = await runCase({ ...this.experiment, input: trace.input });
-    const same = (tick: number): boolean =>
-      tick > 0 && trace.letters[tick] === trace.letters[tick - 1] && again.letters[tick] === again.letters[tick - 1];
     // Objects that are made anew in each run may be equal in all but identity.
     const alike = (a: unknown, b: unknown): boolean => equal(a, b) || print(a, 10_000) === print(b, 10_000);
     return (
       fails(again, this.options.inconclusive) &&
-      again.letters.length === trace.letters.length &&
-      trace.letters.every((letter, tick) => same(tick) || alike(letter, again.letters[tick]))
+      again.word.length === trace.word.length &&
+      [...trace.word.starts, ...again.word.starts].every(tick => alike(trace.word.at(tick), again.word.at(tick)))
     );
   }
 
@@ -114,7 +113,7 @@ export class Search {
     this.counts[value]++;
     if (trace.cut) this.cut++;
     if (value === 'inconclusive') this.lastInconclusive = trace;
-    this.longestWord = Math.max(this.longestWord, trace.letters.length);
+    this.longestWord = Math.max(this.longestWord, trace.word.length);
     this.longestInput = Math.max(this.longestInput, trace.inputTicks);
     this.realTimer ??= trace.realTimer;
   }

@@ -1,6 +1,7 @@
-import type { Ending } from '../run/prefix.js';
-import type { ServiceActivity } from '../run/service-script.js';
+import type { Ending } from '../prefix/prefix.js';
+import type { ServiceActivity } from '../fakes/service-script.js';
 import type { Trace } from '../run/trace.js';
+import type { Word } from '../run/word.js';
 import { plural } from '../values/print.js';
 
 /** One thing that happened in a tick. */
@@ -26,11 +27,11 @@ interface AnyLetter {
   readonly services?: Record<string, ServiceActivity<unknown, unknown>>;
 }
 
-function streamLane(letters: readonly AnyLetter[], role: 'input' | 'output', name: string | undefined): Lane {
+function streamLane(word: Word, role: 'input' | 'output', name: string | undefined): Lane {
   const pick = <T>(side: unknown): T | undefined =>
     (name === undefined ? side : (side as Record<string, unknown> | undefined)?.[name]) as T;
   const at = (tick: number): Happening[] => {
-    const [before, letter] = [letters[tick - 1] as AnyLetter | undefined, letters[tick]];
+    const [before, letter] = [word.at(tick - 1) as AnyLetter | undefined, word.at(tick) as AnyLetter];
     const happenings = (pick<unknown[]>(letter[role]) ?? []).map((value): Happening => ({ kind: 'record', value }));
     const ending = pick<Ending>(letter.ended?.[role]);
     if (ending && !pick(before?.ended?.[role])) {
@@ -50,9 +51,9 @@ function streamLane(letters: readonly AnyLetter[], role: 'input' | 'output', nam
   return { name: name === undefined ? role : `${role}.${name}`, role, at };
 }
 
-function serviceLane(letters: readonly AnyLetter[], name: string): Lane {
+function serviceLane(word: Word, name: string): Lane {
   const at = (tick: number): Happening[] => {
-    const { started, answered, failed, cancelled } = letters[tick].services![name];
+    const { started, answered, failed, cancelled } = (word.at(tick) as AnyLetter).services![name];
     const happenings: [id: number, happening: Happening][] = [
       ...started.map(({ id, request }): [number, Happening] => [
         id,
@@ -74,8 +75,7 @@ function serviceLane(letters: readonly AnyLetter[], name: string): Lane {
 }
 
 /** The lanes of a case, named as its letters name them. */
-export function lanesOf({ shape, letters }: Trace): Lane[] {
-  const word = letters as readonly AnyLetter[];
+export function lanesOf({ shape, word }: Trace): Lane[] {
   return [
     ...(shape.inputs ?? [undefined]).map(name => streamLane(word, 'input', name)),
     ...shape.services.map(name => serviceLane(word, name)),

@@ -26,7 +26,7 @@ export function layOutReport({ headline, why = [], trace, notes = [], replay, sn
   const body = [
     ...wrap(headline, WIDTH),
     ...section('Why:', wrapped(why)),
-    ...section('Timeline:', trace && trace.letters.length > 0 ? drawTimeline(trace) : []),
+    ...section('Timeline:', trace && trace.word.length > 0 ? drawTimeline(trace) : []),
     ...section('Notes:', wrapped(notes)),
     ...(replay ? ['', `Replay: ${replay}`] : []),
   ];

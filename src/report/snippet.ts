@@ -1,7 +1,6 @@
-import type { Prefix, PrefixExtras } from '../run/prefix.js';
-import type { ServiceScript } from '../run/service-script.js';
+import { isStream, toSparse, type Sparse } from '../prefix/sparse.js';
+import type { ServiceScript } from '../fakes/service-script.js';
 import type { Trace } from '../run/trace.js';
-import { isArray } from '../values/kinds.js';
 import { printKey } from '../values/print.js';
 import { listSource, toSource } from '../values/source.js';
 import { WIDTH, indent } from './layout.js';
@@ -45,13 +44,13 @@ function field(key: string, code: Code): Code {
 const arrayCode = (values: readonly unknown[]): Code =>
   list('[', listSource(values.map(value => toSource(value))), ']');
 
-function prefixCode(prefix: Prefix<unknown> & PrefixExtras<unknown>): Code {
-  const eventful = [...prefix.keys()].filter(tick => prefix[tick].length > 0);
+function prefixCode(prefix: Sparse<unknown>): Code {
+  const { ticks: eventful } = prefix;
   const extras = (['ending', 'initial'] as const)
-    .filter(key => key in prefix)
-    .map(key => field(key, toSource(prefix[key])));
+    .filter(key => key in prefix.extras)
+    .map(key => field(key, toSource(prefix.extras[key])));
   if (extras.length === 0 && prefix.length - eventful.length <= MOST_EMPTY_BATCHES) {
-    const batches = prefix.map(arrayCode);
+    const batches = prefix.toPrefix().map(arrayCode);
     const folded = listSource(batches.map(flat));
     // A folded run cannot be broken over lines.
     const isBetter = folded.length < batches.length && folded.every(part => part.length < LINE_WIDTH - 6);
@@ -60,7 +59,7 @@ function prefixCode(prefix: Prefix<unknown> & PrefixExtras<unknown>): Code {
   if (prefix.length !== (eventful.at(-1) ?? -1) + 1) extras.unshift(`ticks: ${prefix.length}`);
   const batches = list(
     '{',
-    eventful.map(tick => field(`${tick}`, arrayCode(prefix[tick]))),
+    eventful.map((tick, index) => field(`${tick}`, arrayCode(prefix.batches[index]))),
     '}',
   );
   return list('prefixOf(', extras.length > 0 ? [batches, list('{', extras, '}')] : [batches], ')');
@@ -72,7 +71,7 @@ function respondName(service: string): string {
 }
 
 function inputCode(input: unknown, name = ''): Code {
-  if (isArray(input)) return prefixCode(input as Prefix<unknown>);
+  if (isStream(input)) return prefixCode(toSparse('The input', input));
   const { kind, calls, latency } = input as ServiceScript<unknown, unknown>;
   if (kind !== 'service')
     return list(
@@ -88,9 +87,9 @@ function inputCode(input: unknown, name = ''): Code {
 }
 
 /** Code that runs a case again as a fixed test. It throws if the input cannot be written as code. */
-export function snippetOf({ settings, input, shape, overran, letters, inputTicks }: Trace): string[] {
+export function snippetOf({ settings, input, shape, overran, word, inputTicks }: Trace): string[] {
   // Without its formula, a run would not go on for as long as this one did.
-  const options = overran ? { ...settings.given, quietTicks: letters.length - inputTicks } : settings.given;
+  const options = overran ? { ...settings.given, quietTicks: word.length - inputTicks } : settings.given;
   const parts = [inputCode(input), 'subject', ...(Object.keys(options).length > 0 ? [toSource(options)] : [])];
   const yours = ['subject', ...shape.services.map(respondName)].join(', ');
   return [

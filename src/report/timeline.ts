@@ -1,4 +1,4 @@
-import type { Cause } from '../logic/verdict.js';
+import type { Cause } from '../logic/explanation/verdict.js';
 import type { Trace } from '../run/trace.js';
 import { escapeControls, truncate } from '../values/print.js';
 import { cellOf, type Entry, type Room } from './cells.js';
@@ -24,8 +24,8 @@ function chainOf(cause: Cause | undefined): Cause[] {
   return cause ? [cause, ...cause.causes.flatMap(chainOf)] : [];
 }
 
-function marksOf({ letters, mishap, verdict, settings }: Trace, chain: readonly Cause[]): [Mark, number][] {
-  const decided = Math.min(mishap?.tick ?? (verdict()?.consumed ?? 0) - 1, letters.length - 1);
+function marksOf({ word, mishap, verdict, settings }: Trace, chain: readonly Cause[]): [Mark, number][] {
+  const decided = Math.min(mishap?.tick ?? (verdict()?.consumed ?? 0) - 1, word.length - 1);
   const trigger = chain.find(cause => TRIGGERS.includes(cause.kind))?.at.index ?? -1;
   // A duration is known to be over only one tick after its end.
   const isJustOver = ({ deadline }: Cause): boolean =>
@@ -47,18 +47,15 @@ export class Timeline {
   /** The ticks worth showing, the most important first. */
   readonly ticks: readonly number[];
   private readonly sources: Lane[];
-  private readonly eventful: number[] = [];
+  private readonly eventful: number[];
   private readonly marks: [Mark, number][];
   private readonly focus: unknown[];
   private readonly cells = new Map<string, Entry[][]>();
 
   constructor(private readonly trace: Trace) {
-    const { letters } = trace;
     this.sources = lanesOf(trace).slice(0, MOST_LANES);
     this.lanes = this.sources.map(({ name, role }) => ({ name: truncate(escapeControls(name), 24), role }));
-    letters.forEach((letter, tick) => {
-      if (letter !== letters[tick - 1] && this.sources.some(lane => lane.at(tick).length > 0)) this.eventful.push(tick);
-    });
+    this.eventful = trace.word.starts.filter(tick => this.sources.some(lane => lane.at(tick).length > 0));
     const chain = chainOf(trace.verdict()?.cause);
     this.marks = marksOf(trace, chain);
     this.focus = chain.flatMap(cause => [
@@ -91,7 +88,7 @@ export class Timeline {
         marks: this.marks.filter(([, marked]) => marked === tick).map(([mark]) => mark),
       });
     }
-    foldUpTo(this.trace.letters.length);
+    foldUpTo(this.trace.word.length);
     return columns;
   }
 

@@ -2,16 +2,19 @@ import { driveAsync, driveSync, type Steps } from '../clock/drive.js';
 import { virtualGlobals, watchedGlobals } from '../clock/globals.js';
 import { Takeover } from '../clock/takeover.js';
 import { NEVER_DUE } from '../clock/virtual-clock.js';
-import type { Coverage } from '../logic/coverage.js';
-import type { Node } from '../logic/formula.js';
+import type { Coverage } from '../logic/evaluation/coverage.js';
+import type { Node } from '../logic/syntax/formula.js';
 import { ambient } from '../values/ambient.js';
 import { isMisuse, misuse } from '../values/checks.js';
+import { floor, min } from '../values/numbers.js';
+import { conclude } from './conclusion.js';
+import { Horizon } from './horizon.js';
 import { Judge } from './judge.js';
 import type { Settings } from './options.js';
-import { QuietTicks } from './quiet-ticks.js';
 import { Stage } from './stage.js';
 import type { Trace } from './trace.js';
 import { Wiring, type Subject } from './wiring.js';
+import { Word } from './word.js';
 
 /** What one case is made of. Without a formula, it runs to its end and has no verdict. */
 export interface CasePlan {
@@ -22,20 +25,18 @@ export interface CasePlan {
   readonly coverage?: Coverage;
 }
 
-const NO_VERDICT = { truth: undefined, verdict: () => undefined };
-
 const TWO_COPIES =
   'The subject uses another copy of RxJS than rxjs-ltl does, so its timers are not on the virtual clock. ' +
   'Find the copies with `npm ls rxjs`, and merge them with `npm dedupe` or an alias in your bundler.';
 
-/** Runs a subject on one input, tick by tick. */
+/** Runs a subject on one input, from one eventful tick to the next. */
 class Case {
   readonly takeover: Takeover;
   private readonly stage: Stage;
   private readonly wiring: Wiring;
-  private readonly quietTicks: QuietTicks;
+  private readonly horizon: Horizon;
   private readonly judge: Judge | undefined;
-  private readonly letters: unknown[] = [];
+  private readonly word = new Word();
   /** The letter of a tick in which nothing ran, which serves again until something does. */
   private idleLetter: unknown = undefined;
   private realTimer: string | undefined = undefined;
@@ -45,8 +46,9 @@ class Case {
     const { settings, formula } = plan;
     const stage = (this.stage = new Stage(settings));
     this.wiring = new Wiring(plan.input, stage);
-    this.quietTicks = new QuietTicks(settings, this.wiring.inputTicks, stage.inputRecords);
-    this.judge = formula && new Judge(formula, this.letters, settings, plan.coverage);
+    const { inputTicks, scriptedCalls } = this.wiring;
+    this.horizon = new Horizon(settings, stage.clock, { inputTicks, scriptedCalls, records: stage.inputRecords });
+    this.judge = stage.clock.reader = formula && new Judge(formula, this.word, settings, plan.coverage);
     this.takeover = new Takeover(stage.clock, error => stage.fail('RxJS reported an unhandled error', error), [
       ...(settings.virtualGlobals ? virtualGlobals(stage.clock) : watchedGlobals(name => this.noteRealTime(name))),
       [ambient, 'running', settings.slides === 'check' ? stage : undefined],
@@ -54,7 +56,7 @@ class Case {
   }
 
   *steps(): Steps<Trace> {
-    const { stage, wiring } = this;
+    const { stage, wiring, word } = this;
     const { clock, settings } = stage;
     try {
       wiring.connect(this.plan.subject);
@@ -62,16 +64,22 @@ class Case {
       stage.fail('The subject threw', error);
     }
     yield;
-    for (let tick = 0; this.goesOn(tick); tick++) {
+    for (let allowed; (allowed = this.ticksToGo()) > 0;) {
+      const tick = word.length;
       stage.beginTick(tick);
+      const idleTicks = tick === 0 || settings.mode === 'dstream' ? 0 : this.nextEventfulTick() - tick;
+      if (idleTicks > 0) {
+        this.passIdleTicks(min(idleTicks, allowed));
+        continue;
+      }
       const end = (tick + 1) * settings.tickMs;
       const busy = clock.nextDue < end;
       if (busy && settings.ties === 'timers-first') while (clock.nextDue <= clock.frame && this.runTimer()) yield;
-      const fed = (tick < wiring.inputTicks || settings.mode === 'dstream') && this.feed(tick);
+      const fed = this.feed(tick);
       if (fed) yield;
       if (fed || busy) while (clock.nextDue < end && this.runTimer()) yield;
-      if (busy) this.quietTicks.noteBusy(tick);
-      this.endTick(tick, busy || fed || tick === 0);
+      this.horizon.noteTick(tick, busy);
+      this.endTick(tick);
     }
     const idleLetter = this.letterAtRest();
     wiring.disconnect();
@@ -101,58 +109,69 @@ class Case {
     return true;
   }
 
-  private endTick(tick: number, eventful: boolean): void {
-    if (eventful) this.idleLetter = undefined;
-    this.letters.push(eventful ? this.wiring.letter(tick) : (this.idleLetter ??= this.wiring.letter(tick)));
+  private nextEventfulTick(): number {
+    const { clock, settings } = this.stage;
+    const { nextDue } = clock;
+    const tick = floor(nextDue / settings.tickMs);
+    return min(this.wiring.nextTick, tick * settings.tickMs > nextDue ? tick - 1 : tick);
+  }
+
+  private passIdleTicks(most: number): void {
+    const { word, judge } = this;
+    const letter = (this.idleLetter ??= this.wiring.letter());
+    if (judge) judge.extend(letter, most);
+    else word.extendTo(word.length + most, letter);
+    this.stage.beginTick(word.length - 1);
+  }
+
+  private endTick(tick: number): void {
+    this.idleLetter = undefined;
+    this.word.extendTo(tick + 1, this.wiring.letter());
     if (this.stage.mishap === undefined) this.judge?.catchUp();
   }
 
-  private goesOn(tick: number): boolean {
-    if (this.stage.mishap !== undefined) return false;
-    if (this.wantsTick(tick)) return true;
+  private ticksToGo(): number {
+    const { stage, judge, horizon, word } = this;
+    if (stage.mishap !== undefined) return 0;
+    const wanted = (): number => (judge?.done ? 0 : horizon.ticksFrom(word.length, judge?.evaluator));
+    const ticks = wanted();
     // The decision to stop may rest on records that the subject has changed since it emitted or received them.
-    if (!this.stage.ledger.repair() || this.judge === undefined) return false;
-    this.judge.restart();
-    this.judge.catchUp();
-    return this.wantsTick(tick);
-  }
-
-  private wantsTick(tick: number): boolean {
-    const { judge } = this;
-    return !judge?.done && this.quietTicks.allows(tick, this.stage.clock.nextDue === NEVER_DUE, judge?.evaluator);
+    if (ticks > 0 || judge === undefined || !stage.ledger.repair()) return ticks;
+    judge.restart();
+    judge.catchUp();
+    return wanted();
   }
 
   /** The letter that every further tick would have, if the subject is at rest. */
   private letterAtRest(): unknown {
-    const { stage, wiring } = this;
-    const atRest = stage.settings.mode === 'observable' && stage.clock.nextDue === NEVER_DUE && !this.judge?.done;
-    return atRest ? wiring.letter(Math.max(this.letters.length, wiring.inputTicks)) : undefined;
+    const { settings, clock } = this.stage;
+    const atRest = settings.mode === 'observable' && clock.nextDue === NEVER_DUE && !this.judge?.done;
+    return atRest ? this.wiring.letter() : undefined;
   }
 
   private conclude(idleLetter: unknown): Trace {
-    const { plan, wiring, judge, stage, quietTicks } = this;
+    const { plan, wiring, judge, stage, word } = this;
+    const { cut, lastCall, overran } = this.horizon;
     // Teardown may have changed records too.
     stage.ledger.repair();
     stage.ledger.restoreInput();
-    const mishap = judge?.mishap ?? stage.mishap;
-    if (isMisuse(mishap?.error)) throw mishap.error;
-    const cut = quietTicks.cut && !judge?.done;
-    const { truth, verdict } = judge && !mishap ? judge.conclude(idleLetter, wiring.inputTicks) : NO_VERDICT;
+    const judgement =
+      judge && (judge.mishap || !stage.mishap)
+        ? conclude(judge, { idleLetter, lastCall, cut })
+        : { word, cut, mishap: stage.mishap, truth: undefined, verdict: () => undefined };
+    if (isMisuse(judgement.mishap?.error)) throw judgement.mishap.error;
     return {
       settings: plan.settings,
       input: plan.input,
       shape: wiring.shape,
       inputTicks: wiring.inputTicks,
-      letters: this.letters,
       idleLetter,
+      lastCall,
       emissions: judge === undefined ? wiring.emissions() : undefined,
-      truth,
-      verdict,
-      mishap,
-      cut,
-      overran: quietTicks.overran,
+      overran,
       realTimer: this.realTimer,
       readRealDate: this.readRealDate,
+      ...judgement,
     };
   }
 

@@ -1,6 +1,8 @@
 import { BehaviorSubject, Observable, Subject } from 'rxjs';
+import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
+import { toSparse, type Sparse } from '../prefix/sparse.js';
 import { wrongType } from '../values/checks.js';
-import { NO_RECORDS, checkPrefix, type Batch, type Ending, type Prefix, type PrefixExtras } from './prefix.js';
+import { UNBOUNDED, max } from '../values/numbers.js';
 import type { Stage } from './stage.js';
 
 /** Plays a prefix as a hot observable. */
@@ -10,29 +12,32 @@ export class Input {
   subscribers = 0;
   ended: Ending = undefined;
   private readonly subject: Subject<unknown>;
-  private readonly prefix: Prefix<unknown> & PrefixExtras<unknown>;
+  private readonly prefix: Sparse<unknown>;
   /** The batches that letters show, which the subject never holds. */
-  private readonly shown: Batch<unknown>[];
+  private readonly shown: unknown[][];
+  /** What the current tick's letter shows. */
+  private showing: Batch<unknown> = NO_RECORDS;
+  private sent = 0;
 
   constructor(
     name: string | undefined,
-    prefix: unknown,
+    given: unknown,
     private readonly stage: Stage,
   ) {
     const { owner, mode } = stage.settings;
     const what = `${owner}: the input${name === undefined ? '' : ` ${name}`}`;
-    checkPrefix(what, prefix);
-    this.prefix = prefix;
-    const isStore = 'initial' in this.prefix;
+    const { ticks, batches, length, extras } = (this.prefix = toSparse(what, given));
+    const isStore = 'initial' in extras;
     if (isStore && mode === 'dstream')
-      wrongType(what, 'without an initial value', prefix, 'Only plain observables replay one.');
-    this.subject = isStore ? new BehaviorSubject(this.prefix.initial) : new Subject();
-    this.shown = prefix.map(batch => (batch.length === 0 ? NO_RECORDS : batch.slice()));
-    if (isStore) this.shown[0] = [this.prefix.initial, ...(prefix[0] ?? [])];
-    this.ticks = this.shown.length || (this.prefix.ending ? 1 : 0);
+      wrongType(what, 'without an initial value', this.prefix.toPrefix(), 'Only plain observables replay one.');
+    this.subject = isStore ? new BehaviorSubject(extras.initial) : new Subject();
+    this.ticks = isStore ? max(1, length) : length;
+    this.shown = batches.map(batch => batch.slice());
+    if (isStore && ticks[0] === 0) this.shown[0].unshift(extras.initial);
+    else if (isStore) this.showing = this.shown[this.shown.push([extras.initial]) - 1];
     for (const batch of this.shown) {
       stage.inputRecords += batch.length;
-      stage.ledger.watch(batch as unknown[], 0);
+      stage.ledger.watch(batch, 0);
     }
     this.observable = new Observable(subscriber => {
       // `retry()` on an input that has failed would resubscribe for ever.
@@ -43,22 +48,36 @@ export class Input {
     });
   }
 
-  /** The batch that a tick's letter shows. */
-  batchAt(tick: number): Batch<unknown> {
-    return tick < this.shown.length ? this.shown[tick] : NO_RECORDS;
+  /** The next tick in which it has a record or its ending to send. */
+  get nextTick(): number {
+    const { ticks, extras } = this.prefix;
+    if (this.sent < ticks.length) return ticks[this.sent];
+    return extras.ending && !this.ended ? this.ticks - 1 : UNBOUNDED;
+  }
+
+  /** The records since the last call. */
+  take(): Batch<unknown> {
+    const { showing } = this;
+    this.showing = NO_RECORDS;
+    return showing;
   }
 
   /** Sends what is due in a tick, and tells whether there was anything. */
   emit(tick: number): boolean {
     const { prefix, subject } = this;
-    const batch = tick < prefix.length ? prefix[tick] : NO_RECORDS;
+    const { ending } = prefix.extras;
+    let batch: Batch<unknown> = NO_RECORDS;
+    if (prefix.ticks[this.sent] === tick) {
+      batch = prefix.batches[this.sent];
+      this.showing = this.shown[this.sent++];
+    }
     const sendsBatch = this.stage.settings.mode === 'dstream' && this.ended === undefined;
     if (sendsBatch) subject.next(batch.slice());
     else for (let index = 0; index < batch.length; index++) subject.next(batch[index]);
-    if (tick !== this.ticks - 1 || prefix.ending === undefined) return sendsBatch || batch.length > 0;
-    this.ended = prefix.ending;
-    if (prefix.ending.kind === 'C') subject.complete();
-    else subject.error(prefix.ending.error);
+    if (tick !== this.ticks - 1 || ending === undefined) return sendsBatch || batch.length > 0;
+    this.ended = ending;
+    if (ending.kind === 'C') subject.complete();
+    else subject.error(ending.error);
     return true;
   }
 }

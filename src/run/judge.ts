@@ -1,22 +1,23 @@
-import type { Coverage } from '../logic/coverage.js';
-import { Evaluator } from '../logic/evaluator.js';
-import { TRUE, type Node } from '../logic/formula.js';
-import type { Verdict } from '../logic/verdict.js';
+import type { Coverage } from '../logic/evaluation/coverage.js';
+import { JumpingEvaluator } from '../logic/evaluation/optimisations/jump.js';
+import { verdictOf } from '../logic/explanation/verdict-of.js';
+import type { Verdict } from '../logic/explanation/verdict.js';
+import type { Node } from '../logic/syntax/formula.js';
 import type { Settings } from './options.js';
-import { QuietTicks } from './quiet-ticks.js';
-import type { Mishap, Trace } from './trace.js';
+import type { Judgement, Mishap } from './trace.js';
+import type { Word } from './word.js';
 
 /** Evaluates a formula on the letters of a case as they come, and anew if they had to be repaired. */
 export class Judge {
-  evaluator!: Evaluator;
+  evaluator!: JumpingEvaluator;
   /** An exception from the formula's own code. */
   mishap: Mishap | undefined = undefined;
-  private read = 0;
+  private stretch = 0;
 
   constructor(
-    private readonly formula: Node,
-    private readonly letters: unknown[],
-    private readonly settings: Settings,
+    readonly formula: Node,
+    readonly word: Word,
+    readonly settings: Settings,
     private readonly coverage?: Coverage,
   ) {
     this.restart();
@@ -29,66 +30,59 @@ export class Judge {
 
   /** Forgets what it has read. */
   restart(): void {
-    this.evaluator = new Evaluator(this.formula, this.settings, true, this.coverage);
+    this.evaluator = new JumpingEvaluator(this.formula, this.settings, this.settings.tickMs, this.coverage);
     this.mishap = undefined;
-    this.read = 0;
+    this.stretch = 0;
   }
 
-  /** Adds quiet letters for as long as the policy wants them. Nothing may be left to happen in the subject. */
-  readSilence(idleLetter: unknown, quietTicks: QuietTicks): void {
-    while (!this.done && quietTicks.allows(this.letters.length, true, this.evaluator)) this.add(idleLetter);
-  }
-
-  /**
-   * The verdict, now that the subject has nothing more to say. A subject that falls silent just as it meets a
-   * deadline, like a heartbeat that dies, has not yet been set the next one. So if silence would set a deadline
-   * and miss it, the verdict is false.
-   */
-  conclude(idleLetter: unknown, inputTicks: number): Pick<Trace, 'truth' | 'verdict'> {
-    const { evaluator, letters, settings } = this;
-    evaluator.closePremises();
-    const mayFallSilent = idleLetter !== undefined && settings.quietTicks === 'auto' && this.formula.hasDeadline;
-    if (mayFallSilent && !this.done && evaluator.atEnd === TRUE) {
-      const passed = evaluator.verdict();
-      this.add(idleLetter);
-      if (evaluator.truth === 'inconclusive') this.readSilence(idleLetter, new QuietTicks(settings, inputTicks, 0));
-      const missed =
-        letters.length > passed.consumed + 1 && !this.mishap && evaluator.solved && evaluator.truth === 'false';
-      if (!missed) {
-        letters.length = passed.consumed;
-        return { truth: 'true', verdict: () => passed };
-      }
-    }
-    let verdict: Verdict | undefined;
-    return { truth: evaluator.truth, verdict: () => (verdict ??= evaluator.verdict()) };
-  }
-
-  private add(letter: unknown): void {
-    this.letters.push(letter);
-    this.catchUp();
+  /** A predicate that reads the clock is as good as one that takes the time. */
+  noteClockRead(): void {
+    const { steadiness, at } = this.evaluator.oracle;
+    steadiness.pin(at.index);
   }
 
   /** Reads the letters that it has not read yet. */
   catchUp(): void {
-    const { letters, evaluator } = this;
-    try {
-      for (; this.read < letters.length && !this.done; this.read++)
-        evaluator.read(letters[this.read], this.read * this.settings.tickMs);
-    } catch (error) {
-      this.mishap = { what: 'The formula threw', error, tick: this.read, inTest: true };
+    const { word, evaluator } = this;
+    while (evaluator.consumed < word.length && !this.done) {
+      while (word.endOf(this.stretch) <= evaluator.consumed) this.stretch++;
+      this.read(word.letters[this.stretch], word.endOf(this.stretch) - evaluator.consumed);
     }
+  }
+
+  /** Adds an idle letter to the word: once, or up to `most` times if they can be jumped over. */
+  extend(idleLetter: unknown, most: number): void {
+    this.read(idleLetter, most);
+    this.word.extendTo(this.evaluator.consumed, idleLetter);
+  }
+
+  /** The verdict if the word ends here. */
+  judgement(cut: boolean): Judgement {
+    const { evaluator, word, mishap } = this;
+    if (mishap) return { word, mishap, cut: false, truth: undefined, verdict: () => undefined };
+    evaluator.closePremises();
+    let verdict: Verdict | undefined;
+    const { truth, solved } = evaluator;
+    return { word, mishap, cut: cut && !solved, truth, verdict: () => (verdict ??= verdictOf(evaluator)) };
+  }
+
+  /** Runs some of the formula's own code, whose exceptions are the test's fault. */
+  attempt<T>(action: () => T): T | undefined {
+    try {
+      return action();
+    } catch (error) {
+      this.mishap = { what: 'The formula threw', error, tick: this.evaluator.consumed - 1, inTest: true };
+      return undefined;
+    }
+  }
+
+  private read(letter: unknown, most: number): void {
+    this.attempt(() => this.evaluator.repeat(letter, most));
   }
 }
 
-/** Evaluates a formula on a finished run, adding the quiet ticks that it would have got had it been there. */
-export function judgeTrace(trace: Trace, formula: Node): Trace {
-  const { settings, idleLetter } = trace;
-  const letters = [...trace.letters];
-  const judge = new Judge(formula, letters, settings);
-  const quietTicks = new QuietTicks(settings, trace.inputTicks, 0);
-  judge.catchUp();
-  if (idleLetter !== undefined) judge.readSilence(idleLetter, quietTicks);
-  if (judge.mishap) throw judge.mishap.error;
-  const cut = (trace.cut || quietTicks.cut) && !judge.done;
-  return { ...trace, letters, cut, ...judge.conclude(idleLetter, trace.inputTicks) };
+/** The judgement that a word satisfies its formula. */
+export function satisfied(word: Word): Judgement {
+  const verdict: Verdict = { value: 'true', consumed: word.length };
+  return { word, mishap: undefined, cut: false, truth: 'true', verdict: () => verdict };
 }

@@ -1,4 +1,4 @@
-import { LIMIT_OPTIONS, resolveLimits, type Limits } from '../logic/limits.js';
+import { LIMIT_OPTIONS, resolveLimits, type Limits } from '../logic/evaluation/limits.js';
 import { checkChoice, checkDuration, checkOptions, checkWhole } from '../values/checks.js';
 
 /** Whether the subject takes and gives batches, or single records. */
@@ -9,10 +9,11 @@ export interface RunOptions extends Limits {
   /** The length of a tick. The default is 1000 for DStreams, and 1 for plain observables. */
   tickMs?: number;
   /**
-   * How many ticks follow the input. `'auto'` goes on until no timer is pending and the verdict is conclusive.
+   * How many ticks follow the input. `'forever'` waits for the subject's timers, and then judges the silence as endless.
+   * So does `'auto'`, but there only a timeout that runs out can overturn a verdict that is true when the subject rests.
    * The default is 0 for DStreams, and `'auto'` for plain observables.
    */
-  quietTicks?: number | 'auto';
+  quietTicks?: number | 'auto' | 'forever';
   /** Which goes first when an input and a timer of the subject are due together. The default is the input. */
   ties?: 'inputs-first' | 'timers-first';
   /** Whether an error from an output fails the case, which is the default, or only shows in `ended`. */
@@ -24,8 +25,8 @@ export interface RunOptions extends Limits {
   /** Whether pairing batches of different ticks, as a join of different slides does, is an error. By default it is. */
   slides?: 'check' | 'ignore';
   /**
-   * After how many quiet ticks `'auto'` gives up on a subject that never goes idle. The default is 100,000.
-   * A fifth of it applies once timers have fired in 20 of them.
+   * After how many quiet ticks a subject that never rests is given up on; a fifth of it once timers have fired in 20.
+   * The default is 100,000, and leaves out the wait for a far-away timer.
    */
   maxQuietTicks?: number;
   /** After how many quiet ticks it gives up, counting only those in which a timer fired. The default is 200, plus 10 for each input record. */
@@ -63,7 +64,8 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
     checkChoice(`${owner}: ${name}`, given[name as keyof typeof CHOICES], choices);
   for (const name of BOUNDS) if (given[name] !== undefined) checkWhole(`${owner}: ${name}`, given[name], 1);
   const { quietTicks = mode === 'dstream' ? 0 : 'auto' } = given;
-  if (quietTicks !== 'auto') checkWhole(`${owner}: quietTicks`, quietTicks, 0, "It may also be 'auto'.");
+  if (quietTicks !== 'auto' && quietTicks !== 'forever')
+    checkWhole(`${owner}: quietTicks`, quietTicks, 0, "It may also be 'auto' or 'forever'.");
   return {
     mode,
     owner,

@@ -2,7 +2,7 @@ import { Subject, isObservable, takeUntil, type Observable, type Subscription } 
 import { isMisuse, misuse, wrongType } from '../values/checks.js';
 import { isArray } from '../values/kinds.js';
 import { print } from '../values/print.js';
-import { NO_RECORDS, type Batch, type Ending } from './prefix.js';
+import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
 import type { Stage } from './stage.js';
 
 /** Collects what one output of the subject emits. */

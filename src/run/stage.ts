@@ -2,7 +2,7 @@ import { VirtualClock } from '../clock/virtual-clock.js';
 import type { RunningCase } from '../values/ambient.js';
 import { isMisuse } from '../values/checks.js';
 import { plural } from '../values/print.js';
-import { Ledger } from './ledger.js';
+import { Ledger } from '../guard/ledger.js';
 import type { Settings } from './options.js';
 import type { Mishap } from './trace.js';
 

@@ -1,6 +1,7 @@
-import type { Truth } from '../logic/formula.js';
-import type { Verdict } from '../logic/verdict.js';
+import type { Truth } from '../logic/syntax/formula.js';
+import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Settings } from './options.js';
+import type { Word } from './word.js';
 
 /** Something that failed a case whatever its formula says. */
 export interface Mishap {
@@ -19,25 +20,31 @@ export interface Shape {
   readonly services: readonly string[];
 }
 
-/** Everything that happened in one case. */
-export interface Trace {
-  readonly settings: Settings;
-  readonly input: unknown;
-  readonly shape: Shape;
-  /** The ticks that the input lasts. */
-  readonly inputTicks: number;
-  readonly letters: readonly unknown[];
-  /** The letter that any further tick would have, if nothing was left to happen. */
-  readonly idleLetter: unknown;
-  /** What the outputs emitted. It is collected only for a case without a formula. */
-  readonly emissions: unknown;
+/** How a case came out. */
+export interface Judgement {
+  readonly word: Word;
   /** The formula's value, unless there is no formula or there was a mishap. */
   readonly truth: Truth | undefined;
   /** The same with its cause, which is costly and seldom wanted. */
   readonly verdict: () => Verdict | undefined;
   readonly mishap: Mishap | undefined;
-  /** Whether automatic quiet ticks gave up before the subject was idle and the verdict conclusive. */
+  /** Whether it was given up with timers or deadlines pending that could have changed the verdict. */
   readonly cut: boolean;
+}
+
+/** Everything that happened in one case. */
+export interface Trace extends Judgement {
+  readonly settings: Settings;
+  readonly input: unknown;
+  readonly shape: Shape;
+  /** The ticks that the input lasts. */
+  readonly inputTicks: number;
+  /** The letter that any further tick would have, if the subject came to rest. */
+  readonly idleLetter: unknown;
+  /** The tick at which a subject that never rests reached its bounds. */
+  readonly lastCall: number | undefined;
+  /** What the outputs emitted. It is collected only for a case without a formula. */
+  readonly emissions: unknown;
   /** Whether it went on past the usual bounds for the sake of its formula. */
   readonly overran: boolean;
   /** The global function with which the subject started a real timer, if it did. */

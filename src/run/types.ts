@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { TestScheduler } from 'rxjs/testing';
-import type { Batch, Ending, Prefix } from './prefix.js';
-import type { Service, ServiceActivity, ServiceScript } from './service-script.js';
+import type { Batch, Ending, Prefix } from '../prefix/prefix.js';
+import type { Service, ServiceActivity, ServiceScript } from '../fakes/service-script.js';
 
 /** The subject's second argument. */
 export interface Context {

@@ -1,10 +1,11 @@
 import { isObservable } from 'rxjs';
 import { wrongType } from '../values/checks.js';
 import { hasMethod, isArray, isObject, isPlainObject } from '../values/kinds.js';
+import { UNBOUNDED } from '../values/numbers.js';
 import { Input } from './input.js';
 import { Output } from './output.js';
-import { isServiceScript } from './service-script.js';
-import { ServicePlayer } from './service.js';
+import { isServiceScript } from '../fakes/service-script.js';
+import { ServicePlayer } from '../fakes/service.js';
 import type { Stage } from './stage.js';
 import type { Shape } from './trace.js';
 import type { Context } from './types.js';
@@ -39,6 +40,8 @@ function named<S, T>(entries: [string, S][], create: (name: string, source: S) =
 /** Connects a subject to the inputs and services of one case, and turns each tick into a letter. */
 export class Wiring {
   readonly inputTicks: number;
+  /** How many calls the services have scripts for. */
+  readonly scriptedCalls: number;
   private readonly inputs: Side<Input>;
   private readonly services: Side<ServicePlayer>;
   private outputs = new Side<Output>(undefined, []);
@@ -75,12 +78,20 @@ export class Wiring {
         )
       : new Side(undefined, [new Input(undefined, input, stage)]);
     this.inputTicks = this.inputs.members.reduce((longest, { ticks }) => (ticks > longest ? ticks : longest), 0);
+    this.scriptedCalls = scripts.reduce((count, [, { calls }]) => count + calls.length, 0);
     stage.ledger.endOfInput();
   }
 
   /** The names of the streams and services. */
   get shape(): Shape {
     return { inputs: this.inputs.names, outputs: this.outputs.names, services: this.services.names! };
+  }
+
+  /** The next tick in which an input has something to send. */
+  get nextTick(): number {
+    let next = UNBOUNDED;
+    for (const { nextTick } of this.inputs.members) if (nextTick < next) next = nextTick;
+    return next;
   }
 
   /** Builds the subject's pipeline and subscribes to it. */
@@ -105,7 +116,7 @@ export class Wiring {
     for (const output of this.outputs.members) output.subscribe();
   }
 
-  /** Sends the inputs of a tick, in the order of their names, and tells whether there were any. */
+  /** Sends the inputs of a tick, in the order of their keys, and tells whether there were any. */
   emit(tick: number): boolean {
     let any = false;
     for (const input of this.inputs.members) any = input.emit(tick) || any;
@@ -113,9 +124,9 @@ export class Wiring {
   }
 
   /** The letter of the tick that has just ended. */
-  letter(tick: number): unknown {
+  letter(): unknown {
     const { inputs, outputs, services } = this;
-    const input = inputs.mirror(each => each.batchAt(tick));
+    const input = inputs.mirror(each => each.take());
     const output = outputs.mirror(each => each.take());
     if (this.stage.settings.mode === 'dstream') return { input, output };
     const ended = { input: inputs.mirror(each => each.ended), output: outputs.mirror(each => each.ended) };

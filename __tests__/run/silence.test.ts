@@ -1,0 +1,248 @@
+import * as fc from 'fast-check';
+import * as rx from 'rxjs';
+import {
+  always,
+  and,
+  bind,
+  consume,
+  eventually,
+  everyRecord,
+  forAllDStream,
+  forAllObservable,
+  implies,
+  next,
+  not,
+  once,
+  or,
+  prefixOf,
+  runObservable,
+  scriptedService,
+  soFar,
+} from 'rxjs-ltl';
+import { build, letters, syntax } from '../support/random-formulas';
+import { reference } from '../support/reference';
+
+const MINUTES = 60_000;
+const beat = l => l.output.length > 0;
+const quiet = l => l.output.length === 0;
+const dying = () => rx.concat(rx.interval(100).pipe(rx.take(3)), rx.NEVER);
+const dyingAtOnce = () => dying().pipe(rx.startWith(0));
+const followed = always(
+  everyRecord(
+    l => l.input,
+    () => eventually(beat),
+  ),
+);
+const check = (subject, formula, options?, input = [['a']]) =>
+  forAllObservable(fc.constant(input), subject, options).check(formula, { numRuns: 1, inconclusive: 'pass' });
+const valueOf = ({ counts, cut }) => `${Object.keys(counts).find(value => counts[value] > 0)}${cut > 0 ? ', cut' : ''}`;
+
+test.each([
+  ['a past timeout', always(once(beat, { ms: 100 })), dyingAtOnce, 'false', 'false'],
+  ['a timeout in a binder', always(bind(() => eventually(beat, { ms: 100 }))), dying, 'false', 'false'],
+  [
+    'a long one, on a new predicate',
+    always(bind(() => eventually(l => beat(l), { ms: 30 * MINUTES }))),
+    dying,
+    'false',
+    'false',
+  ],
+  [
+    'records that expire',
+    always(
+      soFar(
+        l => l.output,
+        beats => beats.length > 0,
+        { ms: 100 },
+      ),
+    ),
+    dyingAtOnce,
+    'false',
+    'false',
+  ],
+  [
+    'a premise that a timeout brings about',
+    always(implies(not(once(beat, 200)), eventually(beat))),
+    dyingAtOnce,
+    'false',
+    'false',
+  ],
+  ['no timeout', always(eventually(beat)), dying, 'true', 'false'],
+  [
+    'a timeout that ran out before the silence',
+    or(eventually(beat, 5), always(eventually(beat))),
+    dying,
+    'true',
+    'false',
+  ],
+  ['silence at last', eventually(always(quiet)), rx.debounceTime(5), 'true', 'true'],
+  ['a deadline at each tick', always(next(() => true, 3)), rx.identity, 'true', 'true'],
+  ['a goal that is always a tick away', eventually(next(beat)), rx.identity, 'false', 'false'],
+  [
+    'a comparison of neighbours',
+    always(consume(before => l => l.output.length <= before.output.length)),
+    rx.identity,
+    'true',
+    'true',
+  ],
+  ['output in each tick', always(beat), rx.identity, 'true', 'false'],
+  ['a far-away timer', followed, rx.debounceTime(30 * MINUTES), 'true', 'true'],
+  [
+    'a far-away timer that never answers',
+    followed,
+    rx.pipe(rx.delay(30 * MINUTES), rx.ignoreElements()),
+    'false',
+    'false',
+  ],
+  ['a far-away deadline', always(quiet, 1e12), rx.ignoreElements(), 'true', 'true'],
+  ['a deadline past the end of time', eventually(beat, Number.MAX_SAFE_INTEGER), rx.ignoreElements(), 'false', 'false'],
+  ['a time that is awaited', eventually((_, time) => time === 5000), rx.identity, 'true', 'true'],
+  ['a time that is forbidden', always((_, time) => time !== 5000), rx.identity, 'true', 'false'],
+  [
+    'every letter so far',
+    always(
+      soFar(
+        l => [l],
+        all => all.length > 0,
+      ),
+    ),
+    rx.identity,
+    'true',
+    'true',
+  ],
+])("silence after %s, with 'auto' and with 'forever'", async (_, formula, subject, auto, forever) => {
+  for (const [quietTicks, value] of [
+    ['auto', auto],
+    ['forever', forever],
+  ]) {
+    expect(valueOf(await check(subject, formula, { quietTicks }))).toBe(value);
+    expect((await runObservable([['a']], subject, { quietTicks })).check(formula).value).toBe(value);
+  }
+});
+
+test("'forever' agrees with the reference evaluator on an endless word", () =>
+  fc.assert(
+    fc.asyncProperty(
+      syntax({ depth: 3 }),
+      fc.constantFrom('always', 'eventually', 'named'),
+      fc.array(letters, { minLength: 1, maxLength: 6 }),
+      async (body, op, start) => {
+        const tree = { op, of: [body] };
+        const word = [...start, ...Array(30).fill('a')].map((letter, time) => ({ letter, time }));
+        const run = await runObservable(
+          start.map(letter => [letter]),
+          rx.identity,
+          { quietTicks: 'forever' },
+        );
+        const formula = build(tree, 'a', l => l.output[0] ?? 'a');
+        expect(run.check(formula).value).toBe(reference(tree, word, true));
+      },
+    ),
+    { seed: Number(process.env.FORMULA_SEED ?? 1), numRuns: Number(process.env.FORMULA_RUNS ?? 1500) },
+  ));
+
+test('where the silence changes nothing, the verdict ends where the subject did', async () => {
+  expect((await check(rx.pipe(rx.delay(7), rx.ignoreElements()), followed)).verdict).toMatchObject({
+    consumed: 8,
+    ended: true,
+  });
+});
+
+test('it names what the silence leaves unmet, not what only seemed to be', async () => {
+  const { report } = await check(
+    rx.identity,
+    and(
+      eventually(always(quiet)),
+      eventually(l => l.output.includes('z')),
+    ),
+  );
+  expect(report).toMatch(/includes\('z'\)` should have held/);
+});
+
+test('an exception on an idle letter fails the test only if the verdict needs that letter', async () => {
+  const throwing = l => l.output[0].length === 9;
+  expect((await check(rx.identity, eventually(throwing))).verdict.value).toBe('false');
+  await expect(check(rx.identity, eventually(throwing, 5))).rejects.toThrow('the formula threw at 1 ms');
+  await expect(check(rx.identity, eventually(throwing), { quietTicks: 'forever' })).rejects.toThrow(
+    'the formula threw',
+  );
+});
+
+describe('a far-away timer', () => {
+  const beside = period => source =>
+    rx.merge(source.pipe(rx.debounceTime(30 * MINUTES)), rx.interval(period).pipe(rx.ignoreElements()));
+
+  test('is waited for beside a periodic one', async () => {
+    expect(valueOf(await check(beside(500), followed))).toBe('true, cut');
+    expect(valueOf(await check(beside(500), always(quiet), { quietTicks: 'forever' }))).toBe('false');
+  });
+
+  test('is waited for many times over', async () => {
+    const queue = rx.concatMap(value => rx.of(value).pipe(rx.delay(30 * MINUTES)));
+    const all = always(
+      everyRecord(
+        l => l.input,
+        n => eventually(l => l.output.includes(n)),
+      ),
+    );
+    expect((await check(queue, all, {}, [[...Array(40).keys()]])).counts.true).toBe(1);
+  });
+
+  test('is stepped to by a formula that takes the time', async () => {
+    expect(
+      valueOf(
+        await check(
+          rx.delay(30 * MINUTES),
+          eventually((l, time) => beat(l) && time > 0),
+        ),
+      ),
+    ).toBe('true');
+  });
+
+  test('cuts the case if it is past the end of time', async () => {
+    expect(valueOf(await check(rx.delay(1e300), always(quiet)))).toBe('true, cut');
+  });
+
+  test('does not lift the bounds of a subject that has shown itself periodic', async () => {
+    expect((await runObservable([], () => rx.interval(10_000))).letters).toHaveLength(100_000);
+  });
+});
+
+describe("an endless subject with 'forever'", () => {
+  const forever = { quietTicks: 'forever' };
+
+  test.each([
+    ['a next beat in time', always(implies(beat, next(eventually(beat, { ms: 999 })))), 'true'],
+    ['a next beat', always(implies(beat, next(eventually(beat)))), 'true'],
+    ['a next beat too soon', always(implies(beat, next(eventually(beat, { ms: 998 })))), 'false'],
+    ['something that never comes', eventually(l => l.output.includes('z')), 'false, cut'],
+    ['something that is always a tick away', eventually(next(l => l.output.includes('z'))), 'inconclusive, cut'],
+  ])('is held to what was demanded while it was watched: %s', async (_, formula, value) => {
+    expect(valueOf(await check(() => rx.interval(1000), formula, { ...forever, maxQuietTicks: 20_000 }))).toBe(value);
+    const run = await runObservable([['a']], () => rx.interval(1000), forever);
+    expect(run.check(formula).value).toBe(value.split(',')[0]);
+  });
+
+  test('is watched until its scripts have played out', async () => {
+    const api = scriptedService(() => 1, [...Array(300).fill({ latency: 1 }), { latency: 1, error: 'down' }]);
+    await expect(
+      runObservable({ api }, ({ api }) => rx.interval(MINUTES).pipe(rx.mergeMap(api)), forever),
+    ).rejects.toThrow('down');
+  });
+
+  test('may be a DStream', async () => {
+    const scenario = forAllDStream(fc.constant([[1]]), rx.identity, forever);
+    expect(valueOf(await scenario.check(always(next(quiet)), { numRuns: 1 }))).toBe('true');
+    expect(valueOf(await scenario.check(always(eventually(beat, 50)), { numRuns: 1 }))).toBe('false');
+  });
+});
+
+test('a predicate that reads the clock sees every tick', async () => {
+  const result = await check(
+    rx.identity,
+    always(() => Date.now() !== 777),
+    { virtualGlobals: true },
+    prefixOf({ 0: ['a'], 5000: ['b'] }),
+  );
+  expect(result.verdict.at.time).toBe(777);
+});

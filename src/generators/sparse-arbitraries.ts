@@ -1,0 +1,29 @@
+import type * as fc from 'fast-check';
+import { toSparse, type Sparse } from '../prefix/sparse.js';
+import { checkStreams, type StreamArbitrary } from './arbitraries.js';
+
+/** A generator of prefixes in the form that costs only their events. */
+export type SparseArbitrary<T> = fc.Arbitrary<Sparse<T>>;
+
+// A registered symbol, so that each build of the package can use the other's generators.
+const SPARSE = Symbol.for('rxjs-ltl.sparse');
+
+/** The generator that users get. It builds arrays, and carries the sparse one for our own combinators. */
+export function published<T>(sparse: SparseArbitrary<T>): StreamArbitrary<T> {
+  return Object.assign(
+    sparse.map(prefix => prefix.toPrefix()),
+    { [SPARSE]: sparse },
+  );
+}
+
+/** The sparse generator that a published one carries; or else the generator as it is. */
+export function unpublished<A>(arbitrary: fc.Arbitrary<A>): fc.Arbitrary<A | Sparse<unknown>> {
+  return (arbitrary as { [SPARSE]?: SparseArbitrary<unknown> })[SPARSE] ?? arbitrary;
+}
+
+/** Any stream generator as a sparse one. `owner` names the caller in errors. */
+export function sparseOf<T>(owner: string, stream: StreamArbitrary<T>): SparseArbitrary<T> {
+  const inner = unpublished(checkStreams(`${owner}: the generator`, stream));
+  if (inner !== stream) return inner as SparseArbitrary<T>;
+  return stream.map(prefix => toSparse<T>(`${owner}: a generated stream`, prefix));
+}

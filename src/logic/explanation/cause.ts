@@ -1,0 +1,62 @@
+import { printFunction, truncate } from '../../values/print.js';
+import { functionsOf, mention } from '../syntax/format.js';
+import { isPast } from '../syntax/formula.js';
+import type { Finding } from '../evaluation/past/finding.js';
+import { RECORD, type Instant, type Trail } from '../evaluation/trail.js';
+import type { Cause, Moment } from './verdict.js';
+
+interface Setting {
+  readonly timed: boolean;
+  /** The obligations that were pending when the word ended. */
+  readonly unfinished: ReadonlySet<Trail>;
+}
+
+const MOST_CAUSES = 200;
+
+/** The public form of an instant. */
+export function momentOf({ index, time }: Instant, timed: boolean): Moment {
+  return timed ? { index, time } : { index };
+}
+
+function deadlineOf({ node: { kind, span }, at }: Trail): Partial<Moment> | undefined {
+  const direction = isPast(kind) ? -1 : 1;
+  if (span.unit === 'ms') return { time: at.time + direction * span.amount };
+  if (span.unit === 'word') return undefined;
+  return { index: at.index + direction * (kind === 'next' ? span.amount : span.amount - 1) };
+}
+
+function operandsOf({ node: { binder, operands } }: Trail): string[] {
+  if (binder === undefined) return operands.slice(0, 2).map(mention);
+  return functionsOf(binder).map(fn => `\`${truncate(printFunction(fn), 90)}\``);
+}
+
+function failedChildren(trail: Trail, finding: Finding | undefined): Trail[] {
+  if (finding) return finding.holds || !finding.trail.blamed ? [] : [finding.trail.blamed];
+  const children = trail.blamed ? [...(trail.blamedEarlier ?? []), trail.blamed] : [];
+  return children.sort((a, b) => a.role - b.role);
+}
+
+/** Turns the blame that a failure left on the trails into plain data. */
+export function causeOf(trail: Trail, setting: Setting, budget = { left: MOST_CAUSES }): Cause {
+  const { node, at, role } = trail;
+  const finding = isPast(node.kind) && !node.gathers ? (trail.value as Finding | undefined) : undefined;
+  const deadline = deadlineOf(trail);
+  return {
+    kind: role === RECORD ? 'record' : node.kind,
+    formula: mention(node),
+    operands: operandsOf(trail),
+    position: Math.max(role, 0),
+    negated: trail.negated,
+    at: momentOf(at, setting.timed),
+    ...(deadline && { deadline }),
+    ...(role === RECORD && { bound: trail.value }),
+    ...((node.kind === 'bind' || node.kind === 'consume') && { bound: at.letter }),
+    ...(finding && { witness: momentOf(finding.at, setting.timed) }),
+    ...(setting.unfinished.has(trail) && { unfinished: true }),
+    ...(node.gathers && { actual: trail.value }),
+    ...node.atom?.inspect?.(at.letter, at.time),
+    causes: (--budget.left > 0 && !setting.unfinished.has(trail) ? failedChildren(trail, finding) : []).map(child =>
+      causeOf(child, setting, budget),
+    ),
+  };
+}

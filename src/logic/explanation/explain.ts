@@ -1,0 +1,165 @@
+import { wrongType } from '../../values/checks.js';
+import { isObject } from '../../values/kinds.js';
+import { escapeControls, plural, print, truncate } from '../../values/print.js';
+import type { Cause, Moment, Verdict } from './verdict.js';
+
+/** Puts a moment into words, such as `100 ms`. */
+export type Place = (moment: Partial<Moment>) => string;
+
+const ENDED = 'but the run ended first.';
+const MOST_LINES = 24;
+const MOST_MESSAGE_LINES = 14;
+// eslint-disable-next-line no-control-regex -- jest colours its messages
+const COLOUR_CODES = /\u001b\[[\d;]*m/g;
+// Times from September 2001 on are taken for dates.
+const EPOCH_TIMES = 1e12;
+
+const defaultPlace: Place = ({ index, time }) => {
+  if (time === undefined) return `instant ${index}`;
+  return time >= EPOCH_TIMES && time < 8.64e15 ? new Date(time).toISOString() : `${time} ms`;
+};
+
+const indent = (lines: string[]): string[] => lines.map(line => `  ${line}`);
+
+function limited(lines: string[], most: number): string[] {
+  if (lines.length <= most) return lines;
+  const head = Math.ceil(most / 2);
+  return [
+    ...lines.slice(0, head),
+    `… ${plural(lines.length - most + 1, 'more line')} …`,
+    ...lines.slice(head - most + 1),
+  ];
+}
+
+function evidenceOf(cause: Cause): string[] {
+  const { missing = [], unexpected = [], message } = cause;
+  const messageLines =
+    message
+      ?.replace(COLOUR_CODES, '')
+      .split(/\r?\n/)
+      .filter(line => line.trim() !== '') ?? [];
+  return [
+    ...('actual' in cause ? [`it saw: ${print(cause.actual, 170)}`] : []),
+    ...(missing.length > 0 ? [`missing (${missing.length}): ${print(missing, 70)}`] : []),
+    ...(unexpected.length > 0 ? [`unexpected (${unexpected.length}): ${print(unexpected, 70)}`] : []),
+    ...limited(messageLines, MOST_MESSAGE_LINES).map(line => truncate(escapeControls(line), 200)),
+  ];
+}
+
+function aboutWindow(cause: Cause, place: Place): string {
+  const { kind, negated, operands, unfinished } = cause;
+  const from = `From ${place(cause.at)}`;
+  const limit = cause.deadline && place(cause.deadline);
+  const target = `${operands[operands.length - 1]} should have ${negated ? 'been false' : 'held'}`;
+  const side = `${operands[0]} ${negated ? 'false' : 'true'}`;
+  const ending = unfinished ? `, ${ENDED}` : '.';
+  if ((kind === 'eventually' || kind === 'until') === negated) {
+    const released = operands.length === 2 ? `, or up to an instant with ${side}` : '';
+    return `${from}, ${target} at every instant${limit ? ` through ${limit}` : ''}${released}${ending}`;
+  }
+  const when = limit ? `by ${limit}` : 'sooner or later';
+  const demand = `${from}, ${target} ${when}${operands.length === 2 ? `, with ${side} until then` : ''}`;
+  const sideBroke = operands.length === 2 && cause.causes[0]?.position === 0;
+  if (sideBroke || (unfinished && limit)) return demand + ending;
+  const verb = negated ? 'was' : 'did';
+  return `${demand}, and ${limit ? `${verb} not` : `never ${verb}`}.`;
+}
+
+function aboutPast({ kind, negated, operands, formula, at, deadline, witness }: Cause, place: Place): string {
+  const start = `At ${place(at)}`;
+  if (witness) {
+    const operand = kind === 'since' && !negated ? operands[0] : operands[operands.length - 1];
+    return `${start}, ${formula} was ${negated}, because ${operand} was ${negated} at ${place(witness)}.`;
+  }
+  if (kind === 'previous') return `${start}, there was no previous instant for ${operands[0]}.`;
+  const since = deadline && (deadline.index ?? deadline.time!) > 0 ? `since ${place(deadline)}` : 'so far';
+  if (negated) return `${start}, ${operands[0]} had held at every instant ${since}, and should not have.`;
+  return `${start}, ${operands[operands.length - 1]} had not held at any instant ${since}.`;
+}
+
+function alternatives(heading: string, causes: readonly Cause[], place: Place): string[] {
+  const bulleted = (lines: string[]): string[] => lines.map((line, index) => `${index === 0 ? '-' : ' '} ${line}`);
+  return [heading, ...causes.flatMap(cause => bulleted(sentences(cause, place)))];
+}
+
+function sentences(cause: Cause, place: Place): string[] {
+  const { kind, negated, formula, operands, causes } = cause;
+  const at = `At ${place(cause.at)}`;
+  const below = (): string[] => causes.flatMap(child => sentences(child, place));
+  const wrongValue = `${at}, ${formula} was ${negated ? 'true, and should not have been' : 'false'}.`;
+  switch (kind) {
+    case 'atom':
+    case 'solved':
+    case 'soFar':
+      return [wrongValue, ...indent(evidenceOf(cause))];
+    case 'named':
+      if (causes[0]?.kind === 'atom' || causes[0]?.kind === 'soFar')
+        return [wrongValue, ...indent(evidenceOf(causes[0]))];
+      return formula.startsWith('"') ? [`In ${formula}:`, ...below()] : below();
+    case 'implies':
+      if (negated) return below();
+      return [
+        `${at}, ${operands[0]} held.`,
+        ...causes.filter(child => child.position === 1).flatMap(child => sentences(child, place)),
+      ];
+    case 'and':
+    case 'or':
+      if (causes.length === 0) return [wrongValue];
+      return causes.length === 1 ? below() : alternatives(`${at}, none of the alternatives held:`, causes, place);
+    case 'everyRecord':
+    case 'someRecord':
+      if (causes.length === 0) return [`${at}, ${operands[0]} had no record.`];
+      if ((kind === 'everyRecord') !== negated || causes.length === 1) return below();
+      return alternatives(`${at}, no record of ${operands[0]} would do. For instance:`, causes, place);
+    case 'record':
+    case 'bind':
+    case 'consume': {
+      const caught = `${at}, ${kind === 'record' ? `${operands[0]} had the record` : `${kind} caught`} ${print(cause.bound, 160)}`;
+      if (causes[0]?.kind === 'solved')
+        return [`${caught}, for which ${operands[operands.length - 1]} gave ${negated}.`];
+      return [`${caught}.`, ...below(), ...awaited(cause, place)];
+    }
+    case 'next':
+      return [...below(), ...awaited(cause, place)];
+    case 'always':
+    case 'eventually':
+    case 'until':
+    case 'release': {
+      const needsAll = (kind === 'always' || kind === 'release') !== negated;
+      // For an `always` from the start, the sentences below say all there is to say.
+      if (needsAll && operands.length === 1 && cause.at.index === 0 && causes.length > 0) return below();
+      const lastTry = needsAll || causes[0]?.position !== operands.length - 1 ? below() : lastAttempt(causes[0], place);
+      return [aboutWindow(cause, place), ...lastTry];
+    }
+    default:
+      return [aboutPast(cause, place), ...(causes[0] ? lastAttempt(causes[0], place, 'There') : [])];
+  }
+}
+
+function awaited({ unfinished, at, deadline }: Cause, place: Place): string[] {
+  return unfinished
+    ? [`From ${place(at)}, the formula looks at ${place(deadline ?? { index: at.index + 1 })}, ${ENDED}`]
+    : [];
+}
+
+/** One of the failures of an operand, unless it would only repeat that the operand was false. */
+function lastAttempt(cause: Cause, place: Place, heading = 'One of the attempts'): string[] {
+  const lines = sentences(cause, place);
+  const simple = cause.kind === 'atom' || cause.kind === 'solved' || cause.causes[0]?.kind === 'atom';
+  return simple && lines.length === 1 ? [] : [`${heading}:`, ...indent(lines)];
+}
+
+/** The sentences that follow a formula down to its cause, of which there are never many. */
+export function explainCause(cause: Cause, place: Place): string[] {
+  return limited(sentences(cause, place), MOST_LINES);
+}
+
+/** Says in plain sentences what the verdict is and, unless it is true, why. */
+export function explain(verdict: Verdict): string {
+  if (!isObject(verdict) || typeof verdict.consumed !== 'number')
+    wrongType('explain: the verdict', 'a verdict', verdict);
+  const { value, consumed, at, ended, cause } = verdict;
+  if (!cause || !at) return `The formula is ${value} after ${plural(consumed, 'letter')}.`;
+  const when = ended ? `at the end, after ${plural(consumed, 'letter')}` : `at ${defaultPlace(at)}`;
+  return [`The formula is ${value} ${when}.`, ...explainCause(cause, defaultPlace)].join('\n');
+}

@@ -1,0 +1,14 @@
+import { isSparse } from '../prefix/sparse.js';
+import { isPlainObject } from '../values/kinds.js';
+
+/** Changes a single input, or each of the named ones. */
+export function mapInputs(input: unknown, project: (part: unknown, name?: string) => unknown): unknown {
+  if (!isPlainObject(input)) return project(input);
+  return Object.fromEntries(Object.entries(input).map(([name, part]) => [name, project(part, name)]));
+}
+
+/** The input of a case as users get it, with arrays for its streams. */
+export function publicInput(input: unknown): unknown {
+  const hasSparse = isPlainObject(input) ? Object.values(input).some(isSparse) : isSparse(input);
+  return hasSparse ? mapInputs(input, part => (isSparse(part) ? part.toPrefix() : part)) : input;
+}

@@ -1,0 +1,73 @@
+import { verdictOf } from '../logic/explanation/verdict-of.js';
+import type { Cause } from '../logic/explanation/verdict.js';
+import { FALSE, INCONCLUSIVE, TRUE, isPast, type Kind } from '../logic/syntax/formula.js';
+import { LAST_TICK } from '../prefix/prefix.js';
+import { UNBOUNDED, floor } from '../values/numbers.js';
+import { PATIENCE, PERIODIC_SHARE } from './horizon.js';
+import { satisfied, type Judge } from './judge.js';
+import type { Judgement } from './trace.js';
+
+/** Whether a failure comes from a timeout, future or past, that ran out between two ticks. */
+function restsOnTimeout(cause: Cause, first: number, last: number, tickMs: number): boolean {
+  const { kind, negated, deadline, witness, at, causes } = cause;
+  if (causes.some(child => restsOnTimeout(child, first, last, tickMs))) return true;
+  if (deadline === undefined || kind === 'next') return false;
+  if (isPast(kind as Kind)) return witness === undefined && at.index >= first;
+  // A duration is known to be over only one tick after its end.
+  const over = deadline.index ?? floor(deadline.time! / tickMs) + 1;
+  return (kind === 'eventually' || kind === 'until') !== negated && first <= over && over <= last + 1;
+}
+
+/** Reads idle letters until the formula's value on endless silence is known, or else until that has cost too much. */
+function readSilence(judge: Judge, idleLetter: unknown, onlyTimeouts: boolean): 'known' | 'gave up' {
+  const { evaluator, settings } = judge;
+  const patience = PATIENCE * settings.maxQuietTicks;
+  const holdsForEver = (): boolean => judge.attempt(() => evaluator.endInRepeats()) ?? true;
+  for (const start = evaluator.effort; evaluator.effort - start < patience;) {
+    judge.extend(idleLetter, UNBOUNDED);
+    if (judge.done) return 'known';
+    const { outlook } = evaluator;
+    if (onlyTimeouts && !evaluator.awaitsTimeout) {
+      if (evaluator.atEnd !== TRUE) holdsForEver();
+      return 'known';
+    }
+    if (outlook === undefined) continue;
+    if (outlook.due <= LAST_TICK) {
+      if (outlook.unpredictable && outlook.due - evaluator.consumed > patience) break;
+      continue;
+    }
+    // What a formula that takes the time will say cannot be known, so it is watched as a periodic subject is.
+    const seenEnough = !outlook.unpredictable || evaluator.effort - start >= settings.maxQuietTicks / PERIODIC_SHARE;
+    if ((holdsForEver() && settings.quietTicks === 'auto') || seenEnough || judge.done) return 'known';
+  }
+  return 'gave up';
+}
+
+/**
+ * The verdict on a subject that has come to rest: its word goes on with the idle letter for ever.
+ * With `'auto'`, a verdict that is true at rest is overturned only by a timeout that runs out in the silence.
+ */
+export function judgeSilence(judge: Judge, idleLetter: unknown): Judgement {
+  const { evaluator, formula, word, settings } = judge;
+  const { atEnd: atRest, consumed: restTicks } = evaluator;
+  const isAuto = settings.quietTicks === 'auto';
+  const onlyTimeouts = isAuto && atRest === TRUE;
+  evaluator.closePremises();
+  if (onlyTimeouts && !formula.hasTimeout && !formula.hasBinder) return satisfied(word);
+
+  // Where the silence changes nothing, the report ends where the subject did.
+  const [unmet, refutation] = atRest === FALSE ? [evaluator.unfinished[0], verdictOf(evaluator)] : [];
+  const asAtRest = (): Judgement => ({
+    ...satisfied(word.upTo(restTicks)),
+    ...(refutation && { truth: 'false', verdict: () => refutation }),
+  });
+  const gaveUp = readSilence(judge, idleLetter, onlyTimeouts) === 'gave up';
+  const judgement = judge.judgement(gaveUp);
+  if (judge.mishap) return isAuto && atRest !== INCONCLUSIVE ? asAtRest() : judgement;
+  if (onlyTimeouts) {
+    const cause = judgement.truth === 'false' && !gaveUp ? judgement.verdict()!.cause : undefined;
+    return cause && restsOnTimeout(cause, restTicks, word.length - 1, settings.tickMs) ? judgement : asAtRest();
+  }
+  const isSame = evaluator.atEnd === atRest && (atRest === TRUE || (unmet && evaluator.unfinished[0] === unmet));
+  return isSame && !gaveUp ? asAtRest() : judgement;
+}
