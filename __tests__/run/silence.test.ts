@@ -85,6 +85,7 @@ test.each([
     'true',
     'true',
   ],
+  ['ever more obligations', eventually(always(bind(() => always(l => quiet(l))))), rx.identity, 'true', 'true'],
   ['output in each tick', always(beat), rx.identity, 'true', 'false'],
   ['a far-away timer', followed, rx.debounceTime(30 * MINUTES), 'true', 'true'],
   [

@@ -7,6 +7,9 @@ import { PATIENCE, PERIODIC_SHARE } from './horizon.js';
 import { satisfied, type Judge } from './judge.js';
 import type { Judgement } from './trace.js';
 
+/** After this much effort, a residual that keeps changing is no longer expected to settle. */
+const FIRST_TRY = 200;
+
 /** Whether a failure comes from a timeout, future or past, that ran out between two ticks. */
 function restsOnTimeout(cause: Cause, first: number, last: number, tickMs: number): boolean {
   const { kind, negated, deadline, witness, at, causes } = cause;
@@ -23,7 +26,8 @@ function readSilence(judge: Judge, idleLetter: unknown, onlyTimeouts: boolean): 
   const { evaluator, settings } = judge;
   const patience = PATIENCE * settings.maxQuietTicks;
   const holdsForEver = (): boolean => judge.attempt(() => evaluator.endInRepeats()) ?? true;
-  for (const start = evaluator.effort; evaluator.effort - start < patience;) {
+  const start = evaluator.effort;
+  for (let nextTry = start + FIRST_TRY; evaluator.effort - start < patience;) {
     judge.extend(idleLetter, UNBOUNDED);
     if (judge.done) return 'known';
     const { outlook } = evaluator;
@@ -31,7 +35,12 @@ function readSilence(judge: Judge, idleLetter: unknown, onlyTimeouts: boolean): 
       if (evaluator.atEnd !== TRUE) holdsForEver();
       return 'known';
     }
-    if (outlook === undefined) continue;
+    if (outlook === undefined) {
+      if (evaluator.effort < nextTry) continue;
+      if (judge.attempt(() => evaluator.tryToEndInRepeats()) ?? true) return 'known';
+      nextTry += 3 * (nextTry - start);
+      continue;
+    }
     if (outlook.due <= LAST_TICK) {
       if (outlook.unpredictable && outlook.due - evaluator.consumed > patience) break;
       continue;

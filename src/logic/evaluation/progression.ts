@@ -1,5 +1,5 @@
 import type { Coverage, Site } from './coverage.js';
-import { TRUE, isFuture, type Node } from '../syntax/formula.js';
+import { TRUE, TRUE_NODE, isFuture, type Node } from '../syntax/formula.js';
 import { FrameStack, type Frame } from './frame.js';
 import { futureInsidePast } from '../syntax/operators.js';
 import { Oracle, type Answer } from './oracle.js';
@@ -26,6 +26,8 @@ export interface PendingPremise {
 
 // Formulas above this height are checked for being started twice in one junction, which could take exponential time.
 const TALL = 16;
+// With time frozen, a formula that refers to itself would unfold for ever.
+const MOST_FROZEN_BODIES = 1000;
 
 /**
  * Reads one letter: turns a formula, or a residual, into what is left of it (Definitions 2.3 and 2.4 of the paper).
@@ -43,6 +45,7 @@ export class Progression {
   private insidePast = false;
   /** Whether all later instants are taken to be like this one. */
   private frozen = false;
+  private bodiesLeft = 0;
 
   constructor(
     root: Node,
@@ -82,7 +85,7 @@ export class Progression {
   /** Whether an obligation holds if the current letter, and all that it answers, repeats for ever. */
   holdsForEver({ node, target, negated }: Obligation): boolean {
     const { coverage } = this;
-    [this.frozen, this.coverage] = [true, undefined];
+    [this.frozen, this.coverage, this.bodiesLeft] = [true, undefined, MOST_FROZEN_BODIES];
     try {
       return (
         this.finish(this.enter(target, negated, new Trail(undefined, 0, node, negated, this.oracle.at), 0)) === true
@@ -99,7 +102,9 @@ export class Progression {
 
   private bodyOf(node: Node, value: unknown): Node {
     this.shortcuts.spoil();
-    return this.oracle.bodyOf(node, value);
+    if (!this.frozen || this.bodiesLeft-- > 0) return this.oracle.bodyOf(node, value);
+    this.oracle.steadiness.pin(this.oracle.at.index);
+    return TRUE_NODE;
   }
 
   private decideEarlier(parent: Trail, role: number): boolean {

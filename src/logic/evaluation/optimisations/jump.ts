@@ -88,6 +88,15 @@ export class JumpingEvaluator extends Evaluator {
     return false;
   }
 
+  /** Does so if the last letter's answers will stand, even though the residual still changes, and no deadline fails. */
+  tryToEndInRepeats(): boolean {
+    const { steadiness } = this.oracle;
+    this.endInRepeats();
+    const isKnown = steadiness.through === UNBOUNDED && !steadiness.unpredictable;
+    if (!isKnown || this.unfinished.some(({ deadline }) => deadline < UNBOUNDED)) this.ending = undefined;
+    return this.ending !== undefined;
+  }
+
   private step(letter: unknown): boolean {
     const { steadiness, past } = this.oracle;
     const { gathered } = past;
