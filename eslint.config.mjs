@@ -18,13 +18,17 @@ const rooms = {
   fakes: { packages: ['rxjs'], rooms: ['values', 'prefix', 'clock', 'guard'] },
   run: { packages: ['rxjs', 'rxjs/testing'], rooms: ['values', 'logic', 'prefix', 'clock', 'guard', 'fakes'] },
   generators: { packages: ['rxjs', 'fast-check'], rooms: ['values', 'logic', 'dstream', 'prefix', 'fakes', 'run'] },
-  report: { rooms: ['values', 'prefix'], types: ['logic', 'fakes', 'run'] },
+  explore: { packages: ['fast-check'], rooms: ['prefix', 'clock', 'fakes', 'run', 'generators'] },
+  report: { rooms: ['values', 'prefix', 'run'], types: ['logic', 'fakes'] },
   property: {
     packages: ['rxjs', 'fast-check'],
-    rooms: ['values', 'logic', 'prefix', 'fakes', 'run', 'generators', 'report'],
+    rooms: ['values', 'logic', 'prefix', 'fakes', 'run', 'generators', 'explore', 'report'],
   },
   jest: { rooms: ['values', 'logic', 'prefix', 'run', 'report', 'property'] },
-  node: { packages: ['rxjs', 'fast-check', 'node:.*'], rooms: ['values', 'prefix', 'fakes', 'generators', 'property'] },
+  node: {
+    packages: ['rxjs', 'fast-check', 'node:.*'],
+    rooms: ['values', 'prefix', 'fakes', 'run', 'generators', 'property'],
+  },
 };
 
 const source = new URL('src/', import.meta.url);

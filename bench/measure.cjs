@@ -40,4 +40,4 @@ function ratioRow(name, [ours, theirs], target, unit = 'ms') {
   );
 }
 
-module.exports = { figure, ratioRow, row, sideBySide, table };
+module.exports = { figure, median, ratioRow, row, sideBySide, table };

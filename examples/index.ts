@@ -1,7 +1,10 @@
 import * as banned from './banned-users';
 import * as capitalised from './capitalised-window';
 import * as counting from './counting';
-import type { Example } from './example';
+import type { Example, Exploration } from './example';
+import * as effects from './explored-bugs/effects';
+import * as longWaits from './explored-bugs/long-waits';
+import * as rates from './explored-bugs/rates';
 import { idleTimeout } from './idle-timeout';
 import * as plain from './plain-batches';
 import * as flattening from './reported-bugs/flattening';
@@ -27,3 +30,6 @@ export const plainExamples: Record<string, Example<unknown>> = { idleTimeout };
 
 /** The models of reported bugs in plain RxJS pipelines, by name. */
 export const reportedBugs: Record<string, Example<unknown>> = { ...flattening, ...lifetimes, ...staleState };
+
+/** The models of reported bugs that `explore` finds with no options, by name. */
+export const exploredBugs: Record<string, Exploration<unknown>> = { ...rates, ...longWaits, ...effects };

@@ -1,4 +1,5 @@
 export * from './logic/index.js';
+export type { Explored } from './explore/ranges.js';
 export { batchGen } from './generators/batch-gen.js';
 export type { EventOptions, GapOptions } from './generators/events.js';
 export { fakeService, type ServiceOptions } from './generators/fake-service.js';
@@ -7,7 +8,7 @@ export { streamGen } from './generators/stream-gen.js';
 export type { CheckOptions, CheckResult, CounterexampleStore } from './property/check-options.js';
 export { marbleSvg } from './property/marble-svg.js';
 export { runDStream, runObservable, type Run } from './property/run.js';
-export { forAllDStream, forAllObservable, type LetterOf, type Scenario } from './property/scenario.js';
+export { explore, forAllDStream, forAllObservable, type LetterOf, type Scenario } from './property/scenario.js';
 export type { RunOptions } from './run/options.js';
 export type { Batch, Ending, Prefix } from './prefix/prefix.js';
 export { prefixOf } from './prefix/sparse.js';

@@ -1,4 +1,5 @@
-import { dstreamExamples, plainExamples, reportedBugs } from '../../examples';
+import { dstreamExamples, exploredBugs, plainExamples, reportedBugs } from '../../examples';
+import { sizeOf } from '../support/inputs';
 
 // `npm run test:seeds` raises this, to show that no example is flaky.
 const seeds = Array.from({ length: Number(process.env.EXAMPLE_SEEDS ?? 1) }, (_, index) => index + 1);
@@ -38,3 +39,19 @@ test.each(Object.entries(reportedBugs))(
     expect(eventCounts.filter(count => count > 4)).toEqual([]);
   },
 );
+
+describe.each(Object.entries(exploredBugs))('explore on %s', (_, { right, faulty, check, least, numRuns }) => {
+  test('passes on the right subject, without a word', async () => {
+    for (const seed of seeds) {
+      const result = await check(right, { seed });
+      expect(result).toMatchObject({ passed: true, counts: { inconclusive: 0 }, cut: 0 });
+      expect(result.report).not.toContain('Notes:');
+    }
+  });
+
+  test('refutes the faulty one, and shrinks to the cause', async () => {
+    const { counterexample } = await check(faulty, { seed: 1, numRuns });
+    // How many jobs overflow the stack depends on the machine.
+    expect(sizeOf(counterexample)).toBeLessThanOrEqual(numRuns ? 3 * least : least + 2);
+  });
+});

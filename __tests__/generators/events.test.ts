@@ -1,12 +1,7 @@
 import * as fc from 'fast-check';
 import { fakeService, streamGen } from 'rxjs-ltl';
 import { sample, smallest, withShrinks } from '../support/generator-laws';
-
-const ticksOf = word => word.flatMap((batch, tick) => batch.map(() => tick));
-const gapsOf = word =>
-  ticksOf(word)
-    .map((tick, index, ticks) => tick - ticks[index - 1])
-    .slice(1);
+import { gapsOf, ticksOf } from '../support/inputs';
 
 test('events keep to their bounds, shrunk or not', () => {
   const words = withShrinks(
@@ -86,4 +81,42 @@ test('misuse', () => {
   );
   expect(() => streamGen.events(fc.nat(), { maxGap: 5, around: [300] })).toThrow('between minGap and maxGap');
   expect(() => fakeService(fc.nat())).toThrow('respond must be a function');
+});
+
+describe('an unreliable network', () => {
+  const sent = streamGen.thenComplete(
+    streamGen.numbered(streamGen.events(fc.constant('x'), { minEvents: 3, maxEvents: 3, minGap: 5, maxGap: 5 })),
+  );
+  const arrivals = word => word.flatMap((batch, tick) => batch.map(({ id }) => ({ id, delay: tick - 5 * id })));
+  const seen = options => {
+    const words = withShrinks(streamGen.unreliable(sent, options));
+    const copies = words.flatMap(word => [0, 1, 2].map(id => word.flat().filter(record => record.id === id).length));
+    const delays = words.flatMap(arrivals).map(({ delay }) => delay);
+    expect(words.every(word => word.ending.kind === 'C' && word.length >= 11)).toBe(true);
+    return [[...new Set(copies)].sort(), Math.min(...delays), Math.max(...delays)];
+  };
+
+  test('does what it is asked to, and nothing else', () => {
+    expect(seen({})).toEqual([[1], 0, 0]);
+    expect(seen({ maxDelay: 7 })).toEqual([[1], 0, 7]);
+    expect(seen({ duplicates: true })).toEqual([[1, 2], 0, 0]);
+    expect(seen({ maxDelay: 7, duplicates: true, drops: true })).toEqual([[0, 1, 2], 0, 7]);
+  });
+
+  test('shrinks towards a perfect one', () => {
+    const bad = streamGen.unreliable(sent, { maxDelay: 50, duplicates: true, drops: true });
+    expect(arrivals(smallest(bad))).toEqual([0, 1, 2].map(id => ({ id, delay: 0 })));
+    const overtaken = word =>
+      word.flat().length === 3 && word.flat()[0].id === 1 && word.flat()[1].id === 0 && word.flat()[2].id === 2;
+    expect(arrivals(smallest(bad, overtaken))).toEqual([
+      { id: 1, delay: 0 },
+      { id: 0, delay: 6 },
+      { id: 2, delay: 0 },
+    ]);
+  });
+
+  test('checks its options', () => {
+    expect(() => streamGen.unreliable(sent, { maxDelay: -1 })).toThrow('maxDelay must be');
+    expect(() => streamGen.unreliable(sent, { drops: 0.1 })).toThrow('drops must be one of');
+  });
 });

@@ -45,7 +45,7 @@ function providerSlots(clock: VirtualClock): Slot[] {
     [immediateProvider, 'delegate', delegate],
     [animationFrameProvider, 'delegate', delegate],
     [dateTimestampProvider, 'delegate', clock],
-    [performanceTimestampProvider, 'delegate', clock],
+    [performanceTimestampProvider, 'delegate', { now: () => clock.now() - clock.epoch }],
   ];
 }
 

@@ -1,3 +1,5 @@
+import type { TimerUse } from './timer-log.js';
+
 /** Work that is due at a virtual time. */
 export interface Timer {
   due: number;
@@ -8,6 +10,9 @@ export interface Timer {
   cancelled: boolean;
   /** How often it has fired. */
   runs: number;
+  readonly delay: number;
+  /** Its entry in the log; a timer of a fake has none. */
+  readonly use: TimerUse | undefined;
 }
 
 function precedes(a: Timer, b: Timer): boolean {

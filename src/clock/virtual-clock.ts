@@ -1,6 +1,7 @@
 import { Subscription, type SchedulerAction } from 'rxjs';
 import type { HotObservable } from 'rxjs/internal/testing/HotObservable';
 import { TestScheduler } from 'rxjs/testing';
+import { LONGEST_DELAY, type TimerLog, type TimerUse } from './timer-log.js';
 import { TimerQueue, type Timer } from './timer-queue.js';
 
 /** The order of timers that are due together, as in `TestScheduler.run`. */
@@ -44,16 +45,23 @@ function unsupported(method: string): never {
 export class VirtualClock extends TestScheduler {
   /** Told whenever the time is asked for. */
   reader: { noteClockRead(): void } | undefined = undefined;
+  readonly log: TimerLog = new Map();
+  /** The timer that is being run. */
+  private running: Timer | undefined = undefined;
   private readonly queue = new TimerQueue();
   private timersMade = 0;
 
-  constructor() {
+  constructor(
+    /** The date at frame 0. */
+    readonly epoch: number,
+    private readonly owner: { noteOverlongDelay(ms: number): void },
+  ) {
     super(() => unsupported('expectObservable'));
     this.maxFrames = NEVER_DUE;
     // Marbles then mean what they do inside `TestScheduler.run`.
     (this as unknown as { runMode: boolean }).runMode = true;
     // V8 would put a function literal that is assigned to a field, and with it the whole case, in its old space.
-    const now = (): number => (this.reader?.noteClockRead(), this.frame);
+    const now = (): number => (this.reader?.noteClockRead(), epoch + this.frame);
     this.now = now;
   }
 
@@ -67,25 +75,34 @@ export class VirtualClock extends TestScheduler {
     return (this.queue.peek()?.runs ?? 0) >= 2;
   }
 
-  /** When the last timer that has yet to fire for the first time is due, of those before a limit; or else 0. */
-  lastDueBefore(limit: number): number {
+  /** When the last timer is due, of those before a limit that have fired at most so often; or else 0. */
+  lastDueBefore(limit: number, mostRuns: number): number {
     return this.queue.pending.reduce(
-      (last, { due, runs }) => (runs === 0 && due < limit && due > last ? due : last),
+      (last, { due, runs }) => (runs <= mostRuns && due < limit && due > last ? due : last),
       0,
     );
   }
 
-  /** Runs `work` after a delay. */
-  setTimer(work: () => void, delay: number | undefined, rank: number): Timer {
-    const timer = { due: this.dueAfter(delay), rank, order: this.timersMade++, work, cancelled: false, runs: 0 };
-    this.queue.add(timer);
-    return timer;
+  /** Runs the subject's `work` after a delay. */
+  setTimer(work: () => void, given: number | undefined, rank: number): Timer {
+    const delay = given !== undefined && given > 0 ? +given : 0;
+    if (delay > LONGEST_DELAY) this.owner.noteOverlongDelay(delay);
+    let use = this.log.get(delay);
+    if (use === undefined) this.log.set(delay, (use = { fresh: false, runs: 0 }));
+    const { running } = this;
+    use.fresh ||= !(running?.cancelled && delay < running.delay);
+    return this.add(work, delay, rank, use);
+  }
+
+  /** Runs a fake's `work` after a delay. */
+  setFakeTimer(work: () => void, delay: number): Timer {
+    return this.add(work, delay, Rank.interval, undefined);
   }
 
   /** Runs `work` after each period. It keeps its place among simultaneous timers, as in `TestScheduler.run`. */
   setRepeatingTimer(work: () => void, period: number | undefined): Timer {
     const repeat = (): void => {
-      timer.due = this.dueAfter(period);
+      timer.due = this.frame + timer.delay;
       this.queue.add(timer);
       work();
     };
@@ -99,11 +116,28 @@ export class VirtualClock extends TestScheduler {
     this.queue.removeFirst();
     this.frame = timer.due;
     timer.runs++;
-    timer.work();
+    if (timer.use) timer.use.runs++;
+    this.running = timer;
+    try {
+      timer.work();
+    } finally {
+      this.running = undefined;
+    }
   }
 
-  private dueAfter(delay: number | undefined): number {
-    return delay !== undefined && delay > 0 ? this.frame + +delay : this.frame;
+  private add(work: () => void, delay: number, rank: number, use: TimerUse | undefined): Timer {
+    const timer = {
+      due: this.frame + delay,
+      rank,
+      order: this.timersMade++,
+      work,
+      cancelled: false,
+      runs: 0,
+      delay,
+      use,
+    };
+    this.queue.add(timer);
+    return timer;
   }
 
   override schedule<T>(work: Work<T>, delay = 0, state?: T): Subscription {

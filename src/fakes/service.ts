@@ -12,7 +12,8 @@ const NO_EVENTS: Events = { started: NO_RECORDS, answered: NO_RECORDS, failed: N
 export class ServicePlayer {
   readonly service: Service<unknown, unknown>;
   private events = NO_EVENTS;
-  private started = 0;
+  /** How many calls have begun. */
+  started = 0;
   private open = 0;
 
   constructor(
@@ -63,8 +64,12 @@ export class ServicePlayer {
       subscriber.error(behaviour.error);
     };
     this.note('started', call);
-    subscriber.add(venue.clock.schedule(settle, behaviour.latency * venue.settings.tickMs));
-    subscriber.add(() => settled || this.note('cancelled', call));
+    if (call.id < script.calls.length) venue.scriptedCalls++;
+    const timer = venue.clock.setFakeTimer(settle, behaviour.latency * venue.settings.tickMs);
+    subscriber.add(() => {
+      timer.cancelled = true;
+      if (!settled) this.note('cancelled', call);
+    });
   }
 
   private answer(call: Call<unknown>, subscriber: Subscriber<unknown>): void {

@@ -6,6 +6,8 @@ export interface Venue {
   readonly clock: VirtualClock;
   readonly ledger: Ledger;
   readonly settings: { readonly tickMs: number };
+  /** How many of the calls that have a script have begun. */
+  scriptedCalls: number;
   /** Fails the case. */
   fail(what: string, error: unknown, inTest?: boolean): void;
 }

@@ -2,12 +2,13 @@ import * as fc from 'fast-check';
 import { checkTicks, type Ending } from '../prefix/prefix.js';
 import { Sparse, sparseFrom } from '../prefix/sparse.js';
 import { checkOptions } from '../values/checks.js';
-import { between, checkArbitrary, type StreamArbitrary } from './arbitraries.js';
-import { durations } from './durations.js';
+import { checkArbitrary, type StreamArbitrary } from './arbitraries.js';
+import { countRange, tickRange, type Spec } from './drafts/draft.js';
+import { StepsArbitrary, type Drawn } from './drafts/steps-arbitrary.js';
 import { concatenate, silence } from './prefixes.js';
 import { published, sparseOf } from './sparse-arbitraries.js';
 
-/** The gaps between events, in ticks. A gap of 0 puts two events in one tick. */
+/** The gaps between events, in ticks. A gap of 0 puts two events in one tick. `explore` chooses what is left open. */
 export interface GapOptions {
   /** The default is 0. */
   minGap?: number;
@@ -29,14 +30,16 @@ export interface EventOptions<T> extends GapOptions {
 
 const GAP_OPTIONS = ['minGap', 'maxGap', 'around'];
 
-function gaps(owner: string, { minGap, maxGap, around }: GapOptions, defaultMax: number): fc.Arbitrary<number> {
-  return durations({ owner, noun: 'Gap', min: minGap, max: maxGap, defaultMax, around });
+const ONE_STEP = { min: 1, max: 1, open: false };
+
+function gaps(owner: string, { minGap, maxGap, around }: GapOptions, defaultSpan: number): Spec['ticks'] {
+  return tickRange(owner, 'Gap', { min: minGap, max: maxGap, around }, defaultSpan);
 }
 
 /** The first event needs no least distance from the start, so it can shrink to tick 0. */
-function spread<T>(timed: readonly (readonly [number, T])[], minGap: number): Sparse<T> {
+function spread<T>(steps: readonly Drawn[], minGap: number): Sparse<T> {
   let tick = -minGap;
-  const spreadOut = sparseFrom(timed.map(([gap, value]) => [(tick += gap), value]));
+  const spreadOut = sparseFrom(steps.map(({ ticks, value }) => [(tick += ticks), value as T]));
   checkTicks('streamGen.events: the sum of the gaps', spreadOut.length, 0);
   return spreadOut;
 }
@@ -49,11 +52,13 @@ function spread<T>(timed: readonly (readonly [number, T])[], minGap: number): Sp
 export function events<T>(value: fc.Arbitrary<T>, options: EventOptions<T> = {}): StreamArbitrary<T> {
   const owner = 'streamGen.events';
   checkOptions(owner, options, ['minEvents', 'maxEvents', ...GAP_OPTIONS, 'initial']);
-  const { minEvents = 0, maxEvents = minEvents + 10, minGap = 0, initial } = options;
-  const event = fc.tuple(gaps(owner, options, 10), checkArbitrary(`${owner}: the generator`, value));
-  const stream = between(`${owner} (minEvents, maxEvents)`, minEvents, maxEvents, event).map(timed =>
-    spread(timed, minGap),
-  );
+  const { minEvents = 0, maxEvents, minGap = 0, initial } = options;
+  const stream = new StepsArbitrary({
+    role: 'events',
+    ticks: gaps(owner, options, 10),
+    values: checkArbitrary(`${owner}: the generator`, value),
+    count: countRange(`${owner} (minEvents, maxEvents)`, minEvents, maxEvents, minEvents + 10),
+  }).map(steps => spread<T>(steps, minGap));
   if (initial === undefined) return published(stream);
   const withFirst = fc.tuple(stream, checkArbitrary(`${owner}: initial`, initial));
   return published(withFirst.map(([prefix, first]) => prefix.with({ initial: first })));
@@ -66,8 +71,11 @@ function thenEnd<T>(
   options: GapOptions,
 ): StreamArbitrary<T> {
   checkOptions(owner, options, GAP_OPTIONS);
-  const draws = fc.tuple(sparseOf(owner, stream), gaps(owner, options, 0), endings);
-  return published(draws.map(([prefix, gap, ending]) => concatenate(owner, [prefix, silence(gap)]).with({ ending })));
+  const gap = new StepsArbitrary({ role: 'ending', count: ONE_STEP, ticks: gaps(owner, options, 0) });
+  const draws = fc.tuple(sparseOf(owner, stream), gap, endings);
+  return published(
+    draws.map(([prefix, [{ ticks }], ending]) => concatenate(owner, [prefix, silence(ticks)]).with({ ending })),
+  );
 }
 
 /** The stream, which then completes: in its last tick, or after a gap if the options allow one. */

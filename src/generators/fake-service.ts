@@ -1,10 +1,11 @@
-import * as fc from 'fast-check';
-import { scriptedService, type CallScript, type ServiceScript } from '../fakes/service-script.js';
+import type * as fc from 'fast-check';
+import type { CallScript, ServiceScript } from '../fakes/service-script.js';
 import { checkFunction, checkOptions, outOfRange } from '../values/checks.js';
-import { between, checkArbitrary } from './arbitraries.js';
-import { durations } from './durations.js';
+import { checkArbitrary } from './arbitraries.js';
+import { countRange, tickRange, type Spec } from './drafts/draft.js';
+import { StepsArbitrary, type Drawn } from './drafts/steps-arbitrary.js';
 
-/** Options of `fakeService`. Latencies count ticks. */
+/** Options of `fakeService`. Latencies count ticks. `explore` chooses what is left open. */
 export interface ServiceOptions {
   /** The default is 0: later than the call, but in the same tick. */
   minLatency?: number;
@@ -20,9 +21,33 @@ export interface ServiceOptions {
   maxCalls?: number;
 }
 
+/** The names of the options in `ServiceOptions`. */
+export const SERVICE_OPTIONS = ['minLatency', 'maxLatency', 'around', 'errors', 'failureRate', 'maxCalls'];
+
+/** Checks the options of a fake that is called. */
+export function callsSpec(owner: string, options: ServiceOptions): Spec {
+  const { minLatency, maxLatency, around, errors, failureRate, maxCalls } = options;
+  if (failureRate !== undefined) {
+    if (!(failureRate >= 0 && failureRate <= 1)) outOfRange(`${owner}: failureRate`, 'from 0 to 1', failureRate);
+    checkArbitrary(`${owner}: with a failureRate, errors`, errors);
+  }
+  return {
+    role: 'calls',
+    ticks: tickRange(owner, 'Latency', { min: minLatency, max: maxLatency, around }, 10),
+    values: errors === undefined ? undefined : checkArbitrary(`${owner}: errors`, errors),
+    faultRate: failureRate,
+    count: countRange(`${owner} (maxCalls)`, 0, maxCalls, 20),
+  };
+}
+
+/** The call that a step stands for. */
+export function callOf(step: Drawn): CallScript {
+  return 'value' in step ? { latency: step.ticks, error: step.value } : { latency: step.ticks };
+}
+
 /**
  * Generates the behaviour of a dependency that the subject calls as it would an HTTP client.
- * Put it among the named inputs of `forAllObservable`. It shrinks towards quick, successful calls.
+ * Put it among the named inputs of `explore` or `forAllObservable`. It shrinks towards quick, successful calls.
  *
  * @example fakeService((query: string) => `results for ${query}`, { errors: fc.constant(new Error('503')) })
  */
@@ -32,18 +57,12 @@ export function fakeService<Request, Response>(
 ): fc.Arbitrary<ServiceScript<Request, Response>> {
   const owner = 'fakeService';
   checkFunction(`${owner}: respond`, respond);
-  checkOptions(owner, options, ['minLatency', 'maxLatency', 'around', 'errors', 'failureRate', 'maxCalls']);
-  const { minLatency = 0, maxLatency, around, errors, failureRate = 0.3, maxCalls = 20 } = options;
-  if (!(failureRate >= 0 && failureRate <= 1)) outOfRange(`${owner}: failureRate`, 'from 0 to 1', failureRate);
-  if (options.failureRate !== undefined) checkArbitrary(`${owner}: with a failureRate, errors`, errors);
-  const latencies = durations({ owner, noun: 'Latency', min: minLatency, max: maxLatency, defaultMax: 10, around });
-  const call: fc.Arbitrary<CallScript> =
-    errors === undefined
-      ? latencies.map(latency => ({ latency }))
-      : fc
-          .tuple(fc.noBias(fc.integer({ min: 1, max: 100 })), latencies, checkArbitrary(`${owner}: errors`, errors))
-          .map(([roll, latency, error]) => (roll > 100 * (1 - failureRate) ? { latency, error } : { latency }));
-  return between(`${owner} (maxCalls)`, 0, maxCalls, call).map(calls =>
-    scriptedService(respond, calls, { latency: minLatency }),
-  );
+  checkOptions(owner, options, SERVICE_OPTIONS);
+  const spec = callsSpec(owner, options);
+  return new StepsArbitrary(spec).map(steps => ({
+    kind: 'service',
+    respond,
+    calls: steps.map(callOf),
+    latency: spec.ticks.min,
+  }));
 }

@@ -1,6 +1,8 @@
-import type * as fc from 'fast-check';
+import * as fc from 'fast-check';
+import type { Prefix } from '../prefix/prefix.js';
 import { toSparse, type Sparse } from '../prefix/sparse.js';
 import { checkStreams, type StreamArbitrary } from './arbitraries.js';
+import { carriedBy } from './drafts/tape.js';
 
 /** A generator of prefixes in the form that costs only their events. */
 export type SparseArbitrary<T> = fc.Arbitrary<Sparse<T>>;
@@ -8,12 +10,33 @@ export type SparseArbitrary<T> = fc.Arbitrary<Sparse<T>>;
 // A registered symbol, so that each build of the package can use the other's generators.
 const SPARSE = Symbol.for('rxjs-ltl.sparse');
 
+class Published<T> extends fc.Arbitrary<Prefix<T>> {
+  readonly [SPARSE]: SparseArbitrary<T>;
+  private readonly dense: StreamArbitrary<T>;
+
+  constructor(sparse: SparseArbitrary<T>) {
+    super();
+    this[SPARSE] = sparse;
+    this.dense = sparse.map(prefix => prefix.toPrefix());
+  }
+
+  generate(random: fc.Random, bias: number | undefined): fc.Value<Prefix<T>> {
+    carriedBy(random)?.planner?.noteDense();
+    return this.dense.generate(random, bias);
+  }
+
+  canShrinkWithoutContext(_value: unknown): _value is Prefix<T> {
+    return false;
+  }
+
+  shrink(prefix: Prefix<T>, context: unknown): ReturnType<StreamArbitrary<T>['shrink']> {
+    return this.dense.shrink(prefix, context);
+  }
+}
+
 /** The generator that users get. It builds arrays, and carries the sparse one for our own combinators. */
 export function published<T>(sparse: SparseArbitrary<T>): StreamArbitrary<T> {
-  return Object.assign(
-    sparse.map(prefix => prefix.toPrefix()),
-    { [SPARSE]: sparse },
-  );
+  return new Published(sparse);
 }
 
 /** The sparse generator that a published one carries; or else the generator as it is. */

@@ -5,6 +5,7 @@ import { fromFormula } from './from-formula.js';
 import { fromMarbles } from './marbles.js';
 import { fromObservable, pipe, toObservable } from './observables.js';
 import { always, concat, eventually, next, release, repeat, union, until } from './temporal.js';
+import { unreliable } from './unreliable.js';
 
 /** Generators of stream prefixes. They are plain fast-check arbitraries of arrays of batches. */
 export const streamGen = {
@@ -28,6 +29,7 @@ export const streamGen = {
   numbered,
   thenComplete,
   thenError,
+  unreliable,
   fromFormula,
   fromMarbles,
   fromObservable,

@@ -1,6 +1,7 @@
 import { checkTicks, type PrefixExtras } from '../prefix/prefix.js';
 import { isStream, prefixOf, toSparse } from '../prefix/sparse.js';
 import { isServiceScript, scriptedService, type CallScript } from '../fakes/service-script.js';
+import { resolveSettings, type RunOptions } from '../run/options.js';
 import { checkOptions, checkWhole } from '../values/checks.js';
 import { isArray, isPlainObject } from '../values/kinds.js';
 import { decode, encode } from './codec.js';
@@ -51,21 +52,30 @@ function pretty(json: unknown, margin = ''): string {
   return `${isArray(json) ? '[' : '{'}\n${body.join(',\n')}\n${margin}${isArray(json) ? ']' : '}'}`;
 }
 
-/** The text of the file for an input. */
-export function formatCounterexample(input: unknown): string {
+/** What a file holds. */
+export interface KeptCase {
+  readonly input: unknown;
+  readonly options?: RunOptions;
+}
+
+/** The text of the file for a case. */
+export function formatCounterexample({ input, options }: KeptCase): string {
   const body = isStream(input)
     ? { input: encodePart(input, 'input') }
     : { inputs: mapValues(input as object, (part, name) => encodePart(part, `input.${name}`)) };
-  return `${pretty({ format: FORMAT, version: VERSION, ...body })}\n`;
+  return `${pretty({ format: FORMAT, version: VERSION, ...body, ...(options && { options: encode(options, 'options') }) })}\n`;
 }
 
-/** The input that a file's text holds. It throws if the text is damaged or newer than this release. */
-export function parseCounterexample(text: string): unknown {
+/** The case that a file's text holds. It throws if the text is damaged or newer than this release. */
+export function parseCounterexample(text: string): KeptCase {
   const json: unknown = JSON.parse(text);
   if (!isPlainObject(json) || json.format !== FORMAT) throw new TypeError(`its format is not ${FORMAT}`);
   checkVersion(json.version, VERSION);
-  if (isPlainObject(json.inputs) && !('input' in json)) return mapValues(json.inputs, decodePart);
+  const extra = 'options' in json && {
+    options: resolveSettings('its options', 'observable', decode(json.options) as RunOptions).given,
+  };
+  if (isPlainObject(json.inputs) && !('input' in json)) return { input: mapValues(json.inputs, decodePart), ...extra };
   const input = 'inputs' in json ? undefined : json.input && decodePart(json.input);
   if (!isStream(input)) throw new TypeError('it needs either one input or named inputs');
-  return input;
+  return { input, ...extra };
 }

@@ -3,10 +3,10 @@ import { readFile, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { CheckResult, CounterexampleStore } from '../property/check-options.js';
 import { marbleSvg } from '../property/marble-svg.js';
-import { formatCounterexample, parseCounterexample } from './counterexample-format.js';
+import { formatCounterexample, parseCounterexample, type KeptCase } from './counterexample-format.js';
 import { checkPath, decodeText, pathFor, writeAtomically } from './files.js';
 
-async function read(path: string): Promise<unknown> {
+async function read(path: string): Promise<KeptCase> {
   try {
     return parseCounterexample(decodeText(await readFile(path)));
   } catch (cause) {
@@ -29,14 +29,14 @@ export function keepIn(folder: string): CounterexampleStore {
   return {
     async load() {
       const names = existsSync(folder) ? await readdir(folder) : [];
-      const kept: { name: string; input: unknown }[] = [];
+      const kept: ({ name: string } & KeptCase)[] = [];
       for (const name of names.filter(each => each.endsWith('.json')).sort()) {
-        kept.push({ name: join(folder, name), input: await read(join(folder, name)) });
+        kept.push({ name: join(folder, name), ...(await read(join(folder, name))) });
       }
       return kept;
     },
-    async save(input) {
-      const contents = formatCounterexample(input);
+    async save(input, options) {
+      const contents = formatCounterexample({ input, options });
       // A file of this name that has since been edited stays, and the input gets the next name.
       for (let salt = ''; ; salt += '+') {
         const path = pathFor(folder, contents + salt, 'json');

@@ -24,6 +24,18 @@ export class Sparse<T> {
     return new Sparse(this.ticks, this.batches, this.length, { ...this.extras, ...extras });
   }
 
+  /** Its first ticks. */
+  upTo(length: number): Sparse<T> {
+    if (length >= this.length) return this;
+    const ticks = this.ticks.filter(tick => tick < length);
+    return new Sparse(
+      ticks,
+      this.batches.slice(0, ticks.length),
+      length,
+      'initial' in this.extras ? { initial: this.extras.initial } : {},
+    );
+  }
+
   /** The form that users get: a real array, unless it would be too long. */
   toPrefix(): Prefix<T> {
     const { ticks, batches, length, extras } = this;

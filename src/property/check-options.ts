@@ -1,6 +1,7 @@
 import type * as fc from 'fast-check';
+import type { Explored } from '../explore/ranges.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
-import { RUN_OPTIONS } from '../run/options.js';
+import { RUN_OPTIONS, type RunOptions } from '../run/options.js';
 import {
   checkChoice,
   checkFunction,
@@ -16,9 +17,9 @@ import { terminal } from './failure-error.js';
 /** A place where counterexamples are kept; `keepIn` from `rxjs-ltl/node` makes one. */
 export interface CounterexampleStore {
   /** The kept inputs, each with a name for reports. Their services have no `respond` function. */
-  load(): Promise<readonly { readonly name: string; readonly input: unknown }[]>;
-  /** Keeps an input, and returns its name. */
-  save(input: unknown): Promise<string>;
+  load(): Promise<readonly { readonly name: string; readonly input: unknown; readonly options?: RunOptions }[]>;
+  /** Keeps an input, with the options that `explore` chose for it, and returns its name. */
+  save(input: unknown, options?: RunOptions): Promise<string>;
 }
 
 /** How a property is checked. Whatever else `fc.assert` takes is passed on to it. */
@@ -43,6 +44,8 @@ export interface CheckResult<In> {
   cut: number;
   /** A sentence for each premise that never held, and each quantifier that never had a record. */
   vacuous: string[];
+  /** From `explore`: the durations that it learnt, and the ranges that its cases covered. */
+  explored?: Explored;
   /** The shrunk input that failed. */
   counterexample?: In;
   /** With the seed, it replays the counterexample. */

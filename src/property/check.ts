@@ -1,4 +1,5 @@
 import * as fc from 'fast-check';
+import type { Node } from '../logic/syntax/formula.js';
 import { safeWordLength } from '../logic/syntax/next-form.js';
 import { layOutReport } from '../report/sections.js';
 import { snippetOf } from '../report/snippet.js';
@@ -7,7 +8,10 @@ import { withLazy } from '../values/lazy.js';
 import { plural, quote } from '../values/print.js';
 import { resolveCheckOptions, type CheckOptions, type CheckResult } from './check-options.js';
 import { CUT_NOTE, describeCase, realTimerNote, reasonsOf } from './describe.js';
-import { Search, type Counterexample, type Experiment } from './search.js';
+import { Experiment, type Setup } from './experiment.js';
+import { describeChoices, describeExplored } from './explored.js';
+import { showsValues } from './fast-check-runner.js';
+import { Search, type Counterexample } from './search.js';
 import { withTrace } from './traced.js';
 
 /** A result, and what only `assert` acts on. */
@@ -18,7 +22,7 @@ export interface Checked {
   readonly testThrew: boolean;
 }
 
-type Tally = Pick<CheckResult<unknown>, 'seed' | 'counts' | 'cut' | 'vacuous'>;
+type Tally = Pick<CheckResult<unknown>, 'seed' | 'counts' | 'cut' | 'vacuous' | 'explored'>;
 
 const STATEFUL =
   'This case came out differently when it was run again, so it may not replay. The subject seems to keep state ' +
@@ -30,7 +34,13 @@ const FIRST_TICK_ONLY =
 const messageOf = (error: unknown): string => (error as Error | undefined)?.message ?? String(error);
 const totalOf = ({ counts }: Tally): number => counts.true + counts.false + counts.inconclusive;
 
-async function refuted(search: Search, found: Counterexample, tally: Tally, options: CheckOptions): Promise<Checked> {
+async function refuted(
+  experiment: Experiment,
+  search: Search,
+  found: Counterexample,
+  tally: Tally,
+  options: CheckOptions,
+): Promise<Checked> {
   const { trace, keptAs, path, shrinks = 0 } = found;
   const origin =
     keptAs === undefined
@@ -38,6 +48,7 @@ async function refuted(search: Search, found: Counterexample, tally: Tally, opti
       : `the kept case ${keptAs}`;
   const sections = describeCase(`Property failed on ${origin}`, trace);
   const { notes } = sections;
+  if (found.plan.origin) notes.push(...describeChoices(found.plan.origin, trace.settings.tickMs));
   // Whatever goes wrong from here on must not hide the failure.
   const attempt = async (what: string, action: () => unknown): Promise<void> => {
     try {
@@ -48,12 +59,12 @@ async function refuted(search: Search, found: Counterexample, tally: Tally, opti
     }
   };
   let snippet: string[] | undefined;
-  await attempt('Running the case again threw', async () => (await search.replays(trace)) || STATEFUL);
+  await attempt('Running the case again threw', async () => (await search.replays(found)) || STATEFUL);
   await attempt('There is no snippet', () => (snippet = snippetOf(trace)));
   if (options.keep && keptAs === undefined)
     await attempt(
       'The case could not be kept',
-      async () => `Kept as ${await options.keep!.save(publicInput(trace.input))}`,
+      async () => `Kept as ${await options.keep!.save(publicInput(trace.input), experiment.chosenFor(trace.settings))}`,
     );
 
   const replay = path === undefined ? undefined : `{ seed: ${tally.seed}, path: ${quote(path)} }`;
@@ -112,21 +123,30 @@ function unrefuted(experiment: Experiment, search: Search, tally: Tally, options
   const { future, kind } = experiment.formula;
   const isGlance = future === undefined && kind !== 'bind' && search.longestInput > 1 && policy !== 'ignore';
   const warnings = [...hollow, ...(isGlance ? [FIRST_TICK_ONLY] : []), ...notes];
-  const report = layOutReport({ headline: `Property passed ${cases}, with seed ${seed}.`, notes: warnings });
+  const report = layOutReport({
+    headline: `Property passed ${cases}, with seed ${seed}.`,
+    explored: tally.explored && describeExplored(tally.explored),
+    notes: warnings,
+  });
   return { result: { passed: true, ...tally, report }, warnings, testThrew: false };
 }
 
 /** Checks a property, and puts the outcome into words. */
-export async function check(owner: string, experiment: Experiment, given: CheckOptions): Promise<Checked> {
+export async function check(owner: string, setup: Setup, formula: Node, given: CheckOptions): Promise<Checked> {
   const options = resolveCheckOptions(owner, given, fc.readConfigureGlobal());
+  const experiment = new Experiment(setup, formula, showsValues(options) ? 'options' : 'none');
   const search = new Search(experiment, options);
   const found = await search.run();
   const empty = search.longestWord === 0 && !found ? ['No case had any letter.'] : [];
+  const { explorer, settings } = experiment;
   const tally = {
     seed: options.seed,
     counts: search.counts,
     cut: search.cut,
     vacuous: [...empty, ...search.coverage.unexercised()],
+    ...(explorer && {
+      explored: { durations: explorer.lessons.durations.map(ticks => ticks * settings.tickMs), ranges: search.ranges },
+    }),
   };
-  return found ? refuted(search, found, tally, options) : unrefuted(experiment, search, tally, options);
+  return found ? refuted(experiment, search, found, tally, options) : unrefuted(experiment, search, tally, options);
 }

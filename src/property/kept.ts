@@ -1,7 +1,11 @@
-import * as fc from 'fast-check';
+import type * as fc from 'fast-check';
 import { isServiceScript, scriptedService } from '../fakes/service-script.js';
+import { seededRandom } from '../generators/seeded-random.js';
 import { isStream } from '../prefix/sparse.js';
 import { misuse } from '../values/checks.js';
+import type { CounterexampleStore } from './check-options.js';
+
+type Kept = Awaited<ReturnType<CounterexampleStore['load']>>[number];
 
 function shapeOf(input: unknown): string {
   if (isStream(input)) return 'a single input';
@@ -12,19 +16,15 @@ function shapeOf(input: unknown): string {
 }
 
 /** Makes kept inputs runnable. Functions cannot be kept, so their services take them from a generated input. */
-export async function reviveKept(
-  kept: readonly { name: string; input: unknown }[],
-  arbitrary: fc.Arbitrary<unknown>,
-): Promise<{ name: string; input: unknown }[]> {
+export function reviveKept(kept: readonly Kept[], arbitrary: fc.Arbitrary<unknown>): Kept[] {
   if (kept.length === 0) return [];
-  // fast-check 5 samples asynchronously.
-  const [model] = await Promise.resolve(fc.sample(arbitrary, { numRuns: 1, seed: 0 }));
-  return kept.map(({ name, input }) => {
+  const model = arbitrary.generate(seededRandom(0), undefined).value;
+  return kept.map(({ name, input, options }) => {
     if (shapeOf(input) !== shapeOf(model)) {
       const cure = 'Give each property a folder of its own, and edit or delete files that no longer apply.';
       throw misuse(new TypeError(`${name} has ${shapeOf(input)}, but this property has ${shapeOf(model)}. ${cure}`));
     }
-    if (isStream(input)) return { name, input };
+    if (isStream(input)) return { name, input, options };
     // The model's order, since inputs of one tick are sent in the order of their keys.
     const parts = Object.entries(model as object).map(([key, generated]: [string, unknown]) => {
       const part = (input as Record<string, unknown>)[key];
@@ -34,6 +34,6 @@ export async function reviveKept(
         isService ? scriptedService(generated.respond, part.calls, { latency: part.latency }) : part,
       ] as const;
     });
-    return { name, input: Object.fromEntries(parts) };
+    return { name, input: Object.fromEntries(parts), options };
   });
 }

@@ -1,8 +1,7 @@
-import * as fc from 'fast-check';
+import type * as fc from 'fast-check';
 import type { Observable } from 'rxjs';
 import { toNode, type FormulaLike } from '../logic/syntax/formula.js';
-import { runCase } from '../run/case.js';
-import { resolveSettings, type Mode, type RunOptions } from '../run/options.js';
+import type { Mode, RunOptions } from '../run/options.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
 import type {
   Context,
@@ -19,14 +18,14 @@ import type {
   Outputs,
 } from '../run/types.js';
 import type { Subject } from '../run/wiring.js';
-import { checkChoice, checkFunction, checkOptions } from '../values/checks.js';
+import { checkFunction } from '../values/checks.js';
 import type { CheckOptions, CheckResult } from './check-options.js';
 import { check } from './check.js';
+import { settingsOf, type Setup } from './experiment.js';
 import { failingAt } from './failure-error.js';
 import type { AsyncProperty } from './fast-check-runner.js';
-import { inputGenerators } from './generators.js';
-import { caseError } from './run.js';
-import { fails, type Experiment } from './search.js';
+import { inputArbitrary } from './generators.js';
+import { propertyOf } from './property.js';
 
 /** A generator and a subject, waiting for a formula about their letters. */
 export interface Scenario<In, L> {
@@ -54,40 +53,34 @@ function scenario(
   subject: Subject,
   options: RunOptions,
 ): Scenario<unknown, unknown> {
-  const generators = inputGenerators(owner, input);
-  checkFunction(`${owner}: the subject`, subject);
-  const settings = resolveSettings(owner, mode, options);
-  const experiment = (method: string, formula: unknown): Experiment => ({
-    generators,
+  const setup: Setup = {
+    owner,
+    mode,
+    inputs: inputArbitrary(owner, input),
     subject,
-    settings,
-    formula: toNode(method, formula),
-  });
+    options,
+    explores: owner === 'explore',
+  };
+  checkFunction(`${owner}: the subject`, subject);
+  // Bad options are an error at once, and later changes to the object are not seen.
+  const fixed = { ...setup, options: settingsOf({ ...setup, explores: false }).given };
 
   const checkFormula: Scenario<unknown, unknown>['check'] = async (formula, checkOptions = {}) => {
     const fail = failingAt(checkFormula);
-    const { result, testThrew } = await check('check', experiment('check', formula), checkOptions);
+    const { result, testThrew } = await check('check', fixed, toNode('check', formula), checkOptions);
     if (testThrew) throw fail(result.report, { cause: result.error });
     return result;
   };
 
   const assert: Scenario<unknown, unknown>['assert'] = async (formula, checkOptions = {}) => {
     const fail = failingAt(assert);
-    const { result, warnings } = await check('assert', experiment('assert', formula), checkOptions);
+    const { result, warnings } = await check('assert', fixed, toNode('assert', formula), checkOptions);
     if (!result.passed) throw fail(result.report, 'error' in result ? { cause: result.error } : undefined);
     if (warnings.length > 0) console.warn(`rxjs-ltl: ${result.report}`);
   };
 
-  const property: Scenario<unknown, unknown>['property'] = (formula, propertyOptions = {}) => {
-    const fail = failingAt(property);
-    const plan = experiment('property', formula);
-    checkOptions('property', propertyOptions, ['inconclusive']);
-    checkChoice('property: inconclusive', propertyOptions.inconclusive, ['pass', 'fail']);
-    return fc.asyncProperty(generators.dense, async generated => {
-      const trace = await runCase({ ...plan, input: generated });
-      if (fails(trace, propertyOptions.inconclusive)) throw caseError(fail, 'The case failed', trace);
-    });
-  };
+  const property: Scenario<unknown, unknown>['property'] = (formula, propertyOptions = {}) =>
+    propertyOf(fixed, toNode('property', formula), propertyOptions, failingAt(property));
 
   return { assert, check: checkFormula, property };
 }
@@ -133,3 +126,15 @@ export function forAllObservable<In extends NamedInputs, O extends Outputs<O, un
 export function forAllObservable(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
   return scenario('forAllObservable', 'observable', input, subject, options);
 }
+
+/**
+ * Looks for a bug in a plain RxJS pipeline without being told where. It is `forAllObservable`, except that it chooses
+ * whatever the generators leave open from the subject's own timers, that the whole clock is virtual, and that
+ * silence is judged as endless.
+ *
+ * @example
+ * await explore(streamGen.events(fc.nat()), input => input.pipe(debounceTime(300))).assert(
+ *   always(implies(l => l.input.length > 0, eventually(l => l.output.length > 0))));
+ */
+export const explore = ((input: unknown, subject: Subject, options: RunOptions = {}) =>
+  scenario('explore', 'observable', input, subject, options)) as typeof forAllObservable;

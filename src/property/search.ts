@@ -1,28 +1,19 @@
 import * as fc from 'fast-check';
+import { cover, type Explored } from '../explore/ranges.js';
 import { Coverage } from '../logic/evaluation/coverage.js';
-import type { Node } from '../logic/syntax/formula.js';
 import { runCase } from '../run/case.js';
-import type { Settings } from '../run/options.js';
 import type { Trace } from '../run/trace.js';
-import type { Subject } from '../run/wiring.js';
 import { equal } from '../values/equality.js';
 import { print } from '../values/print.js';
 import type { CheckOptions } from './check-options.js';
-import { runProperty, showsValues } from './fast-check-runner.js';
-import type { InputGenerators } from './generators.js';
+import type { Experiment, Plan } from './experiment.js';
+import { runProperty } from './fast-check-runner.js';
 import { reviveKept } from './kept.js';
-
-/** A generator, a subject and a formula. */
-export interface Experiment {
-  readonly generators: InputGenerators;
-  readonly subject: Subject;
-  readonly settings: Settings;
-  readonly formula: Node;
-}
 
 /** A failing case, and how it was come by. */
 export interface Counterexample {
   readonly trace: Trace;
+  readonly plan: Plan;
   /** The name of the kept input, if it is one. */
   readonly keptAs?: string;
   readonly path?: string;
@@ -45,6 +36,7 @@ export function fails({ truth }: Trace, inconclusive: CheckOptions['inconclusive
 export class Search {
   readonly counts = { true: 0, false: 0, inconclusive: 0 };
   readonly coverage = new Coverage();
+  readonly ranges: Explored['ranges'] = {};
   cut = 0;
   longestWord = 0;
   longestInput = 0;
@@ -52,7 +44,7 @@ export class Search {
   lastInconclusive: Trace | undefined;
   /** Why fast-check failed the run although no case did. */
   breakdown: string | undefined;
-  private failure: Trace | undefined;
+  private failure: { readonly trace: Trace; readonly plan: Plan } | undefined;
 
   constructor(
     private readonly experiment: Experiment,
@@ -61,10 +53,12 @@ export class Search {
 
   /** Tries the kept inputs, then generated ones. It rejects at once for a mistake in the test itself. */
   async run(): Promise<Counterexample | undefined> {
-    const arbitrary = this.experiment.generators[showsValues(this.options) ? 'dense' : 'sparse'];
-    for (const { name, input } of await reviveKept((await this.options.keep?.load()) ?? [], arbitrary)) {
-      if (!(await this.passes(input))) return { trace: this.failure!, keptAs: name };
+    const { experiment, options } = this;
+    for (const kept of reviveKept((await options.keep?.load()) ?? [], experiment.setup.inputs)) {
+      if (!(await this.passes(experiment.planFor(kept.input, kept.options ?? {}))))
+        return { ...this.failure!, keptAs: kept.name };
     }
+    for (const pilot of experiment.pilots(options.seed!)) experiment.explorer!.learn(await runCase(pilot));
     const mistakes: unknown[] = [];
     const interrupt = (mistake: unknown): never => {
       if (fc.PreconditionFailure.isFailure(mistake)) throw mistake;
@@ -72,12 +66,12 @@ export class Search {
       throw new fc.PreconditionFailure(true);
     };
     const details = await runProperty(
-      fc.asyncProperty(arbitrary, input => this.passes(input).catch(interrupt)),
+      fc.asyncProperty(experiment.cases, input => this.passes(experiment.planFor(input)).catch(interrupt)),
       this.options,
     );
     if (mistakes.length > 0) throw mistakes[0];
     if (this.failure)
-      return { trace: this.failure, path: shortPath(details.counterexamplePath), shrinks: details.numShrinks };
+      return { ...this.failure, path: shortPath(details.counterexamplePath), shrinks: details.numShrinks };
     if (details.failed)
       this.breakdown = details.errorInstance
         ? print(details.errorInstance, 200)
@@ -86,8 +80,8 @@ export class Search {
   }
 
   /** Whether a failing case comes out the same when it is run again. */
-  async replays(trace: Trace): Promise<boolean> {
-    const again = await runCase({ ...this.experiment, input: trace.input });
+  async replays({ trace, plan }: Counterexample): Promise<boolean> {
+    const again = await runCase(plan);
     // Objects that are made anew in each run may be equal in all but identity.
     const alike = (a: unknown, b: unknown): boolean => equal(a, b) || print(a, 10_000) === print(b, 10_000);
     return (
@@ -97,14 +91,13 @@ export class Search {
     );
   }
 
-  private async passes(input: unknown): Promise<boolean> {
+  private async passes(plan: Plan): Promise<boolean> {
     const shrinking = this.failure !== undefined;
-    const { subject, settings, formula } = this.experiment;
-    const trace = await runCase({ input, subject, settings, formula, coverage: shrinking ? undefined : this.coverage });
+    const trace = await runCase({ ...plan, coverage: shrinking ? undefined : this.coverage });
     if (trace.mishap && fc.PreconditionFailure.isFailure(trace.mishap.error)) throw trace.mishap.error;
     if (!shrinking) this.tally(trace);
     const failed = fails(trace, this.options.inconclusive);
-    if (failed) this.failure = trace;
+    if (failed) this.failure = { trace, plan };
     return !failed;
   }
 
@@ -112,6 +105,7 @@ export class Search {
     const value = trace.truth ?? 'false';
     this.counts[value]++;
     if (trace.cut) this.cut++;
+    cover(this.ranges, trace);
     if (value === 'inconclusive') this.lastInconclusive = trace;
     this.longestWord = Math.max(this.longestWord, trace.word.length);
     this.longestInput = Math.max(this.longestInput, trace.inputTicks);

@@ -8,6 +8,8 @@ export interface Sections {
   readonly why?: readonly string[];
   /** The case whose timeline is shown. */
   readonly trace?: Trace;
+  /** What `explore` learnt and tried. */
+  readonly explored?: readonly string[];
   readonly notes?: readonly string[];
   readonly replay?: string;
   readonly snippet?: readonly string[];
@@ -18,7 +20,15 @@ const SCREEN_LINES = 40;
 const SHORT_SNIPPET = 4;
 
 /** Lays a report out. */
-export function layOutReport({ headline, why = [], trace, notes = [], replay, snippet }: Sections): string {
+export function layOutReport({
+  headline,
+  why = [],
+  trace,
+  explored = [],
+  notes = [],
+  replay,
+  snippet,
+}: Sections): string {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ['', title, ...indent(lines)] : [];
   const wrapped = (lines: readonly string[]): string[] => lines.flatMap(line => wrap(line, WIDTH - 2));
@@ -27,6 +37,7 @@ export function layOutReport({ headline, why = [], trace, notes = [], replay, sn
     ...wrap(headline, WIDTH),
     ...section('Why:', wrapped(why)),
     ...section('Timeline:', trace && trace.word.length > 0 ? drawTimeline(trace) : []),
+    ...section('Explored:', wrapped(explored)),
     ...section('Notes:', wrapped(notes)),
     ...(replay ? ['', `Replay: ${replay}`] : []),
   ];

@@ -1,5 +1,6 @@
 import { isStream, toSparse, type Sparse } from '../prefix/sparse.js';
 import type { ServiceScript } from '../fakes/service-script.js';
+import { mapInputs } from '../run/inputs.js';
 import type { Trace } from '../run/trace.js';
 import { printKey } from '../values/print.js';
 import { listSource, toSource } from '../values/source.js';
@@ -86,11 +87,35 @@ function inputCode(input: unknown, name = ''): Code {
   );
 }
 
+/** The input without what comes after the tick that decided its case. */
+function upToVerdict({ input, word, callsMade, mishap, verdict }: Trace): unknown {
+  if (!mishap && verdict()?.ended !== false) return input;
+  const length = mishap ? mishap.tick + 1 : word.length;
+  return mapInputs(input, (part, name) => {
+    if (isStream(part)) return toSparse('The input', part).upTo(length);
+    const script = part as ServiceScript<unknown, unknown>;
+    return { ...script, calls: script.calls.slice(0, callsMade[name!]) };
+  });
+}
+
 /** Code that runs a case again as a fixed test. It throws if the input cannot be written as code. */
-export function snippetOf({ settings, input, shape, overran, word, inputTicks }: Trace): string[] {
+export function snippetOf(trace: Trace): string[] {
+  const { settings, shape, overran, word, inputTicks } = trace;
   // Without its formula, a run would not go on for as long as this one did.
   const options = overran ? { ...settings.given, quietTicks: word.length - inputTicks } : settings.given;
-  const parts = [inputCode(input), 'subject', ...(Object.keys(options).length > 0 ? [toSource(options)] : [])];
+  const parts = [
+    inputCode(upToVerdict(trace)),
+    'subject',
+    ...(Object.keys(options).length > 0
+      ? [
+          list(
+            '{',
+            Object.entries(options).map(([key, value]) => field(key, toSource(value))),
+            '}',
+          ),
+        ]
+      : []),
+  ];
   const yours = ['subject', ...shape.services.map(respondName)].join(', ');
   return [
     `// Supply your own ${yours} and formula.`,

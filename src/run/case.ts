@@ -23,6 +23,8 @@ export interface CasePlan {
   readonly settings: Settings;
   readonly formula?: Node;
   readonly coverage?: Coverage;
+  /** Whether a subject that never rests is watched for less long, since other cases do that in full. */
+  readonly brief?: boolean;
 }
 
 const TWO_COPIES =
@@ -46,8 +48,7 @@ class Case {
     const { settings, formula } = plan;
     const stage = (this.stage = new Stage(settings));
     this.wiring = new Wiring(plan.input, stage);
-    const { inputTicks, scriptedCalls } = this.wiring;
-    this.horizon = new Horizon(settings, stage.clock, { inputTicks, scriptedCalls, records: stage.inputRecords });
+    this.horizon = new Horizon(stage, this.wiring.inputTicks, plan.brief === true);
     this.judge = stage.clock.reader = formula && new Judge(formula, this.word, settings, plan.coverage);
     this.takeover = new Takeover(stage.clock, error => stage.fail('RxJS reported an unhandled error', error), [
       ...(settings.virtualGlobals ? virtualGlobals(stage.clock) : watchedGlobals(name => this.noteRealTime(name))),
@@ -165,6 +166,9 @@ class Case {
       input: plan.input,
       shape: wiring.shape,
       inputTicks: wiring.inputTicks,
+      items: stage.inputRecords + stage.scriptedCalls,
+      callsMade: wiring.callsMade,
+      timers: stage.clock.log,
       idleLetter,
       lastCall,
       emissions: judge === undefined ? wiring.emissions() : undefined,

@@ -1,4 +1,3 @@
-import type { VirtualClock } from '../clock/virtual-clock.js';
 import type { JumpingEvaluator } from '../logic/evaluation/optimisations/jump.js';
 import type { Residual } from '../logic/evaluation/residual.js';
 import { INCONCLUSIVE, TRUE } from '../logic/syntax/formula.js';
@@ -6,7 +5,7 @@ import { LAST_TICK } from '../prefix/prefix.js';
 import { UNBOUNDED, ceil, floor, max } from '../values/numbers.js';
 import { holdsUpTo, owedSince } from './owed.js';
 import type { Settings } from './options.js';
-import { ALLOWANCE_PER_RECORD } from './stage.js';
+import { ALLOWANCE_PER_RECORD, type Stage } from './stage.js';
 
 const BUSY_TICKS = 200;
 /** After this many busy ticks a subject is watched for less long. */
@@ -17,14 +16,6 @@ export const PERIODIC_SHARE = 5;
 export const PATIENCE = 10;
 /** About how many letters the evaluator reads in the time that a tick with a timer takes. */
 const LETTERS_PER_BUSY_TICK = 100;
-
-/** What the length of a case depends on, besides its options. */
-export interface Workload {
-  readonly inputTicks: number;
-  /** The records of the inputs, and the calls that the fakes have scripts for. */
-  readonly records: number;
-  readonly scriptedCalls: number;
-}
 
 /** Whether a residual still owes a deadline within reach, or anything at all, from before the last call. */
 interface Owing {
@@ -42,7 +33,11 @@ export class Horizon {
   /** The tick at which the bounds were reached. Deadlines set later are not waited for. */
   lastCall: number | undefined = undefined;
   private busyTicks = 0;
+  private allBusyTicks = 0;
+  private readonly settings: Settings;
   private readonly maxBusyTicks: number;
+  private readonly watchedTicks: number;
+  private scriptedCalls = 0;
   /** Whether `maxQuietTicks` counts every tick; otherwise it counts those that the formula had to read. */
   private readonly countsTicks: boolean;
   private readonly endless: boolean;
@@ -55,30 +50,39 @@ export class Horizon {
   private owing: Owing | undefined = undefined;
 
   constructor(
-    private readonly settings: Settings,
-    private readonly clock: VirtualClock,
-    private readonly workload: Workload,
+    private readonly stage: Stage,
+    private readonly inputTicks: number,
+    brief: boolean,
   ) {
+    const { settings, inputRecords } = stage;
+    this.settings = settings;
     this.endless = settings.quietTicks === 'forever';
-    const items = workload.records + (this.endless ? workload.scriptedCalls : 0);
-    this.maxBusyTicks = settings.maxBusyTicks ?? BUSY_TICKS + ALLOWANCE_PER_RECORD * items;
+    this.maxBusyTicks = settings.maxBusyTicks ?? BUSY_TICKS + ALLOWANCE_PER_RECORD * inputRecords;
+    this.watchedTicks = settings.maxBusyTicks ?? (brief ? PERIODIC_AFTER + inputRecords : this.maxBusyTicks);
     this.countsTicks = settings.given.maxQuietTicks !== undefined || settings.mode === 'dstream';
   }
 
   /** Notes a tick in which something ran, and whether that was a timer. */
   noteTick(tick: number, timerFired: boolean): void {
-    if (tick < this.workload.inputTicks || !(timerFired || this.endless)) return;
+    if (tick < this.inputTicks || !(timerFired || this.endless)) return;
+    if (this.endless && this.scriptedCalls < this.stage.scriptedCalls && this.settings.maxBusyTicks === undefined) {
+      // The watch starts anew for as long as scripts are being played.
+      this.scriptedCalls = this.stage.scriptedCalls;
+      this.busyTicks = this.excusedTicks = 0;
+      this.lastCall = this.owing = undefined;
+    }
     this.busyTicks++;
-    this.periodic ||= this.clock.nextIsPeriodic;
+    this.allBusyTicks++;
+    this.periodic ||= this.stage.clock.nextIsPeriodic;
   }
 
   /** How many ticks may run from this one before it must be asked again; with 0, the case is over. */
   ticksFrom(tick: number, evaluator: JumpingEvaluator | undefined): number {
     const { quietTicks, mode, tickMs } = this.settings;
-    const quiet = tick - this.workload.inputTicks;
+    const quiet = tick - this.inputTicks;
     if (typeof quietTicks === 'number') return max(0, quietTicks - quiet);
     if (quiet < 0 || tick === 0) return max(1, -quiet);
-    const { nextDue } = this.clock;
+    const { nextDue } = this.stage.clock;
     if (nextDue === UNBOUNDED && mode === 'observable') return ((this.cut = false), 0);
     const hasWork = nextDue < UNBOUNDED || this.endless;
     const effort = (evaluator?.effort ?? 0) - (this.effortOfInput ??= evaluator?.effort ?? 0);
@@ -92,15 +96,15 @@ export class Horizon {
 
   private withinBounds(quiet: number, effort: number): number {
     const { maxQuietTicks } = this.settings;
-    if (this.busyTicks >= this.maxBusyTicks || effort >= maxQuietTicks) return 0;
+    if (this.busyTicks >= this.watchedTicks || effort >= maxQuietTicks) return 0;
     const isLively = this.busyTicks >= PERIODIC_AFTER;
     if (!this.countsTicks && (this.endless || !(isLively || this.periodic))) return UNBOUNDED;
     return max(0, ceil(isLively ? maxQuietTicks / PERIODIC_SHARE : maxQuietTicks) - quiet);
   }
 
   private overtime(tick: number, effort: number, hasWork: boolean, evaluator: JumpingEvaluator | undefined): number {
-    const { settings, workload, endless } = this;
-    const quiet = tick - workload.inputTicks;
+    const { settings, endless } = this;
+    const quiet = tick - this.inputTicks;
     if (this.lastCall === undefined) this.callLast(tick, effort);
     const level = evaluator?.atEnd ?? TRUE;
     const owed = level === TRUE ? undefined : this.owed(evaluator!.residual!);
@@ -123,14 +127,14 @@ export class Horizon {
 
   private callLast(tick: number, effort: number): void {
     const { maxQuietTicks, tickMs, maxBusyTicks } = this.settings;
-    const { inputTicks } = this.workload;
-    const workPerTick = (effort / LETTERS_PER_BUSY_TICK + this.busyTicks + 1) / (tick - inputTicks + 1);
+    const { inputTicks } = this;
+    const workPerTick = (effort / LETTERS_PER_BUSY_TICK + this.allBusyTicks + 1) / (tick - inputTicks + 1);
     const affordable = this.countsTicks ? 0 : maxQuietTicks / workPerTick;
     this.lastCall = tick;
     this.reach = inputTicks + max(PATIENCE * maxQuietTicks, floor(affordable));
     if (this.countsTicks || maxBusyTicks !== undefined) return;
     const limit = this.endless ? tick + affordable / PATIENCE : this.reach;
-    this.lastTimer = floor(this.clock.lastDueBefore(limit * tickMs) / tickMs);
+    this.lastTimer = floor(this.stage.clock.lastDueBefore(limit * tickMs, this.endless ? UNBOUNDED : 0) / tickMs);
   }
 
   private owed(residual: Residual): Owing {

@@ -1,6 +1,11 @@
 import { isSparse } from '../prefix/sparse.js';
 import { isPlainObject } from '../values/kinds.js';
 
+/** The named inputs, or the single one without a name. */
+export function inputEntries(input: unknown): [name: string | undefined, part: unknown][] {
+  return isPlainObject(input) ? Object.entries(input) : [[undefined, input]];
+}
+
 /** Changes a single input, or each of the named ones. */
 export function mapInputs(input: unknown, project: (part: unknown, name?: string) => unknown): unknown {
   if (!isPlainObject(input)) return project(input);

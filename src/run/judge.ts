@@ -3,6 +3,7 @@ import { JumpingEvaluator } from '../logic/evaluation/optimisations/jump.js';
 import { verdictOf } from '../logic/explanation/verdict-of.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Node } from '../logic/syntax/formula.js';
+import { UNBOUNDED } from '../values/numbers.js';
 import type { Settings } from './options.js';
 import type { Judgement, Mishap } from './trace.js';
 import type { Word } from './word.js';
@@ -41,10 +42,10 @@ export class Judge {
     steadiness.pin(at.index);
   }
 
-  /** Reads the letters that it has not read yet. */
-  catchUp(): void {
+  /** Reads the letters that it has not read yet, or as many as it can with some effort. */
+  catchUp(mostEffort = UNBOUNDED): void {
     const { word, evaluator } = this;
-    while (evaluator.consumed < word.length && !this.done) {
+    while (evaluator.consumed < word.length && !this.done && evaluator.effort < mostEffort) {
       while (word.endOf(this.stretch) <= evaluator.consumed) this.stretch++;
       this.read(word.letters[this.stretch], word.endOf(this.stretch) - evaluator.consumed);
     }

@@ -1,5 +1,6 @@
 import { LIMIT_OPTIONS, resolveLimits, type Limits } from '../logic/evaluation/limits.js';
-import { checkChoice, checkDuration, checkOptions, checkWhole } from '../values/checks.js';
+import { checkChoice, checkDuration, checkOptions, checkWhole, outOfRange } from '../values/checks.js';
+import { isObject, kindOf } from '../values/kinds.js';
 
 /** Whether the subject takes and gives batches, or single records. */
 export type Mode = 'dstream' | 'observable';
@@ -20,8 +21,13 @@ export interface RunOptions extends Limits {
   errors?: 'fail' | 'observe';
   /** Whether promises settle after each step. The default is true. */
   promises?: boolean;
-  /** Whether `Date`, `setTimeout` and `setInterval` follow the virtual clock too. The default is false. */
-  virtualGlobals?: boolean;
+  /**
+   * Whether the date and the global timers follow the virtual clock too. With `true` the date starts at 0.
+   * The default is false; `explore` starts it at a fixed, realistic date.
+   */
+  virtualGlobals?: boolean | { now: number | Date };
+  /** What a delay of 2³¹ ms or more does, which real runtimes fire at once. The default is `'warn'`; for `explore`, `'fail'`. */
+  longDelays?: 'warn' | 'fail';
   /** Whether pairing batches of different ticks, as a join of different slides does, is an error. By default it is. */
   slides?: 'check' | 'ignore';
   /**
@@ -41,21 +47,41 @@ export interface Settings
   readonly mode: Mode;
   /** The function that the user called. */
   readonly owner: string;
-  /** The options as the user gave them. */
+  /** The options that a fixed run needs to be like this one. */
   readonly given: RunOptions;
+  /** The date at tick 0. */
+  readonly epoch: number;
 }
 
 const CHOICES = {
   ties: ['inputs-first', 'timers-first'],
   errors: ['fail', 'observe'],
   promises: [true, false],
-  virtualGlobals: [false, true],
+  longDelays: ['warn', 'fail'],
   slides: ['check', 'ignore'],
 } as const;
 const BOUNDS = ['maxQuietTicks', 'maxBusyTicks', 'maxSteps'] as const;
 
 /** The names of the options in `RunOptions`. */
-export const RUN_OPTIONS = ['tickMs', 'quietTicks', ...Object.keys(CHOICES), ...BOUNDS, ...LIMIT_OPTIONS];
+export const RUN_OPTIONS = [
+  'tickMs',
+  'quietTicks',
+  'virtualGlobals',
+  ...Object.keys(CHOICES),
+  ...BOUNDS,
+  ...LIMIT_OPTIONS,
+];
+
+function epochOf(owner: string, virtualGlobals: RunOptions['virtualGlobals']): number {
+  if (virtualGlobals === undefined || typeof virtualGlobals === 'boolean') return 0;
+  if (!isObject(virtualGlobals)) outOfRange(`${owner}: virtualGlobals`, 'false, true or { now }', virtualGlobals);
+  checkOptions(`${owner}: virtualGlobals`, virtualGlobals, ['now']);
+  const { now } = virtualGlobals;
+  const epoch = isObject(now) && kindOf(now) === 'Date' ? Number(now) : now;
+  return Number.isFinite(epoch)
+    ? (epoch as number)
+    : outOfRange(`${owner}: virtualGlobals.now`, 'a Date, or its number', now);
+}
 
 /** Checks the options and fills in their defaults. */
 export function resolveSettings(owner: string, mode: Mode, given: RunOptions): Settings {
@@ -76,6 +102,8 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
     errors: given.errors ?? 'fail',
     promises: given.promises ?? true,
     virtualGlobals: given.virtualGlobals ?? false,
+    epoch: epochOf(owner, given.virtualGlobals),
+    longDelays: given.longDelays ?? 'warn',
     slides: given.slides ?? 'check',
     maxQuietTicks: given.maxQuietTicks ?? 100_000,
     maxBusyTicks: given.maxBusyTicks,

@@ -14,17 +14,30 @@ const EMISSIONS_PER_STEP = 10;
 
 /** What the inputs, services and outputs of one case share. */
 export class Stage implements RunningCase {
-  readonly clock = new VirtualClock();
+  readonly clock: VirtualClock;
   readonly ledger = new Ledger();
   tick = 0;
   inputRecords = 0;
+  scriptedCalls = 0;
   /** The first thing that went wrong. A mistake in the test itself takes the place of any other. */
   mishap: Mishap | undefined = undefined;
   /** Whether a tick has used up its steps. */
   looping = false;
   private spent = 0;
 
-  constructor(readonly settings: Settings) {}
+  constructor(readonly settings: Settings) {
+    this.clock = new VirtualClock(settings.epoch, this);
+  }
+
+  /** Notes a timer that a real runtime would fire at once. */
+  noteOverlongDelay(ms: number): void {
+    if (this.settings.longDelays !== 'fail') return;
+    const problem = `Real runtimes fire a delay of ${ms} ms at once, since it is over 2,147,483,647 ms (24.8 days).`;
+    this.fail(
+      'The subject set a timer that overflows',
+      new RangeError(`${problem} Chain shorter timers, or use NEVER.`),
+    );
+  }
 
   /** Moves the clock to the start of a tick. */
   beginTick(tick: number): void {

@@ -1,3 +1,4 @@
+import type { TimerLog } from '../clock/timer-log.js';
 import type { Truth } from '../logic/syntax/formula.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Settings } from './options.js';
@@ -39,6 +40,10 @@ export interface Trace extends Judgement {
   readonly shape: Shape;
   /** The ticks that the input lasts. */
   readonly inputTicks: number;
+  /** How many input records and scripted calls it had. */
+  readonly items: number;
+  readonly callsMade: Readonly<Record<string, number>>;
+  readonly timers: TimerLog;
   /** The letter that any further tick would have, if the subject came to rest. */
   readonly idleLetter: unknown;
   /** The tick at which a subject that never rests reached its bounds. */

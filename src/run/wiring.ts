@@ -40,8 +40,6 @@ function named<S, T>(entries: [string, S][], create: (name: string, source: S) =
 /** Connects a subject to the inputs and services of one case, and turns each tick into a letter. */
 export class Wiring {
   readonly inputTicks: number;
-  /** How many calls the services have scripts for. */
-  readonly scriptedCalls: number;
   private readonly inputs: Side<Input>;
   private readonly services: Side<ServicePlayer>;
   private outputs = new Side<Output>(undefined, []);
@@ -78,13 +76,17 @@ export class Wiring {
         )
       : new Side(undefined, [new Input(undefined, input, stage)]);
     this.inputTicks = this.inputs.members.reduce((longest, { ticks }) => (ticks > longest ? ticks : longest), 0);
-    this.scriptedCalls = scripts.reduce((count, [, { calls }]) => count + calls.length, 0);
     stage.ledger.endOfInput();
   }
 
   /** The names of the streams and services. */
   get shape(): Shape {
     return { inputs: this.inputs.names, outputs: this.outputs.names, services: this.services.names! };
+  }
+
+  /** How many calls each service has had. */
+  get callsMade(): Record<string, number> {
+    return this.services.mirror(player => player.started) as Record<string, number>;
   }
 
   /** The next tick in which an input has something to send. */

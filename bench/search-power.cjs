@@ -1,0 +1,76 @@
+// How well the examples' bugs are found by generators without options. It takes minutes, and so is not part of CI.
+require('ts-node/register');
+const { explore, forAllObservable } = require('rxjs-ltl');
+const { figure, median, row, sideBySide, table } = require('./measure.cjs');
+
+const SEEDS = Array.from({ length: 20 }, (_, index) => index + 1);
+
+function sizeOf(counterexample) {
+  const parts = 'length' in counterexample ? [counterexample] : Object.values(counterexample);
+  return parts.reduce(
+    (size, part) => size + (part.calls ? part.calls.filter(call => 'error' in call) : part.flat()).length,
+    0,
+  );
+}
+
+async function finds({ check, faulty, numRuns }, search) {
+  const found = [];
+  for (const seed of SEEDS) {
+    const start = performance.now();
+    const { counterexample, counts } = await check(faulty, { seed, numRuns }, search);
+    if (counterexample)
+      found.push({
+        cases: counts.true + counts.inconclusive + 1,
+        size: sizeOf(counterexample),
+        ms: performance.now() - start,
+      });
+  }
+  return found;
+}
+
+const share = found => `${found.length}${found.length > 0 ? `, in ${median(found.map(({ cases }) => cases))}` : ''}`;
+const most = (found, key) => (found.length > 0 ? figure(Math.max(...found.map(each => each[key]))) : '');
+
+async function measure(name, example) {
+  const { check, right, least } = example;
+  const [explored, plain] = [await finds(example, explore), await finds(example, forAllObservable)];
+  let alarms = 0;
+  for (const seed of SEEDS) {
+    const { passed, report } = await check(right, { seed, numRuns: example.numRuns });
+    if (!passed || report.includes('Notes:')) alarms++;
+  }
+  const onAllSeeds = search => ({
+    run: async () => {
+      for (const seed of SEEDS) await check(right, { seed }, search);
+    },
+  });
+  const [ours, theirs] = await sideBySide([onAllSeeds(explore), onAllSeeds(forAllObservable)], 3, 1);
+  row(
+    `\`${name}\``,
+    share(explored),
+    share(plain),
+    `${most(explored, 'size')} (${least})`,
+    `${most(explored, 'ms')} ms`,
+    alarms,
+    `${figure(ours / theirs)}×`,
+  );
+}
+
+async function main() {
+  const { exploredBugs } = require('../examples');
+  for (const examples of [exploredBugs]) {
+    table(
+      'Example',
+      '`explore` finds it on (of 20 seeds), in (median cases)',
+      '`forAllObservable`',
+      'Largest shrunk input (least)',
+      'Slowest find and shrink',
+      'Alarms on the right code',
+      'Time on the right code, against `forAllObservable`',
+    );
+    for (const [name, example] of Object.entries(examples))
+      if (name.includes(process.argv[2] ?? '')) await measure(name, example);
+  }
+}
+
+main();

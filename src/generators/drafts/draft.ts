@@ -1,0 +1,82 @@
+import type * as fc from 'fast-check';
+import { checkTicks } from '../../prefix/prefix.js';
+import { checkWhole, outOfRange, wrongType } from '../../values/checks.js';
+import { isArray } from '../../values/kinds.js';
+
+/** The numbers that a generator may draw. */
+export interface Range {
+  readonly min: number;
+  /** The user's bound, or else the default one. */
+  readonly max: number;
+  /** Whether the user left the upper bound open, for `explore` to choose. */
+  readonly open: boolean;
+}
+
+/** What the user asked of a generator of timed steps. */
+export interface Spec {
+  /** The steps are events after gaps, the gap before an ending, calls with latencies, or records with delays. */
+  readonly role: 'events' | 'ending' | 'calls' | 'delays';
+  readonly count: Range;
+  readonly ticks: Range & { readonly around: readonly number[] };
+  /** Each event has a value. A call or a delayed record has one only if something goes wrong with it. */
+  readonly values?: fc.Arbitrary<unknown>;
+  /** The share of those with which something does, if the user said. */
+  readonly faultRate?: number;
+}
+
+/** A duration, and maybe a value, each with what it takes to shrink it. */
+export interface Step {
+  readonly ticks: number;
+  /** What fast-check's integers know from earlier shrinks. */
+  readonly ticksContext?: unknown;
+  /** Set once shrinking has changed the duration. Only the first change may be upwards, to a round number. */
+  readonly changed?: boolean;
+  readonly value?: fc.Value<unknown>;
+}
+
+/** The steps that one generator drew. Shrinking edits these, and the input is then built from them anew. */
+export interface Draft {
+  readonly spec: Spec;
+  readonly steps: readonly Step[];
+  /** The longest that a step may become. */
+  readonly longest: number;
+}
+
+/** A step before its value is drawn. */
+export interface Planned {
+  readonly ticks: number;
+  readonly hasValue: boolean;
+}
+
+/** Decides the timing of one case's generators, in place of their defaults. */
+export interface Planner {
+  /** Told that the streams from here on will be built as arrays, so that their length has a cost. */
+  noteDense(): void;
+  plan(spec: Spec, random: fc.Random): Planned[];
+}
+
+/** Checks the user's bounds on a count. */
+export function countRange(owner: string, min: number, max: number | undefined, defaultMax: number): Range {
+  checkWhole(`${owner}: the least length`, min, 0);
+  return { min, max: checkWhole(`${owner}: the greatest length`, max ?? defaultMax, min), open: max === undefined };
+}
+
+/** Checks the user's bounds on a duration. By default it may be `defaultSpan` more than the least. */
+export function tickRange(
+  owner: string,
+  noun: 'Gap' | 'Latency' | 'Delay',
+  { min = 0, max, around = [] }: { min?: number; max?: number; around?: readonly number[] },
+  defaultSpan: number,
+): Spec['ticks'] {
+  if (!isArray(around)) wrongType(`${owner}: around`, 'an array of durations in ticks', around);
+  for (const duration of around) checkWhole(`${owner}: a duration in around`, duration, 0, 'It counts ticks.');
+  checkWhole(`${owner}: min${noun}`, min, 0, 'It counts ticks.');
+  const most = checkTicks(
+    `${owner}: max${noun}`,
+    max ?? Math.max(min + defaultSpan, ...around.map(ticks => 2 * ticks)),
+    min,
+  );
+  if (around.some(ticks => ticks < min || ticks > most))
+    outOfRange(`${owner}: around`, `between min${noun} and max${noun}`, around);
+  return { min, max: most, open: max === undefined, around };
+}

@@ -1,0 +1,104 @@
+import type { Draft, Step } from './draft.js';
+import { allows, halves, lasting, withSteps, type Tactic } from './edits.js';
+
+/** The most calls that one event is taken to have caused at a service, as with retries. */
+const MOST_CALLS_EACH = 4;
+/** How far from their likely place those calls are looked for. */
+const MOST_MISALIGNMENT = 6;
+
+/** In a long draft, a kind of drop is tried at this many places only, since each try is a long run. */
+const MOST_PLACES = 16;
+const LONG_DRAFT = 64;
+
+const without = (steps: readonly Step[], from: number, count: number): Step[] => [
+  ...steps.slice(0, from),
+  ...steps.slice(from + count),
+];
+const total = (steps: readonly Step[]): number => steps.reduce((sum, { ticks }) => sum + ticks, 0);
+const spare = ({ spec, steps }: Draft): number => steps.length - spec.count.min;
+
+/** The steps without some. Later events either close up, or stay where they were. */
+function dropped(draft: Draft, from: number, count: number): Step[][] {
+  const rest = without(draft.steps, from, count);
+  const freed = total(draft.steps.slice(from, from + count));
+  if (draft.spec.role !== 'events' || from === rest.length || freed === 0) return [rest];
+  const keepingTimes = rest.map((step, index) =>
+    index === from ? { ticks: step.ticks + freed, value: step.value } : step,
+  );
+  return allows(draft, keepingTimes[from].ticks) ? [rest, keepingTimes] : [rest];
+}
+
+/** Drops stretches of steps, the longest and the latest first. */
+export function dropStretches(drafts: readonly Draft[]): Tactic[] {
+  return drafts.flatMap((draft, which) =>
+    halves(spare(draft)).map(
+      size =>
+        function* () {
+          const { length } = draft.steps;
+          const stride = length > LONG_DRAFT ? Math.max(size, Math.floor(length / MOST_PLACES)) : size;
+          for (let end = length; end >= size; end -= stride)
+            for (const steps of dropped(draft, end - size, size)) yield withSteps(drafts, which, steps);
+        },
+    ),
+  );
+}
+
+/** Where the calls of an event may be among a service's, the likeliest first. */
+function placesOf(event: number, events: number, calls: number): number[] {
+  const likely = [event, Math.floor((event * calls) / events), calls - events + event];
+  const distance = (place: number): number => Math.min(...likely.map(guess => Math.abs(place - guess)));
+  const most = events * calls > 400 ? 1 : MOST_MISALIGNMENT;
+  return [...Array(calls).keys()].filter(place => distance(place) <= most).sort((a, b) => distance(a) - distance(b));
+}
+
+/**
+ * Drops an event together with the calls that it caused, which keeps the later ones lined up.
+ * Those are guessed from their place, so that shrinking needs no run, and a path replays it.
+ */
+export function dropWithCalls(drafts: readonly Draft[]): Tactic[] {
+  const followers = [...drafts.keys()].filter(
+    which => drafts[which].spec.role !== 'events' && spare(drafts[which]) > 0,
+  );
+  const groups = followers.length > 1 ? [followers, ...followers.map(which => [which])] : [followers];
+  return drafts.flatMap((draft, which) => {
+    if (draft.spec.role !== 'events' || spare(draft) === 0 || followers.length === 0) return [];
+    const events = draft.steps.length > LONG_DRAFT ? draft.steps.slice(0, MOST_PLACES) : draft.steps;
+    return events.map(
+      (_, event) =>
+        function* () {
+          for (const group of groups) {
+            const calls = Math.min(...group.map(member => drafts[member].steps.length));
+            for (const place of placesOf(event, draft.steps.length, calls))
+              for (let count = 1; count <= Math.min(MOST_CALLS_EACH, calls - place); count++) {
+                const fewerCalls = group.reduce(
+                  (all, member) => withSteps(all, member, without(all[member].steps, place, count)),
+                  drafts,
+                );
+                for (const steps of dropped(draft, event, 1)) yield withSteps(fewerCalls, which, steps);
+              }
+          }
+        },
+    );
+  });
+}
+
+/** Drops the last event, and spaces the others evenly: a few long gaps may do what many uneven ones did. */
+export function dropAndSpace(drafts: readonly Draft[], edges: readonly number[]): Tactic[] {
+  return drafts.map(
+    (draft, which) =>
+      function* () {
+        const { spec, steps } = draft;
+        if (spec.role !== 'events' || spare(draft) === 0 || steps.length < 3) return;
+        const span = total(steps.slice(1));
+        const spreading = [Math.ceil(span / (steps.length - 2)), Math.max(...steps.map(({ ticks }) => ticks))];
+        for (const gap of new Set([...edges, ...spreading])) {
+          if (!allows(draft, gap) || gap * (steps.length - 3) > 2 * span) continue;
+          yield withSteps(
+            drafts,
+            which,
+            steps.slice(0, -1).map((step, index) => (index === 0 ? step : lasting(step, gap))),
+          );
+        }
+      },
+  );
+}

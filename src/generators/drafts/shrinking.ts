@@ -1,0 +1,76 @@
+import type { Draft, Step } from './draft.js';
+import { dropAndSpace, dropStretches, dropWithCalls } from './dropping.js';
+import { edgesOf, withStep, withSteps, type Tactic } from './edits.js';
+import { closeAll, round, shorten, shortenTogether } from './shortening.js';
+
+/** Edited drafts, and the place from which their own shrinking should go on. */
+export interface Simpler {
+  readonly drafts: readonly Draft[];
+  readonly tactic: number;
+}
+
+/** Room for the tactics of one kind, so that a place keeps its meaning while their numbers change. */
+const TACTICS_OF_A_KIND = 2 ** 24;
+
+function* simplerSteps({ spec }: Draft, step: Step): Generator<Step> {
+  if (step.value === undefined) return;
+  if (spec.role !== 'events') yield { ...step, value: undefined };
+  for (const value of spec.values!.shrink(step.value.value_, step.value.context)) yield { ...step, value };
+}
+
+/** Heals all the calls of a draft, or takes all its values one step towards the simplest. */
+function simplifyAll(drafts: readonly Draft[]): Tactic[] {
+  return drafts.map(
+    (draft, which) =>
+      function* () {
+        const steps = draft.steps.map(step => (simplerSteps(draft, step).next().value as Step | undefined) ?? step);
+        if (steps.filter((step, index) => step !== draft.steps[index]).length > 1)
+          yield withSteps(drafts, which, steps);
+      },
+  );
+}
+
+/** Heals each call, and shrinks each value. */
+function simplifyEach(drafts: readonly Draft[]): Tactic[] {
+  return drafts.flatMap((draft, which) =>
+    draft.steps.map(
+      (step, position) =>
+        function* () {
+          for (const simpler of simplerSteps(draft, step)) yield withStep(drafts, which, position, simpler);
+        },
+    ),
+  );
+}
+
+const KINDS = [
+  dropStretches,
+  closeAll,
+  simplifyAll,
+  dropWithCalls,
+  dropAndSpace,
+  simplifyEach,
+  round,
+  shorten,
+  shortenTogether,
+];
+
+/**
+ * Every edit that makes a case simpler. It starts with the tactic that worked last, and goes round once.
+ * `learnt` has the durations that the subject is known to use.
+ */
+export function* simplerDrafts(
+  drafts: readonly Draft[],
+  lastTactic = 0,
+  learnt: readonly number[] = [],
+): Generator<Simpler> {
+  const edges = edgesOf(drafts, learnt);
+  const lastKind = Math.floor(lastTactic / TACTICS_OF_A_KIND);
+  const last = lastTactic % TACTICS_OF_A_KIND;
+  for (let turn = 0; turn <= KINDS.length; turn++) {
+    const kind = (lastKind + turn) % KINDS.length;
+    for (const [index, tactic] of KINDS[kind](drafts, edges).entries()) {
+      if (turn === 0 ? index < last : turn === KINDS.length && index >= last) continue;
+      for (const edited of tactic()) yield { drafts: edited, tactic: kind * TACTICS_OF_A_KIND + index };
+    }
+  }
+}

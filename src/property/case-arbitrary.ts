@@ -1,0 +1,117 @@
+import * as fc from 'fast-check';
+import { asShrinks } from '../generators/arbitraries.js';
+import type { Draft, Planner } from '../generators/drafts/draft.js';
+import { simplerDrafts } from '../generators/drafts/shrinking.js';
+import { clearOfTies } from '../generators/drafts/shortening.js';
+import { Misfit, Tape, carrying } from '../generators/drafts/tape.js';
+import { publicInput } from '../run/inputs.js';
+import { isObject } from '../values/kinds.js';
+
+/** What is chosen for a case before its input is drawn. */
+export interface Choices {
+  readonly planner?: Planner;
+  /** The durations that the subject is known to use, in ticks. */
+  readonly durations?: readonly number[];
+  readonly timersFirst?: boolean;
+  readonly brief?: boolean;
+}
+
+/** How a case came about. */
+export interface Origin extends Choices {
+  readonly start: fc.Random;
+  readonly bias: number | undefined;
+  readonly tape: Tape;
+  readonly input: fc.Value<unknown>;
+  /** Where shrinking its drafts goes on from; `'done'` once other parts have shrunk, which a replay would undo. */
+  readonly tactic: number | 'done';
+}
+
+/**
+ * The cases of a scenario. They shrink first as a whole, by edits to the drafts of all their generators at once,
+ * and then in whatever way the other arbitraries among their generators do.
+ */
+export class CaseArbitrary extends fc.Arbitrary<unknown> {
+  private readonly origins = new WeakMap<object, Origin>();
+
+  constructor(
+    private readonly inputs: fc.Arbitrary<unknown>,
+    /** Whether fast-check may hand a value to the user's code, which must get arrays. */
+    private readonly dense: boolean,
+    private readonly choose?: (random: fc.Random) => Choices,
+  ) {
+    super();
+  }
+
+  /** How an input that `explore` chose came about. */
+  originOf(input: unknown): Origin | undefined {
+    return isObject(input) ? this.origins.get(input) : undefined;
+  }
+
+  generate(random: fc.Random, bias: number | undefined): fc.Value<unknown> {
+    const choices = this.choose?.(random);
+    const start = random.clone();
+    const tape = new Tape(start, choices?.planner);
+    const input = this.draw(start, bias, tape, choices?.planner);
+    return this.caseOf({ start, bias, tape, input, tactic: 0, ...choices });
+  }
+
+  canShrinkWithoutContext(value: unknown): value is unknown {
+    return this.inputs.canShrinkWithoutContext(value);
+  }
+
+  shrink(value: unknown, context: unknown): ReturnType<fc.Arbitrary<unknown>['shrink']> {
+    const isOurs = isObject(context) && context.tape instanceof Tape;
+    return isOurs ? asShrinks(this.shrinks(context as unknown as Origin)) : this.inputs.shrink(value, context);
+  }
+
+  private *shrinks(origin: Origin): Generator<fc.Value<unknown>> {
+    const { tape, input, tactic: lastTactic, durations } = origin;
+    let exhausted = lastTactic !== 'done';
+    for (const { drafts, tactic } of lastTactic === 'done' ? [] : simplerDrafts(tape.drafts, lastTactic, durations)) {
+      const redrawn = this.redraw(origin, drafts);
+      if (redrawn) yield this.caseOf({ ...origin, ...redrawn, tactic });
+      else exhausted = false;
+    }
+    // A failure that needs no tie is easier to believe, even if it takes a tick longer.
+    if (origin.timersFirst && lastTactic !== 'done')
+      for (const drafts of [tape.drafts, clearOfTies(tape.drafts)]) {
+        const redrawn = this.redraw(origin, drafts);
+        if (redrawn) yield this.caseOf({ ...origin, ...redrawn, timersFirst: false });
+      }
+    tape.exhausted = exhausted;
+    for (const shrunk of this.inputs.shrink(input.value_, input.context))
+      yield this.caseOf({ ...origin, input: shrunk, tactic: 'done' });
+  }
+
+  private draw(
+    start: fc.Random,
+    bias: number | undefined,
+    tape: Tape,
+    planner: Planner | undefined,
+  ): fc.Value<unknown> {
+    const input = this.inputs.generate(carrying(start.clone(), { planner, tape }), bias);
+    tape.closed = true;
+    return input;
+  }
+
+  /** The case with edited drafts, unless a filter or a chain among its generators does not go along with them. */
+  private redraw(
+    { start, bias, planner, tape: { drafts: original } }: Origin,
+    edited: readonly Draft[],
+  ): Pick<Origin, 'tape' | 'input'> | undefined {
+    const tape = new Tape(start, planner, { edited, original });
+    try {
+      const input = this.draw(start, bias, tape, planner);
+      return tape.drafts.length === edited.length ? { tape, input } : undefined;
+    } catch (error) {
+      if (error instanceof Misfit) return undefined;
+      throw error;
+    }
+  }
+
+  private caseOf(origin: Origin): fc.Value<unknown> {
+    const input = this.dense ? publicInput(origin.input.value) : origin.input.value;
+    if (this.choose && isObject(input)) this.origins.set(input, origin);
+    return new fc.Value(input, origin);
+  }
+}

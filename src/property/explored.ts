@@ -1,0 +1,48 @@
+import type { Covered, Explored, Extent } from '../explore/ranges.js';
+import type { Draft } from '../generators/drafts/draft.js';
+import { duration } from '../values/duration.js';
+import { escapeControls } from '../values/print.js';
+import type { Origin } from './case-arbitrary.js';
+
+const TIMES = ['gaps', 'latencies'];
+
+function describeRange([what, { min, max }]: [string, Extent]): string {
+  const [least, most] = [min, max].map(TIMES.includes(what) ? duration : String);
+  const range = least === most ? most : `${least} to ${most}`;
+  return TIMES.includes(what) ? `${what} of ${range}` : `${range} ${what}`;
+}
+
+/** What `explore` learnt and tried, in words. */
+export function describeExplored({ durations, ranges }: Explored): string[] {
+  const describe = (covered: Covered): string =>
+    (Object.entries(covered) as [string, Extent][]).map(describeRange).join(', ');
+  return [
+    durations.length > 0
+      ? `The subject's timers: ${durations.map(duration).join(', ')}.`
+      : 'The subject set no timers.',
+    ...Object.entries(ranges).map(([name, covered]) => `${escapeControls(name)}: ${describe(covered)}.`),
+  ];
+}
+
+/** The notes about what a counterexample rests on that `explore` chose, with the options that would rule it out. */
+export function describeChoices({ tape, timersFirst }: Origin, tickMs: number): string[] {
+  const longestOf = (roles: readonly Draft['spec']['role'][]): number =>
+    tape.drafts
+      .filter(({ spec }) => roles.includes(spec.role) && spec.ticks.open)
+      .flatMap(({ spec, steps }) => steps.map(({ ticks }) => (ticks > spec.ticks.min ? ticks : 0)))
+      .reduce((longest, ticks) => Math.max(longest, ticks), 0);
+  const hasBurst = tape.drafts.some(
+    ({ spec, steps }) => spec.role === 'events' && steps.slice(1).some(({ ticks }) => ticks === 0),
+  );
+  const [gap, latency] = [longestOf(['events', 'ending']), longestOf(['calls'])];
+  const choices = [
+    ...(gap > 0
+      ? [`a gap of ${duration(gap * tickMs)} (minGap, maxGap)`]
+      : hasBurst
+        ? ['events in one tick (minGap)']
+        : []),
+    ...(latency > 0 ? [`a latency of ${duration(latency * tickMs)} (maxLatency)`] : []),
+    ...(timersFirst ? ['a timer that goes before an input of its tick (ties)'] : []),
+  ];
+  return choices.length > 0 ? [`explore chose ${choices.join(' and ')}. If that cannot happen, set the option.`] : [];
+}
