@@ -13,6 +13,8 @@ import * as staleState from './reported-bugs/stale-state';
 import * as twitterCounting from './twitter/counting';
 import * as extracting from './twitter/extracting';
 import * as trending from './twitter/trending';
+import * as dependencies from './unseen-bugs/dependencies';
+import * as timing from './unseen-bugs/timing';
 
 /** The examples on DStreams, by name. */
 export const dstreamExamples: Record<string, Example<unknown>> = {
@@ -33,3 +35,6 @@ export const reportedBugs: Record<string, Example<unknown>> = { ...flattening, .
 
 /** The models of reported bugs that `explore` finds with no options, by name. */
 export const exploredBugs: Record<string, Exploration<unknown>> = { ...rates, ...longWaits, ...effects };
+
+/** Bugs that a model wrote without knowing how `explore` chooses its cases, by name. */
+export const unseenBugs: Record<string, Exploration<unknown>> = { ...timing, ...dependencies };

@@ -1,4 +1,4 @@
-import { dstreamExamples, exploredBugs, plainExamples, reportedBugs } from '../../examples';
+import { dstreamExamples, exploredBugs, plainExamples, reportedBugs, unseenBugs } from '../../examples';
 import { sizeOf } from '../support/inputs';
 
 // `npm run test:seeds` raises this, to show that no example is flaky.
@@ -40,18 +40,21 @@ test.each(Object.entries(reportedBugs))(
   },
 );
 
-describe.each(Object.entries(exploredBugs))('explore on %s', (_, { right, faulty, check, least, numRuns }) => {
-  test('passes on the right subject, without a word', async () => {
-    for (const seed of seeds) {
-      const result = await check(right, { seed });
-      expect(result).toMatchObject({ passed: true, counts: { inconclusive: 0 }, cut: 0 });
-      expect(result.report).not.toContain('Notes:');
-    }
-  });
+describe.each(Object.entries({ ...exploredBugs, ...unseenBugs }))(
+  'explore on %s',
+  (_, { right, faulty, check, least, numRuns }) => {
+    test('passes on the right subject, without a word', async () => {
+      for (const seed of seeds) {
+        const result = await check(right, { seed });
+        expect(result).toMatchObject({ passed: true, counts: { inconclusive: 0 }, cut: 0 });
+        expect(result.report).not.toContain('Notes:');
+      }
+    });
 
-  test('refutes the faulty one, and shrinks to the cause', async () => {
-    const { counterexample } = await check(faulty, { seed: 1, numRuns });
-    // How many jobs overflow the stack depends on the machine.
-    expect(sizeOf(counterexample)).toBeLessThanOrEqual(numRuns ? 3 * least : least + 2);
-  });
-});
+    test('refutes the faulty one, and shrinks to the cause', async () => {
+      const { counterexample } = await check(faulty, { seed: 1, numRuns: 500 });
+      // How many jobs overflow the stack depends on the machine.
+      expect(sizeOf(counterexample)).toBeLessThanOrEqual(numRuns ? 3 * least : least + 2);
+    });
+  },
+);

@@ -9,9 +9,11 @@ const SIZES = [
   [36, [4, 20]],
   [17, [20, 60]],
   [2, [60, 149]],
-  [2.8, [150, 1000]],
-  [0.2, [1000, 2500]],
+  [2, [150, 300]],
+  [1, [300, 600]],
 ] as const;
+/** These cost too much for a search of the usual length. */
+const LONG_SEARCH_SIZES = [...SIZES, [2, [600, 2500]]] as const;
 const FLOOD = 150;
 const MOST_CALLS = 120;
 const LONGEST_GAP_MS = 30 * 3_600_000;
@@ -21,6 +23,7 @@ const DENSE_TICKS = 700_000;
 const OUT_OF_REACH = 300;
 /** What a case is about when the subject has no timers: the span of the default latencies. */
 const DEFAULT_FOCUS = 10;
+const USUAL_SECONDS = [0.1, 0.5, 1, 1, 5, 10, 30, 60, 60, 300, 600, 1800, 3600, 86_400];
 
 /** What a character is told about its case. */
 export interface Casting {
@@ -30,6 +33,8 @@ export interface Casting {
   readonly mostTicks: number;
   /** Whether it is a pilot, which should be neither empty nor huge. */
   readonly learning: boolean;
+  /** Whether the usual hundred cases have gone by. */
+  readonly late: boolean;
   /** Told the durations that the user gave for a generator. */
   readonly onHints?: (durations: readonly number[]) => void;
 }
@@ -44,6 +49,7 @@ export class Character implements Planner {
   private readonly focusRoll: number;
   /** A case waits for a duration that it cannot afford only if that has a greater chance than this. */
   private readonly daring: number;
+  private readonly guessMs: number;
   private affordable: number;
 
   constructor(
@@ -51,8 +57,9 @@ export class Character implements Planner {
     random: fc.Random,
   ) {
     const dice = new Dice(random);
-    this.size = casting.learning ? dice.between(3, 25) : drawSize(dice);
+    this.size = casting.learning ? dice.between(3, 25) : drawSize(dice, casting.late);
     this.focusRoll = dice.between(0, 839);
+    this.guessMs = dice.pick(USUAL_SECONDS) * 1000;
     this.daring = dice.between(0, 99) / 100;
     this.affordable = Math.min(casting.lessons.affordableTicks, casting.mostTicks);
   }
@@ -92,7 +99,7 @@ export class Character implements Planner {
     if (!count.open) return dice.happens(0.3) ? count.max : dice.between(count.min, count.max);
     if (role === 'calls')
       return Math.min(MOST_CALLS, dice.between(0, 20) + (this.size >= FLOOD ? 0 : this.size * dice.between(1, 2)));
-    return count.min + (dice.happens(0.7) ? this.size : Math.min(drawSize(dice), FLOOD - 1));
+    return count.min + (dice.happens(0.7) ? this.size : Math.min(drawSize(dice, false), FLOOD - 1));
   }
 
   private themeFor({ role, ticks }: Spec, count: number, dice: Dice): Theme {
@@ -103,15 +110,19 @@ export class Character implements Planner {
       duration > 0 &&
       duration < OUT_OF_REACH * this.affordable &&
       this.daring < Math.max(0.04, this.affordable / duration);
-    const known = [...lessons.durations, ...given].filter(isWorthIt);
+    const learnt = lessons.durations.filter(isWorthIt);
+    // Without timers, the subject may still compare timestamps with a round duration.
+    const guessed =
+      lessons.durations.length > 0 || role === 'calls' ? [] : [DEFAULT_FOCUS, Math.ceil(this.guessMs / tickMs)];
+    const known = [...learnt, ...learnt, ...given, ...guessed].filter(isWorthIt);
     const durations = known.length > 0 ? known : [DEFAULT_FOCUS];
     const focus = dice.happens(0.8) ? durations[this.focusRoll % durations.length] : dice.pick(durations);
     return { focus, durations, count, longest: Math.max(1, Math.min(LONGEST_GAP_MS / tickMs, this.affordable)) };
   }
 }
 
-function drawSize(dice: Dice): number {
-  const [least, most] = dice.weighted<readonly [number, number]>(SIZES);
+function drawSize(dice: Dice, late: boolean): number {
+  const [least, most] = dice.weighted<readonly [number, number]>(late ? LONG_SEARCH_SIZES : SIZES);
   return dice.between(least, most);
 }
 

@@ -5,7 +5,7 @@ import type { Trace } from '../run/trace.js';
 export interface Lessons {
   /** Those of the subject's timers, ascending. */
   readonly durations: readonly number[];
-  /** Those that the user gave for any generator. */
+  /** Those that the user gave, for a generator or in the formula. They serve for gaps only. */
   readonly hints: readonly number[];
   /** How long a case can last before time itself, and not its events, is what it costs. */
   readonly affordableTicks: number;
@@ -40,7 +40,7 @@ export class Learner {
 
   /** Notes durations that the user gave. */
   noteHints(durations: readonly number[]): void {
-    for (const ticks of durations) if (ticks > 0) this.hints.add(ticks);
+    for (const ticks of durations) if (ticks > 1 && ticks * this.tickMs <= LONGEST_DELAY) this.hints.add(ticks);
   }
 
   /** Learns from a case. `mustStep` says that the formula could not jump over its idle ticks. */

@@ -42,6 +42,11 @@ const justUnder: Rhythm = (dice, { focus }) => {
   return () => dice.between(least, focus - 1);
 };
 
+const justOver: Rhythm =
+  (dice, { focus }) =>
+  () =>
+    dice.between(focus + 1, focus + 1 + focus / 10);
+
 const onEdges: Rhythm =
   (dice, { focus, durations }) =>
   () =>
@@ -85,7 +90,8 @@ export const GAPS: Weighted = [
   [3, burst],
   [2, quick],
   [2, justUnder],
-  [2, slow],
+  [1.5, justOver],
+  [1.5, slow],
   [3, onEdges],
   [1.5, straddling],
   [1, pausing(slow)],

@@ -37,7 +37,7 @@ export class CaseArbitrary extends fc.Arbitrary<unknown> {
     private readonly inputs: fc.Arbitrary<unknown>,
     /** Whether fast-check may hand a value to the user's code, which must get arrays. */
     private readonly dense: boolean,
-    private readonly choose?: (random: fc.Random) => Choices,
+    private readonly choose?: (random: fc.Random, bias: number | undefined) => Choices,
   ) {
     super();
   }
@@ -48,7 +48,7 @@ export class CaseArbitrary extends fc.Arbitrary<unknown> {
   }
 
   generate(random: fc.Random, bias: number | undefined): fc.Value<unknown> {
-    const choices = this.choose?.(random);
+    const choices = this.choose?.(random, bias);
     const start = random.clone();
     const tape = new Tape(start, choices?.planner);
     const input = this.draw(start, bias, tape, choices?.planner);

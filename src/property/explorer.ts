@@ -3,6 +3,7 @@ import { Character } from '../explore/character.js';
 import { Dice } from '../explore/dice.js';
 import { Learner, type Lessons } from '../explore/lessons.js';
 import type { Node } from '../logic/syntax/formula.js';
+import { timeoutsIn } from '../logic/syntax/timeouts.js';
 import { Judge } from '../run/judge.js';
 import type { RunOptions } from '../run/options.js';
 import type { Trace } from '../run/trace.js';
@@ -24,6 +25,8 @@ const PILOT_GROWTH = 2.5;
 /** A formula that jumps reads a few letters of each stretch. One that has read this many more does not. */
 const STEPS_PER_STRETCH = 40;
 const TELLING_STEPS = 500;
+/** The bias that fast-check gives from its hundredth case on. */
+const LATE_BIAS = 4;
 /** The share of cases that watch an endless subject in full. */
 const FULL_WATCHES = 0.08;
 
@@ -40,6 +43,11 @@ export class Explorer {
     private readonly dense: boolean,
   ) {
     this.learner = new Learner(tickMs);
+    // `{ ms: 999 }` is how a formula says "less than a second".
+    const meant = (ms: number): number => (ms % 10 === 9 ? ms + 1 : ms);
+    this.learner.noteHints(
+      timeoutsIn(formula).map(({ unit, amount }) => (unit === 'ms' ? Math.ceil(meant(amount) / tickMs) : amount)),
+    );
     this.lessons = this.learner.lessons;
   }
 
@@ -49,11 +57,14 @@ export class Explorer {
   }
 
   /** Draws the character of a case. */
-  readonly choose = (random: fc.Random): Choices => {
+  readonly choose = (random: fc.Random, bias: number | undefined): Choices => {
     const { lessons, tickMs, learning, learner } = this;
     const mostTicks = learning ? FIRST_PILOT_TICKS * PILOT_GROWTH ** this.pilots : Infinity;
     const onHints = learning ? learner.noteHints.bind(learner) : undefined;
-    const planner = new Character({ lessons, tickMs, mostTicks: Math.floor(mostTicks), onHints, learning }, random);
+    const planner = new Character(
+      { lessons, tickMs, mostTicks: Math.floor(mostTicks), onHints, learning, late: (bias ?? 0) >= LATE_BIAS },
+      random,
+    );
     if (this.dense) planner.noteDense();
     const dice = new Dice(random);
     const timersFirst = dice.happens(0.5) && this.choosesTies;
