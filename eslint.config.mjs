@@ -6,23 +6,23 @@ import tseslint from 'typescript-eslint';
 
 // What each folder of src/ may import besides its own files; docs/architecture.md gives the reasons.
 const rooms = {
-  values: {},
+  values: { packages: ['node:.*'] },
   logic: { packages: ['rxjs'], rooms: ['values'] },
   'logic/syntax': { rooms: ['values'] },
   'logic/evaluation': { rooms: ['values', 'logic/syntax'] },
   'logic/explanation': { rooms: ['values', 'logic/syntax', 'logic/evaluation'] },
   dstream: { packages: ['rxjs'], rooms: ['values'] },
   prefix: { packages: ['rxjs'], rooms: ['values'] },
-  clock: { packages: ['rxjs', 'rxjs/testing', 'rxjs/internal/.*'] },
+  clock: { packages: ['rxjs', 'rxjs/testing', 'rxjs/internal/.*'], rooms: ['values'] },
   guard: { rooms: ['values'] },
-  fakes: { packages: ['rxjs'], rooms: ['values', 'prefix', 'clock', 'guard'] },
+  fakes: { packages: ['rxjs', 'rxjs/webSocket'], rooms: ['values', 'prefix', 'clock', 'guard'] },
   run: { packages: ['rxjs', 'rxjs/testing'], rooms: ['values', 'logic', 'prefix', 'clock', 'guard', 'fakes'] },
   generators: { packages: ['rxjs', 'fast-check'], rooms: ['values', 'logic', 'dstream', 'prefix', 'fakes', 'run'] },
-  explore: { packages: ['fast-check'], rooms: ['prefix', 'clock', 'fakes', 'run', 'generators'] },
-  report: { rooms: ['values', 'prefix', 'run'], types: ['logic', 'fakes'] },
+  explore: { packages: ['fast-check'], rooms: ['values', 'prefix', 'clock', 'fakes', 'run', 'generators'] },
+  report: { rooms: ['values', 'prefix', 'fakes', 'run'], types: ['logic'] },
   property: {
     packages: ['rxjs', 'fast-check'],
-    rooms: ['values', 'logic', 'prefix', 'fakes', 'run', 'generators', 'explore', 'report'],
+    rooms: ['values', 'logic', 'prefix', 'clock', 'fakes', 'run', 'generators', 'explore', 'report'],
   },
   jest: { rooms: ['values', 'logic', 'prefix', 'run', 'report', 'property'] },
   node: {

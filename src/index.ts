@@ -13,6 +13,15 @@ export type { RunOptions } from './run/options.js';
 export type { Batch, Ending, Prefix } from './prefix/prefix.js';
 export { prefixOf } from './prefix/sparse.js';
 export {
+  scriptedConnection,
+  type Connection,
+  type ConnectionActivity,
+  type ConnectionScript,
+  type ServerAction,
+} from './fakes/connection-script.js';
+export { fakeConnection, type ConnectionOptions } from './generators/fake-connection.js';
+export {
+  failWith,
   scriptedService,
   type Call,
   type CallScript,
@@ -20,4 +29,6 @@ export {
   type ServiceActivity,
   type ServiceScript,
 } from './fakes/service-script.js';
-export type { Context, Letter, ObservableLetter } from './run/types.js';
+export type { TickEvent } from './run/events.js';
+export type { Warning } from './values/warnings.js';
+export type { Context, Letter, MethodCall, ObservableLetter } from './run/types.js';

@@ -116,7 +116,7 @@ test('misuse is an error at once, with its cause and its cure', async () => {
     () => runObservable([['a']], () => ({})),
     () => runObservable([['a']], source => [source]),
     () => runObservable([['a']], source => source.subscribe()),
-    () => runObservable([['a']], async source => source),
+    () => runObservable([['a']], async source => source, { promises: false }),
     () => runObservable([['a']], source => ({ good: source, bad: 1 })),
     () => runObservable([['a']], 'subject'),
     () =>

@@ -1,8 +1,12 @@
-import { inMacrotasks } from './macrotasks.js';
+import { shared } from '../values/host.js';
+import { macrotasks } from './macrotasks.js';
 import type { Takeover } from './takeover.js';
 
-/** A case, as a generator that yields wherever promises should get the chance to settle. */
-export type Steps<T> = Generator<void, T, void>;
+/**
+ * A case, as a generator that yields wherever promises should get the chance to settle.
+ * If it yields a promise, it is resumed after that, and keeps the clock meanwhile.
+ */
+export type Steps<T> = Generator<void | Promise<void>, T, void>;
 
 /** Cases that take turns with RxJS's one clock: those at the top level, or those started inside one case. */
 interface Turns {
@@ -11,12 +15,7 @@ interface Turns {
 }
 
 const newTurns = (): Turns => ({ last: Promise.resolve(), waiting: 0 });
-
-// Reached through globalThis, so that both builds of the package take turns with each other;
-// and through a function, since jest dismantles the objects on globalThis when a test file ends.
-const own = { current: newTurns() };
-const shared = ((globalThis as unknown as Record<symbol, () => typeof own>)[Symbol.for('rxjs-ltl.turns')] ??= () =>
-  own)();
+const turnsNow = shared('turns', { current: newTurns() });
 
 const FIRST_BURST = 20;
 const LONGEST_BURST = 160;
@@ -28,15 +27,21 @@ export function driveSync<T>(takeover: Takeover, steps: Steps<T>): T {
     for (;;) {
       const step = steps.next();
       if (step.done) return step.value;
+      takeover.clock.runMicrotasks();
     }
   } finally {
     takeover.toggle();
   }
 }
 
+/** Tells a case that nobody wants its result any more. */
+export interface Cancellation {
+  readonly cancelled: boolean;
+}
+
 /** Runs a case when its turn comes, and lets promises settle after each of its steps. */
 export function driveAsync<T>(prepare: () => [Takeover, Steps<T>]): Promise<T> {
-  const turns = shared.current;
+  const turns = turnsNow.current;
   turns.waiting++;
   const result = turns.last.then(() => driveInBursts(...prepare()));
   const leave = (): number => turns.waiting--;
@@ -50,15 +55,15 @@ function driveInBursts<T>(takeover: Takeover, steps: Steps<T>): Promise<T> {
   let aside = inner;
   const toggle = (): void => {
     takeover.toggle();
-    [shared.current, aside] = [aside, shared.current];
+    [turnsNow.current, aside] = [aside, turnsNow.current];
   };
   return new Promise((resolve, reject: (error: Error) => void) => {
     const burst = (count: number, holding: boolean): void => {
       let over = false;
-      inMacrotasks(count, index => {
+      macrotasks.inTurn(count, index => {
         if (over) return;
-        if (index === 0 && !holding) toggle();
         over = true;
+        if (index === 0 && !holding) toggle();
         if (inner.waiting > 0) return void inner.last.then(() => burst(count, true));
         if (index === count - 1) {
           toggle();
@@ -66,8 +71,9 @@ function driveInBursts<T>(takeover: Takeover, steps: Steps<T>): Promise<T> {
         }
         try {
           const step = steps.next();
-          over = step.done === true;
           if (step.done) resolve(step.value);
+          else if (step.value) return void step.value.then(() => burst(FIRST_BURST, true));
+          else over = false;
         } catch (error) {
           reject(error as Error);
         }

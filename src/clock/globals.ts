@@ -1,79 +1,103 @@
-import type { Timer } from './timer-queue.js';
-import { Rank, type VirtualClock } from './virtual-clock.js';
+import { builtin } from '../values/host.js';
+import * as timers from './global-timers.js';
+import type { Virtual } from './global-timers.js';
+import type { RealUse } from './overseer.js';
+import { current, standIn, type Callback, type Slot } from './slots.js';
+import * as promises from './timer-promises.js';
 
-/** A property, and the value that it has while a case is running. */
-export type Slot = [owner: object, key: string, value: unknown];
+type Patch = ReturnType<typeof standIn>;
 
-type Callback = (...parameters: unknown[]) => unknown;
-
-const globals = globalThis as unknown as Record<string, Callback | undefined>;
-const WATCHED = ['setTimeout', 'setInterval', 'setImmediate', 'now'];
-const spies = new WeakMap<Callback, Callback>();
-const watcher: { notify?: (name: string) => void } = {};
-
-/** Leaves the global timers and `Date.now` real, but tells `notify` the name of one that is called. */
-export function watchedGlobals(notify: (name: string) => void): Slot[] {
-  const slots: Slot[] = [[watcher, 'notify', notify]];
-  for (const name of WATCHED) {
-    const owner = name === 'now' ? (Date as unknown as typeof globals) : globals;
-    const real = owner[name];
-    if (real === undefined) continue;
-    // A proxy keeps the properties by which jest recognises its fake timers.
-    const spy =
-      spies.get(real) ??
-      new Proxy(real, {
-        apply(target, self, parameters): unknown {
-          watcher.notify?.(name);
-          return Reflect.apply(target, self, parameters);
-        },
-      });
-    spies.set(real, spy);
-    slots.push([owner, name, spy]);
-  }
-  return slots;
+/** Runs the virtual form of a function if the case has virtual globals; else it notes the use of the real one. */
+function dispatch(virtual: Virtual, use: RealUse | undefined, name: string): Required<ProxyHandler<Callback>>['apply'] {
+  return (real, self, parameters: unknown[]) => {
+    const { holder } = current;
+    if (holder?.virtualGlobals) return virtual(holder.clock, parameters, real);
+    if (use) holder?.overseer.noteRealUse(use, name);
+    return Reflect.apply(real, self, parameters);
+  };
 }
 
-// Far above the ids of real timers, which the same functions must still be able to clear.
-let lastTimerId = 2 ** 40;
+// A proxy keeps the properties of a function, such as those by which jest recognises its fake timers.
+const patch = (virtual: Virtual, use?: RealUse, name = ''): Patch =>
+  standIn(real => new Proxy(real, { apply: dispatch(virtual, use, name) }));
 
-/** Stands for Node's timer object and for the browser's number alike. */
-function handleFor(id: number): object {
-  const handle = { ref: (): object => handle, unref: (): object => handle, hasRef: () => true, valueOf: () => id };
-  return handle;
-}
+const date = standIn(
+  real =>
+    new Proxy(real, {
+      apply: dispatch(clock => String(Reflect.construct(real, [clock.now()])), 'clock', 'Date()'),
+      construct(target, parameters, subclass): object {
+        const holder = parameters.length === 0 ? current.holder : undefined;
+        if (holder && !holder.virtualGlobals) holder.overseer.noteRealUse('clock', 'new Date()');
+        return Reflect.construct(
+          target,
+          holder?.virtualGlobals ? [holder.clock.now()] : parameters,
+          subclass,
+        ) as object;
+      },
+    }),
+);
 
-/** Puts `Date` and the global timers on the clock. */
-export function virtualGlobals(clock: VirtualClock): Slot[] {
-  const timers = new Map<number, Timer>();
-  const register = (timer: Timer): object => {
-    timers.set(++lastTimerId, timer);
-    return handleFor(lastTimerId);
-  };
-  const clearing = (name: string): Slot => {
-    const real = globals[name];
-    const clear = (handle: unknown): void => {
-      const timer = timers.get(Number(handle));
-      if (timer) timer.cancelled = true;
-      else real?.(handle);
-    };
-    return [globals, name, clear];
-  };
-  const setTimeout = (work: Callback, delay?: number, ...rest: unknown[]): object =>
-    register(clock.setTimer(() => work(...rest), delay, Rank.timeout));
-  const setInterval = (work: Callback, period?: number, ...rest: unknown[]): object =>
-    register(clock.setRepeatingTimer(() => work(...rest), period));
-  const now = (): number => clock.now();
-  const virtualDate = new Proxy(Date, {
-    get: (target, key): unknown => (key === 'now' ? now : Reflect.get(target, key)),
-    construct: (target, parameters, subclass) =>
-      Reflect.construct(target, parameters.length > 0 ? parameters : [now()], subclass) as Date,
-  });
-  const slots: Slot[] = [
-    [globals, 'Date', virtualDate],
-    [globals, 'setTimeout', setTimeout],
-    [globals, 'setInterval', setInterval],
-    [globals, 'setImmediate', (work: Callback, ...rest: unknown[]) => setTimeout(work, 0, ...rest)],
-    ...['clearTimeout', 'clearInterval', 'clearImmediate'].map(clearing),
+const hrtime: Virtual = (clock, [since]) => {
+  const [seconds, nanoseconds] = (since as number[] | undefined) ?? [0, 0];
+  const passed = Math.round(clock.readElapsed() * 1e6) - seconds * 1e9 - nanoseconds;
+  return [Math.floor(passed / 1e9), passed % 1e9];
+};
+
+const SET = {
+  setTimeout: patch(timers.setTimeout, 'timer', 'setTimeout'),
+  setInterval: patch(timers.setInterval, 'timer', 'setInterval'),
+  setImmediate: patch(timers.setImmediate, 'timer', 'setImmediate'),
+  requestAnimationFrame: patch(timers.requestAnimationFrame, 'timer', 'requestAnimationFrame'),
+  requestIdleCallback: patch(timers.requestIdleCallback, 'timer', 'requestIdleCallback'),
+};
+const CLEAR = ['clearTimeout', 'clearInterval', 'clearImmediate', 'cancelAnimationFrame', 'cancelIdleCallback'];
+const PROMISES = {
+  setTimeout: patch(promises.setTimeout, 'timer', 'setTimeout of timers/promises'),
+  setInterval: patch(promises.setInterval, 'timer', 'setInterval of timers/promises'),
+  setImmediate: patch(promises.setImmediate, 'timer', 'setImmediate of timers/promises'),
+};
+const clear = patch(timers.clear);
+const schedulerWait = patch(promises.schedulerWait, 'timer', 'scheduler of timers/promises');
+const abortAfter = patch(timers.abortAfter, 'timer', 'AbortSignal.timeout');
+const dateNow = patch(clock => clock.now(), 'clock', 'Date.now');
+const performanceNow = patch(clock => clock.readElapsed(), 'clock', 'performance.now');
+const processTime = patch(hrtime, 'clock', 'process.hrtime');
+const processTimeBig = patch(clock => BigInt(Math.round(clock.readElapsed() * 1e6)), 'clock', 'process.hrtime.bigint');
+
+// Jest's fake timers hold back microtasks too, until the test advances them; no case would.
+const microtask = standIn(
+  () =>
+    (work, ...rest) =>
+      void (async () => (await Promise.resolve(), (work as Callback)(...rest)))(),
+);
+
+const host = globalThis as unknown as Record<string, Record<string, object | undefined> | undefined>;
+const nodeTimers = builtin('node:timers');
+const timerPromises = builtin('node:timers/promises');
+
+const all = (owner: object | undefined, patches: Record<string, Patch>): Slot[] =>
+  Object.entries(patches).flatMap(([key, slotsFor]) => slotsFor(owner, key));
+
+/** Stand-ins for all that tells the time or waits for it, outside RxJS. */
+export function globalSlots(virtual: boolean): Slot[] {
+  const { process, queueMicrotask } = host;
+  const slots = [
+    ...all(host, SET),
+    ...dateNow(host.Date, 'now'),
+    ...date(host, 'Date'),
+    ...performanceNow(host.performance, 'now'),
+    ...abortAfter(host.AbortSignal, 'timeout'),
+    ...processTimeBig(process?.hrtime, 'bigint'),
+    ...processTime(process, 'hrtime'),
+    ...(queueMicrotask && 'clock' in queueMicrotask ? microtask(host, 'queueMicrotask') : []),
+    ...(process?.nextTick && 'clock' in process.nextTick ? microtask(process, 'nextTick') : []),
   ];
-  return slots.filter(([, name]) => globals[name] !== undefined);
+  if (!virtual) return slots;
+  return [
+    ...slots,
+    ...CLEAR.flatMap(key => [...clear(host, key), ...clear(nodeTimers, key)]),
+    ...all(nodeTimers, SET),
+    ...all(timerPromises, PROMISES),
+    ...all(timerPromises?.scheduler, { wait: schedulerWait, yield: schedulerWait }),
+  ];
 }

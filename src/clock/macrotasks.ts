@@ -1,30 +1,59 @@
-type SetImmediate = (work: (index: number) => void, index: number) => unknown;
+import { builtin } from '../values/host.js';
 
-interface Host {
-  readonly process?: { getBuiltinModule?(name: string): { setImmediate?: SetImmediate } | undefined };
-  readonly setImmediate?: SetImmediate;
+type Work = (index: number) => void;
+
+// Fake timers and zone.js replace the global functions, and jsdom hides some; Node's timers module has the real ones.
+function real<Name extends 'setImmediate' | 'setTimeout' | 'clearTimeout'>(
+  name: Name,
+): (typeof globalThis)[Name] | undefined {
+  const ofNode = builtin('node:timers') as Record<string, unknown> | undefined;
+  const global = globalThis as Record<string, unknown>;
+  const candidates = [
+    ofNode?.[`__zone_symbol__${name}`],
+    ofNode?.[name],
+    global[`__zone_symbol__${name}`],
+    global[name],
+  ];
+  return candidates.find(candidate => typeof candidate === 'function' && !('clock' in candidate)) as never;
 }
 
-// Fake timers replace the global setImmediate, and jsdom hides it; Node's timers module has the real one.
-// It is looked up at run time, so that this file also loads in a browser.
-const host = globalThis as Host;
-const realSetImmediate = [host.process?.getBuiltinModule?.('node:timers')?.setImmediate, host.setImmediate].find(
-  candidate => candidate !== undefined && !('clock' in candidate),
-);
+const [setImmediate, setTimeout, clearTimeout] = [real('setImmediate'), real('setTimeout'), real('clearTimeout')];
 
-/**
- * Calls `work` with 0, 1, … `count - 1`, each in a real macrotask, so that promises settle between the calls.
- * Queued together they share one turn of Node's event loop: that is cheap, and no other task comes between them.
- */
-export function inMacrotasks(count: number, work: (index: number) => void): void {
-  if (realSetImmediate) {
-    for (let index = 0; index < count; index++) realSetImmediate(work, index);
+function queue(count: number, work: Work): void {
+  if (setImmediate) {
+    for (let index = 0; index < count; index++) setImmediate(work, index);
     return;
   }
   const { port1, port2 } = new MessageChannel();
-  port1.onmessage = ({ data: index }: MessageEvent<number>) => {
+  const receive = ({ data: index }: MessageEvent<number>): void => {
     if (index === count - 1) port1.close();
     work(index);
   };
+  port1.onmessage = receive;
   for (let index = 0; index < count; index++) port2.postMessage(index);
 }
+
+/** Real macrotasks, whatever has been done to the global timers. */
+export const macrotasks = {
+  /** Set while these are started, so that they are not taken for the subject's. */
+  queueing: false,
+
+  /**
+   * Calls `work` with 0, 1, … `count - 1`, each in a macrotask, so that promises settle between the calls.
+   * Queued together they share one turn of Node's event loop: that is cheap, and no other task comes between them.
+   */
+  inTurn(count: number, work: Work): void {
+    this.queueing = true;
+    queue(count, work);
+    this.queueing = false;
+  },
+
+  /** Calls `work` after some real time, and returns a function that cancels that. */
+  after(ms: number, work: () => void): () => void {
+    if (!setTimeout) return (this.inTurn(1, work), () => undefined);
+    this.queueing = true;
+    const handle = setTimeout(work, ms);
+    this.queueing = false;
+    return () => clearTimeout!(handle);
+  },
+};

@@ -6,86 +6,99 @@ import { intervalProvider } from 'rxjs/internal/scheduler/intervalProvider';
 import { performanceTimestampProvider } from 'rxjs/internal/scheduler/performanceTimestampProvider';
 import { timeoutProvider } from 'rxjs/internal/scheduler/timeoutProvider';
 import { TestScheduler } from 'rxjs/testing';
-import type { Slot } from './globals.js';
-import type { Timer } from './timer-queue.js';
-import { Rank, type VirtualClock } from './virtual-clock.js';
+import { builtin } from '../values/host.js';
+import { escapeSlots } from './escapes.js';
+import { nextFrame } from './global-timers.js';
+import { globalSlots } from './globals.js';
+import { watchRealWork } from './real-work.js';
+import { current, type Holder, type Slot } from './slots.js';
+import { Rank } from './virtual-clock.js';
 
-const FRAME_MS = 16;
 const SCHEDULERS = [asyncScheduler, asapScheduler, animationFrameScheduler, queueScheduler];
+const nodeModule = builtin('node:module');
 
-function isTimer(handle: unknown): handle is Timer {
-  return typeof handle === 'object' && handle !== null && 'cancelled' in handle;
+function cancelVirtual(handle: unknown): boolean {
+  const isOurs = typeof handle === 'object' && handle !== null && 'cancel' in handle && !('zone' in handle);
+  if (isOurs) (handle as { cancel(): void }).cancel();
+  return isOurs;
 }
 
 /** Cancels a virtual timer, or a real one that was started before the case. */
 function cancel(handle: unknown): void {
-  if (isTimer(handle)) handle.cancelled = true;
-  else clearInterval(handle as number);
+  if (!cancelVirtual(handle)) clearInterval(handle as number);
 }
 
-function cancelVirtual(handle: unknown): void {
-  if (isTimer(handle)) handle.cancelled = true;
+const holder = (): Holder => current.holder!;
+const delegate = {
+  setInterval: (work: () => void, period?: number) => holder().clock.setRepeatingTimer(work, period),
+  setTimeout: (work: () => void, delay?: number) => holder().clock.setTimer(work, delay, Rank.timeout),
+  setImmediate: (work: () => void) => holder().clock.setMicrotask(work),
+  requestAnimationFrame: (work: (time: number) => void) => nextFrame(holder().clock, work),
+  clearInterval: cancel,
+  clearTimeout: cancel,
+  clearImmediate: cancelVirtual,
+  cancelAnimationFrame: cancelVirtual,
+  now: () => holder().clock.now(),
+};
+const performanceDelegate = { now: () => holder().clock.readElapsed() };
+const onUnhandledError = (error: unknown): void => holder().overseer.fail('RxJS reported an unhandled error', error);
+
+/** A stock `run` ends by putting RxJS on real time, so the takeover steps aside for it and then resumes. */
+function marbleTestWithin<T>(this: TestScheduler, callback: Parameters<TestScheduler['run']>[0]): T {
+  const takeover = holder() as Takeover;
+  takeover.toggle();
+  try {
+    return this.run(callback) as T;
+  } finally {
+    takeover.toggle();
+  }
 }
 
-function providerSlots(clock: VirtualClock): Slot[] {
-  const delegate = {
-    setInterval: (work: () => void, period?: number) => clock.setRepeatingTimer(work, period),
-    setTimeout: (work: () => void, delay?: number) => clock.setTimer(work, delay, Rank.timeout),
-    setImmediate: (work: () => void) => clock.setTimer(work, 0, Rank.immediate),
-    requestAnimationFrame: (work: (time: number) => void) =>
-      clock.setTimer(() => work(clock.frame), FRAME_MS - (clock.frame % FRAME_MS), Rank.timeout),
-    clearInterval: cancel,
-    clearTimeout: cancel,
-    clearImmediate: cancelVirtual,
-    cancelAnimationFrame: cancelVirtual,
-  };
-  return [
-    [intervalProvider, 'delegate', delegate],
-    [timeoutProvider, 'delegate', delegate],
-    [immediateProvider, 'delegate', delegate],
-    [animationFrameProvider, 'delegate', delegate],
-    [dateTimestampProvider, 'delegate', clock],
-    [performanceTimestampProvider, 'delegate', { now: () => clock.now() - clock.epoch }],
-  ];
-}
-
-/** Puts RxJS on a virtual clock, and gives it back exactly as it was. Takeovers nest. */
-export class Takeover {
+/** Puts RxJS and the globals on a virtual clock, and gives them back exactly as they were. Takeovers nest. */
+export class Takeover implements Holder {
   private readonly slots: Slot[];
+  private holding = false;
 
-  constructor(clock: VirtualClock, onUnhandledError: (error: unknown) => void, extraSlots: readonly Slot[]) {
-    this.slots = providerSlots(clock);
+  constructor(
+    readonly clock: Holder['clock'],
+    readonly overseer: Holder['overseer'],
+    readonly virtualGlobals: boolean,
+    /** Whether to notice real timers and I/O that no stand-in sees. */
+    private readonly watchful: boolean,
+    extraSlots: readonly Slot[],
+  ) {
+    this.slots = [
+      [current, 'holder', this],
+      [intervalProvider, 'delegate', delegate],
+      [timeoutProvider, 'delegate', delegate],
+      [immediateProvider, 'delegate', delegate],
+      [animationFrameProvider, 'delegate', delegate],
+      [dateTimestampProvider, 'delegate', delegate],
+      [performanceTimestampProvider, 'delegate', performanceDelegate],
+      [config, 'onUnhandledError', onUnhandledError],
+      [TestScheduler, 'frameTimeFactor', 1],
+      [TestScheduler.prototype, 'run', marbleTestWithin],
+      ...escapeSlots(),
+      ...globalSlots(virtualGlobals),
+      ...extraSlots,
+    ];
     // With queues of its own, a case that is cut short leaves no work behind to jam the next one.
     for (const scheduler of SCHEDULERS) {
       this.slots.push([scheduler, 'actions', []], [scheduler, '_active', false], [scheduler, '_scheduled', undefined]);
     }
-    this.slots.push(
-      [config, 'onUnhandledError', onUnhandledError],
-      [TestScheduler, 'frameTimeFactor', 1],
-      [TestScheduler.prototype, 'run', marbleTestWithin(this)],
-      ...extraSlots,
-    );
   }
 
   /** Takes over if RxJS is not on this clock, and else gives it back. */
   toggle(): void {
     for (const slot of this.slots) {
-      const owner = slot[0] as Record<string, unknown>;
+      const owner = slot[0] as Record<PropertyKey, unknown>;
       const value = slot[2];
       slot[2] = owner[slot[1]];
       owner[slot[1]] = value;
     }
+    this.holding = !this.holding;
+    if (this.watchful) watchRealWork(this.holding);
+    // Named imports of Node's timers follow only when told to.
+    if (this.virtualGlobals) nodeModule?.syncBuiltinESMExports();
   }
-}
-
-/** A stock `run` ends by putting RxJS on real time, so the takeover steps aside for it and then resumes. */
-function marbleTestWithin(takeover: Takeover): TestScheduler['run'] {
-  return function (this: TestScheduler, callback) {
-    takeover.toggle();
-    try {
-      return this.run(callback);
-    } finally {
-      takeover.toggle();
-    }
-  };
 }

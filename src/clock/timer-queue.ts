@@ -1,18 +1,36 @@
 import type { TimerUse } from './timer-log.js';
 
 /** Work that is due at a virtual time. */
-export interface Timer {
-  due: number;
-  /** Among timers that are due together, a lower rank goes first, and then a lower order. */
-  readonly rank: number;
-  readonly order: number;
-  readonly work: () => void;
-  cancelled: boolean;
+export class Timer {
   /** How often it has fired. */
-  runs: number;
-  readonly delay: number;
-  /** Its entry in the log; a timer of a fake has none. */
-  readonly use: TimerUse | undefined;
+  runs = 0;
+  /** Set if it ends a wait that nobody can cancel, so that being left behind is no fault. */
+  awaited = false;
+  /** The queue that it is in, if any. */
+  queue: TimerQueue | undefined = undefined;
+  cancelled = false;
+
+  constructor(
+    public due: number,
+    /** Among timers that are due together, a lower rank goes first, and then a lower order. */
+    readonly rank: number,
+    readonly order: number,
+    readonly work: () => void,
+    readonly delay: number,
+    /** Its entry in the log; a timer of a fake has none. */
+    readonly use: TimerUse | undefined,
+  ) {}
+
+  cancel(): void {
+    this.leaveQueue();
+    this.cancelled = true;
+  }
+
+  /** Takes it out of its queue's count. */
+  leaveQueue(): void {
+    if (this.queue && this.use) this.queue.countOfSubject--;
+    this.queue = undefined;
+  }
 }
 
 function precedes(a: Timer, b: Timer): boolean {
@@ -22,16 +40,36 @@ function precedes(a: Timer, b: Timer): boolean {
 
 /** A binary heap of timers. The stock `TestScheduler` sorts its whole queue on every insert. */
 export class TimerQueue {
+  /** How many of the subject's timers are pending. */
+  countOfSubject = 0;
   private readonly heap: Timer[] = [];
 
-  /** The timers that have not been cancelled, in no order. */
-  get pending(): Timer[] {
-    return this.heap.filter(timer => !timer.cancelled);
+  /** Its timers, cancelled ones included, in no order. */
+  get all(): readonly Timer[] {
+    return this.heap;
+  }
+
+  /** The subject's pending timers. */
+  get ofSubject(): Timer[] {
+    return this.heap.filter(timer => !timer.cancelled && timer.use);
+  }
+
+  /** Whether the next timer has shown that it repeats. RxJS fires one-off timers twice at most. */
+  get nextIsPeriodic(): boolean {
+    return (this.peek()?.runs ?? 0) >= 2;
+  }
+
+  /** When the last timer is due, of those before a limit that have fired at most so often; or else 0. */
+  lastDueBefore(limit: number, mostRuns: number): number {
+    const counts = ({ cancelled, runs, due }: Timer): boolean => !cancelled && runs <= mostRuns && due < limit;
+    return this.heap.reduce((last, timer) => (counts(timer) && timer.due > last ? timer.due : last), 0);
   }
 
   /** Adds a timer. */
   add(timer: Timer): void {
     const { heap } = this;
+    timer.queue = this;
+    if (timer.use) this.countOfSubject++;
     let index = heap.length;
     while (index > 0 && precedes(timer, heap[(index - 1) >> 1])) {
       heap[index] = heap[(index - 1) >> 1];
@@ -50,6 +88,7 @@ export class TimerQueue {
   /** Removes the timer that `peek` returned. */
   removeFirst(): void {
     const { heap } = this;
+    heap[0].leaveQueue();
     const last = heap.pop()!;
     if (heap.length === 0) return;
     let index = 0;

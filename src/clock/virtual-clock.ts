@@ -1,11 +1,13 @@
 import { Subscription, type SchedulerAction } from 'rxjs';
 import type { HotObservable } from 'rxjs/internal/testing/HotObservable';
 import { TestScheduler } from 'rxjs/testing';
+import { inThisContext, loadedZones } from './context.js';
+import type { Overseer } from './overseer.js';
 import { LONGEST_DELAY, type TimerLog, type TimerUse } from './timer-log.js';
-import { TimerQueue, type Timer } from './timer-queue.js';
+import { Timer, TimerQueue } from './timer-queue.js';
 
 /** The order of timers that are due together, as in `TestScheduler.run`. */
-export const Rank = { immediate: 0, interval: 1, timeout: 2 } as const;
+export const Rank = { interval: 1, timeout: 2 } as const;
 
 /** The due time when no timer is pending. */
 export const NEVER_DUE = Infinity;
@@ -24,13 +26,13 @@ class ClockAction<T> extends Subscription implements SchedulerAction<T> {
   }
 
   schedule(state?: T, delay = 0): Subscription {
-    if (this.timer) this.timer.cancelled = true;
+    if (this.timer) this.timer.cancel();
     if (!this.closed) this.timer = this.clock.setTimer(() => this.work(state), delay, Rank.interval);
     return this;
   }
 
   override unsubscribe(): void {
-    if (this.timer) this.timer.cancelled = true;
+    if (this.timer) this.timer.cancel();
     super.unsubscribe();
   }
 }
@@ -45,24 +47,37 @@ function unsupported(method: string): never {
 export class VirtualClock extends TestScheduler {
   /** Told whenever the time is asked for. */
   reader: { noteClockRead(): void } | undefined = undefined;
+  /** Set when the case is over, after which nothing more runs. */
+  stopped = false;
   readonly log: TimerLog = new Map();
+  readonly queue = new TimerQueue();
+  /** The global timers, by their ids. */
+  readonly handles = new Map<number, { close(): unknown }>();
   /** The timer that is being run. */
   private running: Timer | undefined = undefined;
-  private readonly queue = new TimerQueue();
   private timersMade = 0;
+  private timeOfSetUp = 0;
+  private readonly zones = loadedZones();
 
   constructor(
-    /** The date at frame 0. */
-    readonly epoch: number,
-    private readonly owner: { noteOverlongDelay(ms: number): void },
+    /** The date at which the case begins. */
+    epoch: number,
+    private readonly overseer: Overseer,
+    /** For a case that does not wait for promises: the microtasks, which it runs itself. */
+    private readonly microtasks: (() => void)[] | undefined,
   ) {
     super(() => unsupported('expectObservable'));
     this.maxFrames = NEVER_DUE;
     // Marbles then mean what they do inside `TestScheduler.run`.
     (this as unknown as { runMode: boolean }).runMode = true;
     // V8 would put a function literal that is assigned to a field, and with it the whole case, in its old space.
-    const now = (): number => (this.reader?.noteClockRead(), epoch + this.frame);
+    const now = (): number => epoch + this.readElapsed();
     this.now = now;
+  }
+
+  /** The time since the case began, its set-up included. */
+  get elapsed(): number {
+    return this.timeOfSetUp + this.frame;
   }
 
   /** When the next timer is due. */
@@ -70,25 +85,25 @@ export class VirtualClock extends TestScheduler {
     return this.queue.peek()?.due ?? NEVER_DUE;
   }
 
-  /** Whether the next timer has shown that it repeats. RxJS fires one-off timers twice at most. */
-  get nextIsPeriodic(): boolean {
-    return (this.queue.peek()?.runs ?? 0) >= 2;
+  /** The same as `elapsed`, for code other than ours. */
+  readElapsed(): number {
+    this.reader?.noteClockRead();
+    return this.elapsed;
   }
 
-  /** When the last timer is due, of those before a limit that have fired at most so often; or else 0. */
-  lastDueBefore(limit: number, mostRuns: number): number {
-    return this.queue.pending.reduce(
-      (last, { due, runs }) => (runs <= mostRuns && due < limit && due > last ? due : last),
-      0,
-    );
+  /** Makes this moment frame 0. */
+  endSetUp(): void {
+    for (const timer of this.queue.all) timer.due -= this.frame;
+    this.timeOfSetUp += this.frame;
+    this.frame = 0;
   }
 
-  /** Runs the subject's `work` after a delay. */
-  setTimer(work: () => void, given: number | undefined, rank: number): Timer {
+  /** Runs the subject's `work` after a delay. It is logged under `duration`. */
+  setTimer(work: () => void, given: number | undefined, rank: number, duration?: number): Timer {
     const delay = given !== undefined && given > 0 ? +given : 0;
-    if (delay > LONGEST_DELAY) this.owner.noteOverlongDelay(delay);
-    let use = this.log.get(delay);
-    if (use === undefined) this.log.set(delay, (use = { fresh: false, runs: 0 }));
+    if (delay > LONGEST_DELAY) this.overseer.noteOverlongDelay(delay);
+    let use = this.log.get(duration ?? delay);
+    if (use === undefined) this.log.set(duration ?? delay, (use = { fresh: false, runs: 0 }));
     const { running } = this;
     use.fresh ||= !(running?.cancelled && delay < running.delay);
     return this.add(work, delay, rank, use);
@@ -110,6 +125,27 @@ export class VirtualClock extends TestScheduler {
     return timer;
   }
 
+  /** Runs `work` among the promises, as `asapScheduler` does on real time. */
+  setMicrotask(work: () => void): { cancel(): void } {
+    let cancelled = false;
+    const run = (): void => {
+      if (cancelled || this.stopped || !this.overseer.spend('asap tasks')) return;
+      try {
+        work();
+      } catch (error) {
+        this.overseer.fail('An asap task of the subject threw', error);
+      }
+    };
+    if (this.microtasks) this.microtasks.push(run);
+    else void Promise.resolve().then(run);
+    return { cancel: () => void (cancelled = true) };
+  }
+
+  /** Runs the microtasks that it holds itself. */
+  runMicrotasks(): void {
+    while (this.microtasks?.length) for (const run of this.microtasks.splice(0)) run();
+  }
+
   /** Moves to the next timer and runs it. There must be one. */
   runNext(): void {
     const timer = this.queue.peek()!;
@@ -125,17 +161,8 @@ export class VirtualClock extends TestScheduler {
     }
   }
 
-  private add(work: () => void, delay: number, rank: number, use: TimerUse | undefined): Timer {
-    const timer = {
-      due: this.frame + delay,
-      rank,
-      order: this.timersMade++,
-      work,
-      cancelled: false,
-      runs: 0,
-      delay,
-      use,
-    };
+  private add(given: () => void, delay: number, rank: number, use: TimerUse | undefined): Timer {
+    const timer = new Timer(this.frame + delay, rank, this.timersMade++, inThisContext(given, this.zones), delay, use);
     this.queue.add(timer);
     return timer;
   }
@@ -150,6 +177,8 @@ export class VirtualClock extends TestScheduler {
     error?: unknown,
   ): HotObservable<T> {
     const hot = super.createHotObservable(marbles, values, error);
+    // What comes before the `^` has been and gone.
+    hot.messages = hot.messages.filter(({ frame }) => frame >= 0);
     hot.setup();
     return hot;
   }
@@ -171,3 +200,11 @@ export class VirtualClock extends TestScheduler {
     return unsupported('run');
   }
 }
+
+// A leak test reads this, and the stock scheduler's own list would always be empty.
+Object.defineProperty(VirtualClock.prototype, 'actions', {
+  get(this: VirtualClock) {
+    return this.queue.ofSubject.map(({ due, order }) => ({ delay: due, index: order }));
+  },
+  set: () => undefined,
+});

@@ -1,4 +1,4 @@
-import { isServiceScript } from '../fakes/service-script.js';
+import { isScript } from '../fakes/script.js';
 import { toSparse } from '../prefix/sparse.js';
 import { inputEntries } from '../run/inputs.js';
 import type { Trace } from '../run/trace.js';
@@ -38,7 +38,7 @@ function widen(covered: Covered, what: keyof Covered, value: number): void {
 export function cover(ranges: Explored['ranges'], { input, callsMade, settings: { tickMs } }: Trace): void {
   for (const [name = 'input', part] of inputEntries(input)) {
     const covered = (ranges[name] ??= {});
-    if (isServiceScript(part)) {
+    if (isScript(part)) {
       const made = part.calls.slice(0, callsMade[name]);
       widen(covered, 'calls', callsMade[name]);
       widen(covered, 'failures', made.filter(call => 'error' in call).length);

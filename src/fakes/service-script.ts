@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { checkFunction, checkOptions, checkWhole, wrongType } from '../values/checks.js';
+import { checkFunction, checkOptions, checkWhole, misuse, wrongType } from '../values/checks.js';
 import { isArray, isObject } from '../values/kinds.js';
 
 /** What a service does with one call: after `latency` ticks it fails with `error`, if there is one, or else answers. */
@@ -24,6 +24,8 @@ export interface Service<Request, Response> {
   (request: Request): Observable<Response>;
   /** Starts one call, which only `signal` can cancel. A number is ignored, so that `mergeMap(service.promise)` works. */
   readonly promise: (request: Request, options?: { signal?: AbortSignal } | number) => Promise<Response>;
+  /** A service whose n-th call fares as this one's does, for a second pipeline to compare with. Letters do not show its calls. */
+  readonly twin: () => Service<Request, Response>;
 }
 
 /** One call to a service. Calls are numbered from 0, in the order in which they start. */
@@ -42,9 +44,32 @@ export interface ServiceActivity<Request, Response> {
   readonly open: number;
 }
 
-/** Whether an input is a service rather than a stream. */
-export function isServiceScript(input: unknown): input is ServiceScript<unknown, unknown> {
-  return isObject(input) && input.kind === 'service';
+const FAILURE = Symbol.for('rxjs-ltl.failure');
+
+/**
+ * In a service's `respond`, fails that call; in a connection's `reply`, drops that connection.
+ *
+ * @example fakeService((token: string) => (token === 'old' ? failWith({ status: 401 }) : 'profile'))
+ */
+export function failWith(error: unknown): never {
+  const signal = new TypeError(
+    'failWith works only in the respond function of a service, or the reply of a connection.',
+  );
+  throw Object.assign(misuse(signal), { [FAILURE]: { error } });
+}
+
+/** The failure that `failWith` was given, if it threw this. */
+export function failureIn(thrown: unknown): { error: unknown } | undefined {
+  return isObject(thrown) ? (thrown[FAILURE] as { error: unknown } | undefined) : undefined;
+}
+
+/** Throws unless the value is a list of call scripts. */
+export function checkCalls(owner: string, calls: readonly CallScript[]): void {
+  if (!isArray(calls)) wrongType(`${owner}: the calls`, 'an array of { latency, error? }', calls);
+  for (const call of calls) {
+    checkOptions(`${owner}: a call`, call, ['latency', 'error']);
+    checkWhole(`${owner}: the latency of a call`, call.latency, 0, 'It counts ticks.');
+  }
 }
 
 /**
@@ -60,10 +85,6 @@ export function scriptedService<Request, Response>(
 ): ServiceScript<Request, Response> {
   checkFunction('scriptedService: respond', respond);
   checkOptions('scriptedService', options, ['latency']);
-  if (!isArray(calls)) wrongType('scriptedService: the calls', 'an array of { latency, error? }', calls);
-  for (const call of calls) {
-    checkOptions('scriptedService: a call', call, ['latency', 'error']);
-    checkWhole('scriptedService: the latency of a call', call.latency, 0, 'It counts ticks.');
-  }
+  checkCalls('scriptedService', calls);
   return { kind: 'service', respond, calls, latency: checkWhole('scriptedService: latency', options.latency ?? 0, 0) };
 }

@@ -1,87 +1,65 @@
 import { Observable, type Subscriber } from 'rxjs';
-import { NO_RECORDS } from '../prefix/prefix.js';
-import type { Call, Service, ServiceActivity, ServiceScript } from './service-script.js';
-import type { Venue } from './venue.js';
+import { Player } from './player.js';
+import type { Service, ServiceScript } from './service-script.js';
+import type { FakeEvent } from './venue.js';
 
-type Activity = ServiceActivity<unknown, unknown>;
-type Events = { -readonly [Kind in Exclude<keyof Activity, 'open'>]: Activity[Kind] };
+type AnyService = Service<unknown, unknown>;
 
-const NO_EVENTS: Events = { started: NO_RECORDS, answered: NO_RECORDS, failed: NO_RECORDS, cancelled: NO_RECORDS };
-
-/** Plays a service script, and notes what becomes of each call. */
-export class ServicePlayer {
-  readonly service: Service<unknown, unknown>;
-  private events = NO_EVENTS;
-  /** How many calls have begun. */
-  started = 0;
-  private open = 0;
-
-  constructor(
-    private readonly name: string,
-    private readonly script: ServiceScript<unknown, unknown>,
-    private readonly venue: Venue,
-  ) {
-    const call = (request: unknown): Observable<unknown> =>
-      new Observable(subscriber => this.start(request, subscriber));
-    const promise: Service<unknown, unknown>['promise'] = (request, options) =>
-      new Promise((resolve, reject) => {
-        const signal = typeof options === 'object' ? options.signal : undefined;
-        signal?.throwIfAborted();
-        const subscription = call(request).subscribe({ next: resolve, error: reject });
-        signal?.addEventListener('abort', () => {
-          subscription.unsubscribe();
-          reject(signal.reason as Error);
-        });
+function promising(call: (request: unknown) => Observable<unknown>): AnyService['promise'] {
+  return (request, options) =>
+    new Promise((resolve, reject) => {
+      const signal = typeof options === 'object' ? options.signal : undefined;
+      signal?.throwIfAborted();
+      const subscription = call(request).subscribe({ next: resolve, error: reject });
+      signal?.addEventListener('abort', () => {
+        subscription.unsubscribe();
+        reject(signal.reason as Error);
       });
-    this.service = Object.assign(call, { promise });
+    });
+}
+
+/** Plays a service script. */
+export class ServicePlayer extends Player<ServiceScript<unknown, unknown>> {
+  readonly fake = this.service(true);
+
+  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+    return {
+      started: listOf('started'),
+      answered: listOf('answered'),
+      failed: listOf('failed'),
+      cancelled: listOf('cancelled'),
+      open: this.open,
+    };
   }
 
-  /** What happened since the last call. */
-  take(): Activity {
-    const { events, open } = this;
-    this.events = NO_EVENTS;
-    const { started, answered, failed, cancelled } = events;
-    return { started, answered, failed, cancelled, open };
+  private service(isShown: boolean): AnyService {
+    let calls = 0;
+    const call = (request: unknown): Observable<unknown> =>
+      new Observable(subscriber => this.start(calls++, request, subscriber, isShown));
+    return Object.assign(call, { promise: promising(call), twin: () => this.service(false) });
   }
 
-  private note<Kind extends keyof Events>(kind: Kind, event: Events[Kind][number]): void {
-    if (this.events === NO_EVENTS) this.events = { ...NO_EVENTS };
-    if (this.events[kind] === NO_RECORDS) this.events[kind] = [];
-    const events = this.events[kind] as unknown[];
-    this.venue.ledger.watch(events, events.push(event) - 1);
-    this.open += kind === 'started' ? 1 : -1;
-  }
-
-  private start(request: unknown, subscriber: Subscriber<unknown>): void {
-    const { script, venue } = this;
-    const call: Call<unknown> = { id: this.started++, request };
-    const behaviour = script.calls[call.id] ?? { latency: script.latency };
+  private start(id: number, request: unknown, subscriber: Subscriber<unknown>, isShown: boolean): void {
+    const behaviour = this.scriptOf(id);
     let settled = false;
     const settle = (): void => {
       settled = true;
-      if (!('error' in behaviour)) return this.answer(call, subscriber);
-      this.note('failed', { id: call.id, request, error: behaviour.error });
-      subscriber.error(behaviour.error);
+      const outcome =
+        'error' in behaviour ? { error: behaviour.error } : this.consult('respond', () => this.script.respond(request));
+      if (outcome === undefined) return;
+      if ('error' in outcome) {
+        if (isShown) this.note('failed', { id, request, error: outcome.error });
+        return subscriber.error(outcome.error);
+      }
+      if (isShown) this.note('answered', { id, request, response: outcome.value });
+      subscriber.next(outcome.value);
+      subscriber.complete();
     };
-    this.note('started', call);
-    if (call.id < script.calls.length) venue.scriptedCalls++;
-    const timer = venue.clock.setFakeTimer(settle, behaviour.latency * venue.settings.tickMs);
+    if (isShown) this.note('started', { id, request });
+    const timer = this.after(behaviour.latency, settle);
     subscriber.add(() => {
-      timer.cancelled = true;
-      if (!settled) this.note('cancelled', call);
+      timer.cancel();
+      if (!settled && isShown) this.note('cancelled', { id, request });
     });
-  }
-
-  private answer(call: Call<unknown>, subscriber: Subscriber<unknown>): void {
-    let response: unknown;
-    try {
-      response = this.script.respond(call.request);
-    } catch (error) {
-      // As a failed call, the subject's own error handling would hide this.
-      return this.venue.fail(`The respond function of the service ${this.name} threw`, error, true);
-    }
-    this.note('answered', { id: call.id, request: call.request, response });
-    subscriber.next(response);
-    subscriber.complete();
   }
 }

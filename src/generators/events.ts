@@ -50,7 +50,11 @@ function spread<T>(steps: readonly Drawn[], minGap: number): Sparse<T> {
  * @example streamGen.events(fc.constantFrom('a', 'b'), { around: [300] })
  */
 export function events<T>(value: fc.Arbitrary<T>, options: EventOptions<T> = {}): StreamArbitrary<T> {
-  const owner = 'streamGen.events';
+  return eventsFor('streamGen.events', value, options);
+}
+
+/** The same for another generator, which errors then name. */
+export function eventsFor<T>(owner: string, value: fc.Arbitrary<T>, options: EventOptions<T>): StreamArbitrary<T> {
   checkOptions(owner, options, ['minEvents', 'maxEvents', ...GAP_OPTIONS, 'initial']);
   const { minEvents = 0, maxEvents, minGap = 0, initial } = options;
   const stream = new StepsArbitrary({

@@ -10,7 +10,7 @@ import type { Context, Letter } from '../run/types.js';
 import { checkChoice, checkDuration, checkFunction, checkOptions, checkWhole, misuse } from '../values/checks.js';
 import { checkArbitrary, type StreamArbitrary } from './arbitraries.js';
 import { checkBare, silence } from './prefixes.js';
-import { published, sparseOf } from './sparse-arbitraries.js';
+import { printPrefix, published, sparseOf } from './sparse-arbitraries.js';
 
 /** Options of `streamGen.pipe` and `streamGen.fromObservable`. */
 export interface CaptureOptions {
@@ -131,17 +131,6 @@ function play<T>(
       (stops[0] ?? 0) * tickMs,
     );
   });
-}
-
-/** Longer prefixes than this are printed by their eventful ticks. */
-const LONGEST_PRINT = 1000;
-
-function printPrefix({ ticks, batches, length, extras }: Sparse<unknown>): string {
-  const parts =
-    length > LONGEST_PRINT
-      ? [Object.fromEntries(ticks.map((tick, index) => [tick, batches[index]])), { ticks: length, ...extras }]
-      : [new Sparse(ticks, batches, length).toPrefix(), ...(Object.keys(extras).length > 0 ? [extras] : [])];
-  return parts.map(part => fc.stringify(part)).join(', ');
 }
 
 /** Cold DStreams, which emit each tick's batch and end in the last tick. They print as their data. */

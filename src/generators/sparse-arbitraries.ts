@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import type { Prefix } from '../prefix/prefix.js';
-import { toSparse, type Sparse } from '../prefix/sparse.js';
+import { Sparse, toSparse } from '../prefix/sparse.js';
+import { isArray } from '../values/kinds.js';
 import { checkStreams, type StreamArbitrary } from './arbitraries.js';
 import { carriedBy } from './drafts/tape.js';
 
@@ -10,6 +11,29 @@ export type SparseArbitrary<T> = fc.Arbitrary<Sparse<T>>;
 // A registered symbol, so that each build of the package can use the other's generators.
 const SPARSE = Symbol.for('rxjs-ltl.sparse');
 
+/** Longer prefixes than this are printed by their eventful ticks. */
+const LONGEST_PRINT = 1000;
+
+/** A prefix as the arguments that would make it. */
+export function printPrefix({ ticks, batches, length, extras }: Sparse<unknown>): string {
+  const parts =
+    length > LONGEST_PRINT
+      ? [Object.fromEntries(ticks.map((tick, index) => [tick, batches[index]])), { ticks: length, ...extras }]
+      : [new Sparse(ticks, batches, length).toPrefix(), ...(Object.keys(extras).length > 0 ? [extras] : [])];
+  return parts.map(part => fc.stringify(part)).join(', ');
+}
+
+function asCode(this: unknown): string {
+  return `prefixOf(${printPrefix(toSparse('The prefix', this))})`;
+}
+
+/** Has fast-check print, and so compare, a prefix with its ending and its initial value; and a long one briefly. */
+export function printable<P>(prefix: P): P {
+  const needsIt = isArray(prefix) && (prefix.length > LONGEST_PRINT || 'ending' in prefix || 'initial' in prefix);
+  if (needsIt) Reflect.defineProperty(prefix, fc.toStringMethod, { value: asCode, configurable: true });
+  return prefix;
+}
+
 class Published<T> extends fc.Arbitrary<Prefix<T>> {
   readonly [SPARSE]: SparseArbitrary<T>;
   private readonly dense: StreamArbitrary<T>;
@@ -17,7 +41,7 @@ class Published<T> extends fc.Arbitrary<Prefix<T>> {
   constructor(sparse: SparseArbitrary<T>) {
     super();
     this[SPARSE] = sparse;
-    this.dense = sparse.map(prefix => prefix.toPrefix());
+    this.dense = sparse.map(prefix => printable(prefix.toPrefix()));
   }
 
   generate(random: fc.Random, bias: number | undefined): fc.Value<Prefix<T>> {

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { between, checkArbitrary, type BatchArbitrary, type StreamArbitrary } from './arbitraries.js';
+import { calls } from './calls.js';
 import { events, numbered, thenComplete, thenError } from './events.js';
 import { fromFormula } from './from-formula.js';
 import { fromMarbles } from './marbles.js';
@@ -26,6 +27,7 @@ export const streamGen = {
   until,
   release,
   events,
+  calls,
   numbered,
   thenComplete,
   thenError,

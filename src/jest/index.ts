@@ -1,5 +1,6 @@
 import type { FormulaLike } from '../logic/syntax/formula.js';
 import type { MonitorOptions } from '../logic/monitor.js';
+import type { WarningOptions } from '../values/warnings.js';
 import { matchers } from './matchers.js';
 
 export { matchers };
@@ -16,7 +17,7 @@ type RecordIn<T> = (
 /** The types of the matchers, on `expect(received: T)`. */
 export interface LtlMatchers<R, T> {
   /** The run, or the word, makes the formula true. With `.not`, false. An inconclusive verdict fails both. */
-  toSatisfyFormula(formula: FormulaLike<LetterIn<T>>, options?: MonitorOptions<LetterIn<T>>): R;
+  toSatisfyFormula(formula: FormulaLike<LetterIn<T>>, options?: MonitorOptions<LetterIn<T>> | WarningOptions): R;
   /** The DStream run emitted these batches, or the array has them. Order within a batch counts only if `ordered`. */
   toHaveBatches(expected: readonly (readonly RecordIn<T>[])[], options?: { ordered?: boolean }): R;
 }

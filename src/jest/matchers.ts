@@ -3,15 +3,17 @@ import { toNode } from '../logic/syntax/formula.js';
 import { evaluate, type MonitorOptions } from '../logic/monitor.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import { describeCase } from '../property/describe.js';
+import { heedRun, judgeRun } from '../property/fixed.js';
 import { traceOf } from '../property/traced.js';
+import { caseWarnings } from '../property/warnings.js';
 import { layOutReport } from '../report/sections.js';
-import { judgeTrace } from '../run/conclusion.js';
 import type { Prefix } from '../prefix/prefix.js';
 import { toSparse } from '../prefix/sparse.js';
 import { checkChoice, checkOptions, wrongType } from '../values/checks.js';
 import { difference, equal } from '../values/equality.js';
 import { hasMethod, isArray } from '../values/kinds.js';
 import { plural, print } from '../values/print.js';
+import type { WarningOptions } from '../values/warnings.js';
 
 interface MatcherResult {
   pass: boolean;
@@ -24,14 +26,13 @@ function judge(
   received: unknown,
   formula: unknown,
   options: MonitorOptions<never> | undefined,
-): [Verdict, (opening: string) => string] {
+): [Verdict, (opening: string) => string, (() => string | undefined)?] {
   const owner = 'toSatisfyFormula';
   const node = toNode(owner, formula);
   const run = traceOf(received);
   if (run !== undefined) {
-    checkOptions(`${owner} on a run`, options ?? {}, []);
-    const trace = judgeTrace(run, node);
-    return [trace.verdict()!, opening => layOutReport(describeCase(opening, trace))];
+    const { trace, doubt } = judgeRun(`${owner} on a run`, run, node, (options ?? {}) as WarningOptions);
+    return [trace.verdict()!, opening => layOutReport(describeCase(opening, trace)), doubt];
   }
   if (typeof received !== 'string' && !hasMethod(received, Symbol.iterator)) {
     wrongType(`${owner}: the received value`, 'a run or a word', received, 'Await runObservable or runDStream first.');
@@ -70,10 +71,12 @@ export const matchers = {
     formula: unknown,
     options?: MonitorOptions<never>,
   ): MatcherResult {
-    const [{ value }, report] = judge(received, formula, options);
+    const [{ value }, report, doubt] = judge(received, formula, options);
     const isNot = this.isNot === true;
     // An inconclusive verdict fails either way.
     const pass = value === 'inconclusive' ? isNot : value === 'true';
+    const doubted = pass !== isNot ? doubt?.() : undefined;
+    if (doubted) return { pass: isNot, message: () => doubted };
     return { pass, message: () => report(`Expected the formula to be ${!isNot}`) };
   },
 
@@ -86,6 +89,8 @@ export const matchers = {
       const cure = 'Pass run.emissions.name, or run.letters.map(l => l.output).';
       wrongType(`${owner}: the received run`, 'that of a single DStream', run.emissions, cure);
     }
+    const doubted = run && heedRun(caseWarnings(run), run.settings);
+    if (doubted) throw new Error(doubted);
     const actual = run ? run.emissions : received;
     toSparse(`${owner}: the received value`, actual);
     toSparse(`${owner}: the expected value`, expected);

@@ -1,6 +1,8 @@
 import { checkTicks, type PrefixExtras } from '../prefix/prefix.js';
 import { isStream, prefixOf, toSparse } from '../prefix/sparse.js';
-import { isServiceScript, scriptedService, type CallScript } from '../fakes/service-script.js';
+import { scriptedConnection, type ServerAction } from '../fakes/connection-script.js';
+import { isScript, timingOf } from '../fakes/script.js';
+import { scriptedService, type CallScript } from '../fakes/service-script.js';
 import { resolveSettings, type RunOptions } from '../run/options.js';
 import { checkOptions, checkWhole } from '../values/checks.js';
 import { isArray, isPlainObject } from '../values/kinds.js';
@@ -16,7 +18,7 @@ function mapValues<T>(object: object, project: (value: unknown, key: string) => 
 }
 
 function encodePart(part: unknown, place: string): unknown {
-  if (isServiceScript(part)) return encode({ calls: part.calls, latency: part.latency }, place);
+  if (isScript(part)) return encode(timingOf(part), place);
   const { ticks, batches, length, extras } = toSparse(place, part);
   return {
     ticks: checkTicks(`The length of ${place}`, length, 0),
@@ -27,6 +29,12 @@ function encodePart(part: unknown, place: string): unknown {
 
 function decodePart(json: unknown): unknown {
   const part = decode(json);
+  if (isPlainObject(part) && 'actions' in part) {
+    checkOptions('a connection', part, ['calls', 'actions', 'latency']);
+    return scriptedConnection(part.calls as CallScript[], part.actions as ServerAction<unknown>[], {
+      latency: checkWhole('latency', part.latency, 0),
+    });
+  }
   if (isPlainObject(part) && 'calls' in part) {
     checkOptions('a service', part, ['calls', 'latency']);
     const script = scriptedService(() => undefined, part.calls as CallScript[], {

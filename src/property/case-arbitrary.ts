@@ -4,7 +4,8 @@ import type { Draft, Planner } from '../generators/drafts/draft.js';
 import { simplerDrafts } from '../generators/drafts/shrinking.js';
 import { clearOfTies } from '../generators/drafts/shortening.js';
 import { Misfit, Tape, carrying } from '../generators/drafts/tape.js';
-import { publicInput } from '../run/inputs.js';
+import { printable } from '../generators/sparse-arbitraries.js';
+import { inputEntries, publicInput } from '../run/inputs.js';
 import { isObject } from '../values/kinds.js';
 
 /** What is chosen for a case before its input is drawn. */
@@ -31,6 +32,8 @@ export interface Origin extends Choices {
  * and then in whatever way the other arbitraries among their generators do.
  */
 export class CaseArbitrary extends fc.Arbitrary<unknown> {
+  /** The kinds of generator that have drawn durations within their default bounds. */
+  readonly openRoles = new Set<Draft['spec']['role']>();
   private readonly origins = new WeakMap<object, Origin>();
 
   constructor(
@@ -47,11 +50,20 @@ export class CaseArbitrary extends fc.Arbitrary<unknown> {
     return isObject(input) ? this.origins.get(input) : undefined;
   }
 
+  /** An input in the form that fast-check gets. */
+  shown(input: unknown): unknown {
+    if (!this.dense) return input;
+    const dense = publicInput(input);
+    for (const [, part] of inputEntries(dense)) printable(part);
+    return dense;
+  }
+
   generate(random: fc.Random, bias: number | undefined): fc.Value<unknown> {
     const choices = this.choose?.(random, bias);
     const start = random.clone();
     const tape = new Tape(start, choices?.planner);
     const input = this.draw(start, bias, tape, choices?.planner);
+    for (const { spec } of tape.drafts) if (spec.ticks.open) this.openRoles.add(spec.role);
     return this.caseOf({ start, bias, tape, input, tactic: 0, ...choices });
   }
 
@@ -110,7 +122,7 @@ export class CaseArbitrary extends fc.Arbitrary<unknown> {
   }
 
   private caseOf(origin: Origin): fc.Value<unknown> {
-    const input = this.dense ? publicInput(origin.input.value) : origin.input.value;
+    const input = this.shown(origin.input.value);
     if (this.choose && isObject(input)) this.origins.set(input, origin);
     return new fc.Value(input, origin);
   }

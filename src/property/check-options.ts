@@ -12,6 +12,7 @@ import {
   wrongType,
 } from '../values/checks.js';
 import { hasMethod } from '../values/kinds.js';
+import { WARNING_OPTIONS, checkWarningOptions, type Warning, type WarningOptions } from '../values/warnings.js';
 import { terminal } from './failure-error.js';
 
 /** A place where counterexamples are kept; `keepIn` from `rxjs-ltl/node` makes one. */
@@ -23,7 +24,7 @@ export interface CounterexampleStore {
 }
 
 /** How a property is checked. Whatever else `fc.assert` takes is passed on to it. */
-export interface CheckOptions<In = unknown> extends fc.Parameters<[In]> {
+export interface CheckOptions<In = unknown> extends fc.Parameters<[In]>, WarningOptions {
   /** Whether inconclusive cases pass. With `'auto'`, the default, they do unless every case is inconclusive. */
   inconclusive?: 'auto' | 'pass' | 'fail';
   /** What to do if a premise never held, or a quantifier never had a record. The default is `'warn'`. */
@@ -44,6 +45,8 @@ export interface CheckResult<In> {
   cut: number;
   /** A sentence for each premise that never held, and each quantifier that never had a record. */
   vacuous: string[];
+  /** The reasons to distrust a pass, or the case that failed, apart from those that are allowed. */
+  warnings: readonly Warning[];
   /** From `explore`: the durations that it learnt, and the ranges that its cases covered. */
   explored?: Explored;
   /** The shrunk input that failed. */
@@ -60,7 +63,7 @@ export interface CheckResult<In> {
   report: string;
 }
 
-const OWN_OPTIONS = ['inconclusive', 'vacuous', 'keep', 'onFailure'];
+const OWN_OPTIONS = ['inconclusive', 'vacuous', 'keep', 'onFailure', ...WARNING_OPTIONS];
 // Those of fast-check 4, which include those of 5.
 const FAST_CHECK_OPTIONS = [
   'numRuns',
@@ -103,6 +106,7 @@ export function resolveCheckOptions<In>(
   if (misplaced)
     throw misuse(new TypeError(`${owner}: ${misplaced} says how each case runs. Pass it after the subject instead.`));
   checkOptions(owner, options, [...OWN_OPTIONS, ...FAST_CHECK_OPTIONS]);
+  checkWarningOptions(owner, options);
   checkChoice(`${owner}: inconclusive`, options.inconclusive, ['auto', 'pass', 'fail']);
   checkChoice(`${owner}: vacuous`, options.vacuous, ['warn', 'fail', 'ignore']);
   if (options.onFailure !== undefined) checkFunction(`${owner}: onFailure`, options.onFailure);

@@ -1,28 +1,24 @@
 import { explainCause } from '../logic/explanation/explain.js';
-import { milliseconds } from '../report/layout.js';
 import type { Sections } from '../report/sections.js';
+import { OVERFLOWED } from '../run/stage.js';
 import type { Trace } from '../run/trace.js';
+import { duration } from '../values/duration.js';
 import { plural, print } from '../values/print.js';
+import { heeded, linesOf, type WarningOptions } from '../values/warnings.js';
+import { caseWarnings } from './warnings.js';
 
-/** The note about a case that automatic quiet ticks gave up on. */
-export const CUT_NOTE =
-  'cut short with timers or deadlines still pending, so what came later went unchecked. ' +
-  'Set quietTicks to say how long to watch, or raise maxQuietTicks and maxBusyTicks.';
-
-const VIRTUAL_GLOBALS = 'Pass { virtualGlobals: true } after the subject.';
-
-/** The note about a timer that the virtual clock could not see. */
-export function realTimerNote(name: string): string {
-  return `The subject called the real ${name}, which a case does not wait for. ${VIRTUAL_GLOBALS}`;
-}
+const OVERFLOW_CURE =
+  'RxJS works off a backlog of synchronous jobs by recursion, as in concatMap, retry or repeat. Give them subscribeOn(queueScheduler).';
 
 /** How a case came out, as the end of a sentence. */
 export function outcomeOf({ mishap, verdict, settings }: Trace): string {
-  if (mishap)
-    return `${mishap.what.replace(/^(The|An?) /, word => word.toLowerCase())} at ${milliseconds(mishap.tick * settings.tickMs)}`;
+  if (mishap) {
+    const when = mishap.tick === undefined ? '' : ` at ${duration(mishap.tick * settings.tickMs)}`;
+    return mishap.what.replace(/^(The|An?) /, word => word.toLowerCase()) + when;
+  }
   const { value, at, ended, consumed } = verdict()!;
   if (at === undefined) return `the formula is ${value} after ${plural(consumed, 'tick')}`;
-  return `the formula is ${value} ${ended ? 'when the run ends ' : ''}at ${milliseconds(at.time!)}`;
+  return `the formula is ${value} ${ended ? 'when the run ends ' : ''}at ${duration(at.time!)}`;
 }
 
 /** The sentences that say why a case did not pass. */
@@ -31,21 +27,21 @@ export function reasonsOf({ mishap, verdict, settings }: Trace): string[] {
     const observable = mishap.what.startsWith('The output') && settings.mode === 'observable';
     return [
       print(mishap.error, 400),
+      ...(mishap.what === OVERFLOWED ? [OVERFLOW_CURE] : []),
       ...(observable ? ["If that is expected, pass { errors: 'observe' } after the subject, and check l.ended."] : []),
     ];
   }
   const cause = verdict()?.cause;
   if (!cause) return [];
-  return explainCause(cause, ({ index, time }) => milliseconds(time ?? index! * settings.tickMs));
+  return explainCause(cause, ({ index, time }) => duration(time ?? index! * settings.tickMs));
 }
 
 /** The parts of a report that depend only on the case. */
-export function describeCase(opening: string, trace: Trace): Sections & { notes: string[] } {
-  const notes = [
-    ...(trace.cut ? [`This case was ${CUT_NOTE}`] : []),
-    ...(trace.realTimer ? [realTimerNote(trace.realTimer)] : []),
-  ];
-  if (trace.readRealDate)
-    notes.push(`The subject read the real Date.now, which ticks do not advance. ${VIRTUAL_GLOBALS}`);
+export function describeCase(
+  opening: string,
+  trace: Trace,
+  options: WarningOptions = trace.settings,
+): Sections & { notes: string[] } {
+  const notes = linesOf(heeded(caseWarnings(trace), options));
   return { headline: `${opening}: ${outcomeOf(trace)}.`, why: reasonsOf(trace), trace, notes };
 }

@@ -5,7 +5,7 @@ import type { CasePlan } from '../run/case.js';
 import { resolveSettings, type Mode, type RunOptions, type Settings } from '../run/options.js';
 import type { Subject } from '../run/wiring.js';
 import { CaseArbitrary, type Origin } from './case-arbitrary.js';
-import { EXPLORING, Explorer } from './explorer.js';
+import { EXPLORING, Explorer, PILOTS } from './explorer.js';
 
 /** What the user gave to `explore` or `forAll…`. */
 export interface Setup {
@@ -31,17 +31,22 @@ export function settingsOf({ owner, mode, options, explores }: Setup, chosen?: R
 
 /** A scenario and a formula, for the length of one check. */
 export class Experiment {
+  readonly setup: Setup;
   readonly cases: CaseArbitrary;
   readonly explorer: Explorer | undefined;
   readonly settings: Settings;
   private timersFirst: Settings | undefined = undefined;
 
   constructor(
-    readonly setup: Setup,
+    setup: Setup,
     readonly formula: Node,
     /** Who gets to see generated values: nobody, the user's code now and then, or fast-check for its report. */
     audience: 'none' | 'options' | 'fast-check',
+    allow: readonly string[] = [],
   ) {
+    // A delay that is allowed to overflow does not fail its case either.
+    if (allow.includes('long-delay')) setup = { ...setup, options: { ...setup.options, longDelays: 'warn' } };
+    this.setup = setup;
     this.settings = settingsOf(setup);
     const choosesTies = setup.options.ties === undefined;
     this.explorer = setup.explores
@@ -64,8 +69,9 @@ export class Experiment {
 
   /** The cases that `explore` learns from. Each is drawn once the one before has been learnt from. */
   *pilots(seed: number): Generator<CasePlan> {
-    for (let index = 0; this.explorer?.learning; index++)
+    for (let index = 0; this.explorer && index < PILOTS; index++)
       yield { ...this.planFor(this.cases.generate(seededRandom(seed, index), undefined).value), formula: undefined };
+    this.explorer?.graduate();
   }
 
   /** The options of a case that the user did not give, and that a kept copy of it needs. */

@@ -10,7 +10,7 @@ import type { Trace } from '../run/trace.js';
 import type { Choices } from './case-arbitrary.js';
 
 /** How many cases are run to learn the subject's durations. */
-const PILOTS = 10;
+export const PILOTS = 10;
 
 /** The run options that `explore` uses unless it is given others. */
 export const EXPLORING: RunOptions = {
@@ -54,6 +54,11 @@ export class Explorer {
   /** Whether it wants more pilot cases. */
   get learning(): boolean {
     return this.pilots < PILOTS;
+  }
+
+  /** Ends the learning, even if some pilots were skipped. */
+  graduate(): void {
+    this.pilots = PILOTS;
   }
 
   /** Draws the character of a case. */

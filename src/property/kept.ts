@@ -1,5 +1,5 @@
 import type * as fc from 'fast-check';
-import { isServiceScript, scriptedService } from '../fakes/service-script.js';
+import { isScript, timingOf } from '../fakes/script.js';
 import { seededRandom } from '../generators/seeded-random.js';
 import { isStream } from '../prefix/sparse.js';
 import { misuse } from '../values/checks.js';
@@ -10,7 +10,7 @@ type Kept = Awaited<ReturnType<CounterexampleStore['load']>>[number];
 function shapeOf(input: unknown): string {
   if (isStream(input)) return 'a single input';
   const names = Object.entries(input as object).map(([name, part]) =>
-    isServiceScript(part) ? `${name} (a service)` : name,
+    isScript(part) ? `${name} (a ${part.kind})` : name,
   );
   return `the inputs ${names.sort().join(', ')}`;
 }
@@ -28,11 +28,7 @@ export function reviveKept(kept: readonly Kept[], arbitrary: fc.Arbitrary<unknow
     // The model's order, since inputs of one tick are sent in the order of their keys.
     const parts = Object.entries(model as object).map(([key, generated]: [string, unknown]) => {
       const part = (input as Record<string, unknown>)[key];
-      const isService = isServiceScript(part) && isServiceScript(generated);
-      return [
-        key,
-        isService ? scriptedService(generated.respond, part.calls, { latency: part.latency }) : part,
-      ] as const;
+      return [key, isScript(part) && isScript(generated) ? { ...generated, ...timingOf(part) } : part] as const;
     });
     return { name, input: Object.fromEntries(parts), options };
   });

@@ -1,6 +1,7 @@
+/* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import type * as fc from 'fast-check';
 import type { Observable } from 'rxjs';
-import { toNode, type FormulaLike } from '../logic/syntax/formula.js';
+import { refuseExtras, toNode, type FormulaLike } from '../logic/syntax/formula.js';
 import type { Mode, RunOptions } from '../run/options.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
 import type {
@@ -16,6 +17,7 @@ import type {
   ObservablesOf,
   OutputBatches,
   Outputs,
+  Returned,
 } from '../run/types.js';
 import type { Subject } from '../run/wiring.js';
 import { checkFunction } from '../values/checks.js';
@@ -25,7 +27,8 @@ import { settingsOf, type Setup } from './experiment.js';
 import { failingAt } from './failure-error.js';
 import type { AsyncProperty } from './fast-check-runner.js';
 import { inputArbitrary } from './generators.js';
-import { propertyOf } from './property.js';
+import { propertyOf, type PropertyOptions } from './property.js';
+import { traceOf } from './traced.js';
 
 /** A generator and a subject, waiting for a formula about their letters. */
 export interface Scenario<In, L> {
@@ -37,7 +40,7 @@ export interface Scenario<In, L> {
    * A fast-check property, for `fc.assert`. It sees one case at a time, so it cannot tell that all of them
    * were inconclusive or vacuous. Inconclusive cases pass unless the option says otherwise.
    */
-  property(formula: FormulaLike<L>, options?: { inconclusive?: 'pass' | 'fail' }): AsyncProperty<In>;
+  property(formula: FormulaLike<L>, options?: PropertyOptions): AsyncProperty<In>;
 }
 
 /** The type of a scenario's letters, for a formula that is written apart from it. */
@@ -65,18 +68,20 @@ function scenario(
   // Bad options are an error at once, and later changes to the object are not seen.
   const fixed = { ...setup, options: settingsOf({ ...setup, explores: false }).given };
 
-  const checkFormula: Scenario<unknown, unknown>['check'] = async (formula, checkOptions = {}) => {
+  const checkFormula: Scenario<unknown, unknown>['check'] = async function (formula, checkOptions = {}) {
+    refuseExtras('check', 2, arguments);
     const fail = failingAt(checkFormula);
-    const { result, testThrew } = await check('check', fixed, toNode('check', formula), checkOptions);
-    if (testThrew) throw fail(result.report, { cause: result.error });
+    const result = await check('check', fixed, toNode('check', formula), checkOptions);
+    if (traceOf(result)?.mishap?.inTest) throw fail(result.report, { cause: result.error });
     return result;
   };
 
-  const assert: Scenario<unknown, unknown>['assert'] = async (formula, checkOptions = {}) => {
+  const assert: Scenario<unknown, unknown>['assert'] = async function (formula, checkOptions = {}) {
+    refuseExtras('assert', 2, arguments);
     const fail = failingAt(assert);
-    const { result, warnings } = await check('assert', fixed, toNode('assert', formula), checkOptions);
+    const result = await check('assert', fixed, toNode('assert', formula), checkOptions);
     if (!result.passed) throw fail(result.report, 'error' in result ? { cause: result.error } : undefined);
-    if (warnings.length > 0) console.warn(`rxjs-ltl: ${result.report}`);
+    if (result.warnings.length > 0) console.warn(`rxjs-ltl: ${result.report}`);
   };
 
   const property: Scenario<unknown, unknown>['property'] = (formula, propertyOptions = {}) =>
@@ -92,13 +97,13 @@ function scenario(
  */
 export function forAllDStream<I, O extends Outputs<O, Batch<unknown>>>(
   input: fc.Arbitrary<Prefix<I>>,
-  subject: (input: Observable<Batch<I>>, context: Context) => O,
+  subject: (input: Observable<Batch<I>>, context: Context) => Returned<O>,
   options?: RunOptions,
 ): Scenario<Prefix<I>, Letter<Batch<I>, OutputBatches<O>>>;
 /** Tests a subject on several named DStreams. */
 export function forAllDStream<In extends NamedPrefixes, O extends Outputs<O, Batch<unknown>>>(
   inputs: Generators<In>,
-  subject: (inputs: DStreamsOf<In>, context: Context) => O,
+  subject: (inputs: DStreamsOf<In>, context: Context) => Returned<O>,
   options?: RunOptions,
 ): Scenario<In, Letter<InputBatches<In>, OutputBatches<O>>>;
 export function forAllDStream(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
@@ -114,13 +119,13 @@ export function forAllDStream(input: unknown, subject: Subject, options: RunOpti
  */
 export function forAllObservable<I, O extends Outputs<O, unknown>>(
   input: fc.Arbitrary<Prefix<I>>,
-  subject: (input: Observable<I>, context: Context) => O,
+  subject: (input: Observable<I>, context: Context) => Returned<O>,
   options?: RunOptions,
 ): Scenario<Prefix<I>, ObservableLetter<Batch<I>, Emissions<O>>>;
 /** Tests a plain RxJS pipeline on several named inputs and fake services. */
 export function forAllObservable<In extends NamedInputs, O extends Outputs<O, unknown>>(
   inputs: Generators<In>,
-  subject: (inputs: ObservablesOf<In>, context: Context) => O,
+  subject: (inputs: ObservablesOf<In>, context: Context) => Returned<O>,
   options?: RunOptions,
 ): Scenario<In, NamedLetter<In, O>>;
 export function forAllObservable(input: unknown, subject: Subject, options: RunOptions = {}): unknown {

@@ -1,14 +1,16 @@
 import * as fc from 'fast-check';
-import { cover, type Explored } from '../explore/ranges.js';
-import { Coverage } from '../logic/evaluation/coverage.js';
+import type { Cancellation } from '../clock/drive.js';
 import { runCase } from '../run/case.js';
+import { LOOPED } from '../run/stage.js';
 import type { Trace } from '../run/trace.js';
+import { Word } from '../run/word.js';
 import { equal } from '../values/equality.js';
 import { print } from '../values/print.js';
 import type { CheckOptions } from './check-options.js';
 import type { Experiment, Plan } from './experiment.js';
-import { runProperty } from './fast-check-runner.js';
+import { forOneCase, report, runProperty, type Parameters } from './fast-check-runner.js';
 import { reviveKept } from './kept.js';
+import { Tally } from './tally.js';
 
 /** A failing case, and how it was come by. */
 export interface Counterexample {
@@ -18,9 +20,37 @@ export interface Counterexample {
   readonly keptAs?: string;
   readonly path?: string;
   readonly shrinks?: number;
+  /** Set if it was fast-check that failed it, for its time limit or in a hook. */
+  readonly byFastCheck?: boolean;
+}
+
+/** How a failing case comes back from fast-check. */
+class Refutation extends Error {
+  constructor(readonly found: Counterexample) {
+    super('The case failed.');
+  }
+}
+
+/** A running case, which ends early when fast-check has given up on it, or the test has ended. */
+class Attempt implements Cancellation {
+  abandoned = false;
+  readonly trace: Promise<Trace>;
+
+  constructor(
+    plan: Plan,
+    private readonly test: Cancellation,
+  ) {
+    this.trace = runCase({ ...plan, cancellation: this });
+  }
+
+  get cancelled(): boolean {
+    return this.abandoned || this.test.cancelled;
+  }
 }
 
 const LONGEST_PATH = 60;
+/** Each try at shrinking a loop runs into the bound, so that is lowered meanwhile. */
+const STEPS_WHILE_SHRINKING = 2000;
 
 /** A path has a step for each shrink. Its first step alone names the case, which then shrinks in the same way again. */
 function shortPath(path: string | null): string | undefined {
@@ -32,46 +62,49 @@ export function fails({ truth }: Trace, inconclusive: CheckOptions['inconclusive
   return truth === 'inconclusive' ? inconclusive === 'fail' : truth !== 'true';
 }
 
+/** Throws the `fc.pre` that a case ran into, if it did. */
+export function skipIfAsked({ mishap }: Trace): void {
+  if (mishap && fc.PreconditionFailure.isFailure(mishap.error)) throw mishap.error;
+}
+
+/** Whether to look for real timers and I/O in a case. That is slow, so few cases do. */
+export function isWatched(index: number): boolean {
+  return index < 8 || (index < 100 && index % 8 === 0);
+}
+
 /** Looks for a counterexample, and tallies the cases on the way to it. */
 export class Search {
-  readonly counts = { true: 0, false: 0, inconclusive: 0 };
-  readonly coverage = new Coverage();
-  readonly ranges: Explored['ranges'] = {};
-  cut = 0;
-  longestWord = 0;
-  longestInput = 0;
-  realTimer: string | undefined;
-  lastInconclusive: Trace | undefined;
+  readonly tally = new Tally();
+  /** With `verbose`, the inputs that were tried, and whether each failed. */
+  readonly tried: { input: unknown; failed: boolean }[] = [];
   /** Why fast-check failed the run although no case did. */
   breakdown: string | undefined;
-  private failure: { readonly trace: Trace; readonly plan: Plan } | undefined;
+  /** The latest failing case. */
+  failure: Counterexample | undefined;
+  /** The case that is running. fast-check may give up on it, which does not stop it. */
+  private latest: Attempt | undefined;
 
   constructor(
     private readonly experiment: Experiment,
-    private readonly options: CheckOptions,
+    private readonly options: CheckOptions & Parameters,
+    private readonly test: Cancellation,
   ) {}
 
   /** Tries the kept inputs, then generated ones. It rejects at once for a mistake in the test itself. */
   async run(): Promise<Counterexample | undefined> {
     const { experiment, options } = this;
     for (const kept of reviveKept((await options.keep?.load()) ?? [], experiment.setup.inputs)) {
-      if (!(await this.passes(experiment.planFor(kept.input, kept.options ?? {}))))
-        return { ...this.failure!, keptAs: kept.name };
+      const found = await this.aside(experiment.planFor(kept.input, kept.options ?? {}), plan => this.judge(plan));
+      if (found) return { ...found, keptAs: kept.name };
     }
-    for (const pilot of experiment.pilots(options.seed!)) experiment.explorer!.learn(await runCase(pilot));
-    const mistakes: unknown[] = [];
-    const interrupt = (mistake: unknown): never => {
-      if (fc.PreconditionFailure.isFailure(mistake)) throw mistake;
-      mistakes.push(mistake);
-      throw new fc.PreconditionFailure(true);
-    };
-    const details = await runProperty(
-      fc.asyncProperty(experiment.cases, input => this.passes(experiment.planFor(input)).catch(interrupt)),
-      this.options,
-    );
-    if (mistakes.length > 0) throw mistakes[0];
-    if (this.failure)
-      return { ...this.failure, path: shortPath(details.counterexamplePath), shrinks: details.numShrinks };
+    for (const pilot of experiment.pilots(options.seed!))
+      await this.aside(pilot, async plan => experiment.explorer!.learn(await this.runCase(plan)));
+
+    const planFor = (input: unknown): Plan => experiment.planFor(input);
+    const details = await this.drive(experiment.cases, input => this.judge(planFor(input)), options);
+    await report(details, options);
+    const found = await this.foundIn(details, planFor);
+    if (found) return { ...found, path: shortPath(details.counterexamplePath), shrinks: details.numShrinks };
     if (details.failed)
       this.breakdown = details.errorInstance
         ? print(details.errorInstance, 200)
@@ -79,36 +112,88 @@ export class Search {
     return undefined;
   }
 
-  /** Whether a failing case comes out the same when it is run again. */
-  async replays({ trace, plan }: Counterexample): Promise<boolean> {
-    const again = await runCase(plan);
+  /** Runs a failing case again, with the usual bounds. It gives nothing if that comes out differently. */
+  async replay({ trace, plan }: Counterexample): Promise<Trace | undefined> {
+    let again: Trace | undefined;
+    await this.aside(plan, async () => void (again = await this.runCase(plan)));
+    if (again === undefined || !fails(again, this.options.inconclusive)) return undefined;
+    if (trace.mishap?.what === LOOPED) return again;
+    const { word } = again;
     // Objects that are made anew in each run may be equal in all but identity.
     const alike = (a: unknown, b: unknown): boolean => equal(a, b) || print(a, 10_000) === print(b, 10_000);
-    return (
-      fails(again, this.options.inconclusive) &&
-      again.word.length === trace.word.length &&
-      [...trace.word.starts, ...again.word.starts].every(tick => alike(trace.word.at(tick), again.word.at(tick)))
+    const isSame =
+      word.length === trace.word.length &&
+      [...trace.word.starts, ...word.starts].every(tick => alike(trace.word.at(tick), word.at(tick)));
+    return isSame ? trace : undefined;
+  }
+
+  private async aside(plan: Plan, action: (plan: Plan) => Promise<void>): Promise<Counterexample | undefined> {
+    const shown = fc.constant(null).map(() => this.experiment.cases.shown(plan.input));
+    return this.foundIn(await this.drive(shown, () => action(plan), forOneCase(this.options)), () => plan);
+  }
+
+  /** Has fast-check run cases. None of them outlives this. */
+  private async drive(
+    inputs: fc.Arbitrary<unknown>,
+    action: (input: unknown) => Promise<void>,
+    parameters: Parameters,
+  ): Promise<fc.RunDetails<[unknown]>> {
+    const mistakes: unknown[] = [];
+    const interrupt = (error: unknown): never => {
+      if (error instanceof Refutation || fc.PreconditionFailure.isFailure(error)) throw error;
+      mistakes.push(error);
+      throw new fc.PreconditionFailure(true);
+    };
+    try {
+      const details = await runProperty(
+        fc.asyncProperty(inputs, input => action(input).catch(interrupt)),
+        parameters,
+      );
+      if (mistakes.length > 0) throw mistakes[0];
+      return details;
+    } finally {
+      await this.abandonLatest();
+    }
+  }
+
+  private async foundIn(
+    { counterexample, errorInstance: error }: fc.RunDetails<[unknown]>,
+    planFor: (input: unknown) => Plan,
+  ): Promise<Counterexample | undefined> {
+    if (error instanceof Refutation) return error.found;
+    if (!counterexample) return undefined;
+    const plan = planFor(counterexample[0]);
+    // A case that is cancelled from the start gives a trace of the input without calling the subject.
+    const blank = await runCase({ ...plan, cancellation: { cancelled: true } });
+    const mishap = { what: 'fast-check failed the case', error, tick: undefined };
+    return { trace: { ...blank, word: new Word(), mishap }, plan, byFastCheck: true };
+  }
+
+  private abandonLatest(): Promise<unknown> | undefined {
+    if (this.latest) this.latest.abandoned = true;
+    return this.latest?.trace.catch(() => undefined);
+  }
+
+  private async runCase(plan: Plan): Promise<Trace> {
+    void this.abandonLatest();
+    const attempt = (this.latest = new Attempt(plan, this.test));
+    const trace = await attempt.trace;
+    if (this.test.cancelled) throw new Error('The test is over.');
+    if (attempt.abandoned) throw new fc.PreconditionFailure();
+    return trace;
+  }
+
+  private async judge(plan: Plan): Promise<void> {
+    const { tally, failure, options } = this;
+    const trace = await this.runCase(
+      failure
+        ? { ...plan, defaultSteps: failure.trace.mishap?.what === LOOPED ? STEPS_WHILE_SHRINKING : undefined }
+        : { ...plan, coverage: tally.coverage, watchful: isWatched(tally.total) },
     );
-  }
-
-  private async passes(plan: Plan): Promise<boolean> {
-    const shrinking = this.failure !== undefined;
-    const trace = await runCase({ ...plan, coverage: shrinking ? undefined : this.coverage });
-    if (trace.mishap && fc.PreconditionFailure.isFailure(trace.mishap.error)) throw trace.mishap.error;
-    if (!shrinking) this.tally(trace);
-    const failed = fails(trace, this.options.inconclusive);
-    if (failed) this.failure = { trace, plan };
-    return !failed;
-  }
-
-  private tally(trace: Trace): void {
-    const value = trace.truth ?? 'false';
-    this.counts[value]++;
-    if (trace.cut) this.cut++;
-    cover(this.ranges, trace);
-    if (value === 'inconclusive') this.lastInconclusive = trace;
-    this.longestWord = Math.max(this.longestWord, trace.word.length);
-    this.longestInput = Math.max(this.longestInput, trace.inputTicks);
-    this.realTimer ??= trace.realTimer;
+    skipIfAsked(trace);
+    if (!failure) tally.add(trace);
+    const failed = fails(trace, options.inconclusive);
+    if (Number(options.verbose ?? 0) > (failed ? 0 : 1)) this.tried.push({ input: plan.input, failed });
+    if (failed) throw new Refutation((this.failure = { trace, plan }));
   }
 }

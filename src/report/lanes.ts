@@ -1,5 +1,5 @@
 import type { Ending } from '../prefix/prefix.js';
-import type { ServiceActivity } from '../fakes/service-script.js';
+import type { TickEvent } from '../run/events.js';
 import type { Trace } from '../run/trace.js';
 import type { Word } from '../run/word.js';
 import { plural } from '../values/print.js';
@@ -24,7 +24,7 @@ interface AnyLetter {
   readonly output: unknown;
   readonly ended?: { readonly input: unknown; readonly output: unknown };
   readonly subscribers?: unknown;
-  readonly services?: Record<string, ServiceActivity<unknown, unknown>>;
+  readonly events?: readonly TickEvent[];
 }
 
 function streamLane(word: Word, role: 'input' | 'output', name: string | undefined): Lane {
@@ -51,26 +51,27 @@ function streamLane(word: Word, role: 'input' | 'output', name: string | undefin
   return { name: name === undefined ? role : `${role}.${name}`, role, at };
 }
 
+const VERBS: Record<string, [kind: Happening['kind'], verb: string, field?: string]> = {
+  started: ['call', 'call', 'request'],
+  answered: ['record', 'answer', 'response'],
+  failed: ['error', 'fail', 'error'],
+  cancelled: ['complete', 'cancel'],
+  opened: ['call', 'open'],
+  received: ['record', 'message', 'message'],
+  sent: ['call', 'send', 'message'],
+  closed: ['complete', 'close'],
+};
+
 function serviceLane(word: Word, name: string): Lane {
-  const at = (tick: number): Happening[] => {
-    const { started, answered, failed, cancelled } = (word.at(tick) as AnyLetter).services![name];
-    const happenings: [id: number, happening: Happening][] = [
-      ...started.map(({ id, request }): [number, Happening] => [
-        id,
-        { kind: 'call', label: `call #${id}`, ...(request !== undefined && { value: request }) },
-      ]),
-      ...answered.map(({ id, response }): [number, Happening] => [
-        id,
-        { kind: 'record', label: `answer #${id}`, value: response },
-      ]),
-      ...failed.map(({ id, error }): [number, Happening] => [
-        id,
-        { kind: 'error', label: `fail #${id}`, value: error },
-      ]),
-      ...cancelled.map(({ id }): [number, Happening] => [id, { kind: 'complete', label: `cancel #${id}` }]),
-    ];
-    return happenings.sort(([a], [b]) => a - b).map(([, happening]) => happening);
-  };
+  const at = (tick: number): Happening[] =>
+    (word.at(tick) as AnyLetter)
+      .events!.filter(event => event.source === 'services' && event.name === name)
+      .map(({ kind, value }) => {
+        const call = value as Record<string, unknown>;
+        const [look, verb, field] = VERBS[kind];
+        const hasValue = field !== undefined && (field !== 'request' || call.request !== undefined);
+        return { kind: look, label: `${verb} #${call.id as number}`, ...(hasValue && { value: call[field] }) };
+      });
   return { name: `services.${name}`, role: 'service', at };
 }
 

@@ -31,8 +31,3 @@ export function wrap(line: string, width: number): string[] {
   }
   return [...lines, line];
 }
-
-/** A time in a case, without the noise of floating point. */
-export function milliseconds(time: number): string {
-  return `${Number(time.toPrecision(15))} ms`;
-}

@@ -13,6 +13,8 @@ export interface Sections {
   readonly notes?: readonly string[];
   readonly replay?: string;
   readonly snippet?: readonly string[];
+  /** The inputs that `verbose` asks for. */
+  readonly tried?: readonly string[];
 }
 
 const SCREEN_LINES = 40;
@@ -28,6 +30,7 @@ export function layOutReport({
   notes = [],
   replay,
   snippet,
+  tried = [],
 }: Sections): string {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ['', title, ...indent(lines)] : [];
@@ -43,5 +46,9 @@ export function layOutReport({
   ];
   const room = Math.max(SHORT_SNIPPET, SCREEN_LINES - 2 - body.length);
   const fits = snippet && snippet.length <= room && snippet.every(line => line.length <= 3 * WIDTH);
-  return [...body, ...section('As a fixed test:', snippet ? (fits ? snippet : tooLong) : [])].join('\n');
+  return [
+    ...body,
+    ...section('As a fixed test:', snippet ? (fits ? snippet : tooLong) : []),
+    ...section('Tried:', tried),
+  ].join('\n');
 }

@@ -1,6 +1,6 @@
 import { isStream, toSparse, type Sparse } from '../prefix/sparse.js';
-import type { ServiceScript } from '../fakes/service-script.js';
-import { mapInputs } from '../run/inputs.js';
+import { isScript, type Script } from '../fakes/script.js';
+import { inputEntries, mapInputs } from '../run/inputs.js';
 import type { Trace } from '../run/trace.js';
 import { printKey } from '../values/print.js';
 import { listSource, toSource } from '../values/source.js';
@@ -66,41 +66,54 @@ function prefixCode(prefix: Sparse<unknown>): Code {
   return list('prefixOf(', extras.length > 0 ? [batches, list('{', extras, '}')] : [batches], ')');
 }
 
-/** The name that a snippet uses for a service's respond function. */
-function respondName(service: string): string {
-  return `respondTo${service.replace(/^./, first => first.toUpperCase()).replace(/\W/g, '_')}`;
+/** The name that a snippet uses for the function of a fake, if it has one. */
+function functionName(script: Script, name: string): string | undefined {
+  const suffix = name.replace(/^./, first => first.toUpperCase()).replace(/\W/g, '_');
+  return script.kind === 'service' ? `respondTo${suffix}` : script.reply && `replyTo${suffix}`;
+}
+
+function scriptCode(script: Script, name: string): Code {
+  const own = functionName(script, name);
+  const options = [
+    ...(script.latency > 0 ? [`latency: ${script.latency}`] : []),
+    ...(script.kind === 'connection' && own ? [`reply: ${own}`] : []),
+    ...(script.kind === 'connection' && script.json === false ? ['json: false'] : []),
+  ];
+  const rest = options.length > 0 ? [list('{', options, '}')] : [];
+  return script.kind === 'service'
+    ? list('scriptedService(', [own!, arrayCode(script.calls), ...rest], ')')
+    : list('scriptedConnection(', [arrayCode(script.calls), arrayCode(script.actions), ...rest], ')');
 }
 
 function inputCode(input: unknown, name = ''): Code {
   if (isStream(input)) return prefixCode(toSparse('The input', input));
-  const { kind, calls, latency } = input as ServiceScript<unknown, unknown>;
-  if (kind !== 'service')
-    return list(
-      '{',
-      Object.entries(input as object).map(([key, part]) => field(key, inputCode(part, key))),
-      '}',
-    );
+  if (isScript(input)) return scriptCode(input, name);
   return list(
-    'scriptedService(',
-    [respondName(name), arrayCode(calls), ...(latency > 0 ? [toSource({ latency })] : [])],
-    ')',
+    '{',
+    Object.entries(input as object).map(([key, part]) => field(key, inputCode(part, key))),
+    '}',
   );
 }
 
 /** The input without what comes after the tick that decided its case. */
 function upToVerdict({ input, word, callsMade, mishap, verdict }: Trace): unknown {
-  if (!mishap && verdict()?.ended !== false) return input;
-  const length = mishap ? mishap.tick + 1 : word.length;
+  if (mishap ? mishap.tick === undefined : verdict()?.ended !== false) return input;
+  const length = mishap ? mishap.tick! + 1 : word.length;
   return mapInputs(input, (part, name) => {
     if (isStream(part)) return toSparse('The input', part).upTo(length);
-    const script = part as ServiceScript<unknown, unknown>;
+    const script = part as Script;
     return { ...script, calls: script.calls.slice(0, callsMade[name!]) };
   });
 }
 
+/** An input as code, on one line. */
+export function inputSource(input: unknown): string {
+  return flat(inputCode(input));
+}
+
 /** Code that runs a case again as a fixed test. It throws if the input cannot be written as code. */
 export function snippetOf(trace: Trace): string[] {
-  const { settings, shape, overran, word, inputTicks } = trace;
+  const { settings, overran, word, inputTicks } = trace;
   // Without its formula, a run would not go on for as long as this one did.
   const options = overran ? { ...settings.given, quietTicks: word.length - inputTicks } : settings.given;
   const parts = [
@@ -116,7 +129,10 @@ export function snippetOf(trace: Trace): string[] {
         ]
       : []),
   ];
-  const yours = ['subject', ...shape.services.map(respondName)].join(', ');
+  const yours = [
+    'subject',
+    ...inputEntries(trace.input).flatMap(([name, part]) => (isScript(part) && functionName(part, name!)) || []),
+  ].join(', ');
   return [
     `// Supply your own ${yours} and formula.`,
     ...lines(

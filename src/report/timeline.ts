@@ -1,9 +1,9 @@
 import type { Cause } from '../logic/explanation/verdict.js';
 import type { Trace } from '../run/trace.js';
+import { duration } from '../values/duration.js';
 import { escapeControls, truncate } from '../values/print.js';
 import { cellOf, type Entry, type Room } from './cells.js';
 import { lanesOf, type Lane } from './lanes.js';
-import { milliseconds } from './layout.js';
 
 /** What a tick means to the failure. */
 export type Mark = 'trigger' | 'deadline' | 'decided';
@@ -83,7 +83,7 @@ export class Timeline {
       foldUpTo(tick);
       next = tick + 1;
       columns.push({
-        heading: milliseconds(tick * this.trace.settings.tickMs),
+        heading: duration(tick * this.trace.settings.tickMs),
         cells: this.cellsAt(tick, room),
         marks: this.marks.filter(([, marked]) => marked === tick).map(([mark]) => mark),
       });

@@ -1,18 +1,21 @@
-import { driveAsync, driveSync, type Steps } from '../clock/drive.js';
-import { virtualGlobals, watchedGlobals } from '../clock/globals.js';
+import { driveAsync, driveSync, type Cancellation, type Steps } from '../clock/drive.js';
+import { listenInBrowser } from '../clock/escapes.js';
 import { Takeover } from '../clock/takeover.js';
 import { NEVER_DUE } from '../clock/virtual-clock.js';
 import type { Coverage } from '../logic/evaluation/coverage.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { ambient } from '../values/ambient.js';
-import { isMisuse, misuse } from '../values/checks.js';
+import { isMisuse } from '../values/checks.js';
+import { hasMethod } from '../values/kinds.js';
 import { floor, min } from '../values/numbers.js';
 import { conclude } from './conclusion.js';
+import { CaseContext } from './context.js';
 import { Horizon } from './horizon.js';
 import { Judge } from './judge.js';
 import type { Settings } from './options.js';
 import { Stage } from './stage.js';
-import type { Trace } from './trace.js';
+import type { Judgement, Trace } from './trace.js';
+import { waitFor } from './waiting.js';
 import { Wiring, type Subject } from './wiring.js';
 import { Word } from './word.js';
 
@@ -25,46 +28,45 @@ export interface CasePlan {
   readonly coverage?: Coverage;
   /** Whether a subject that never rests is watched for less long, since other cases do that in full. */
   readonly brief?: boolean;
+  /** Whether to notice real timers and I/O that no stand-in sees, which makes it slower. */
+  readonly watchful?: boolean;
+  /** How many steps make a loop, unless the user has said. */
+  readonly defaultSteps?: number;
+  readonly cancellation?: Cancellation;
 }
-
-const TWO_COPIES =
-  'The subject uses another copy of RxJS than rxjs-ltl does, so its timers are not on the virtual clock. ' +
-  'Find the copies with `npm ls rxjs`, and merge them with `npm dedupe` or an alias in your bundler.';
 
 /** Runs a subject on one input, from one eventful tick to the next. */
 class Case {
   readonly takeover: Takeover;
   private readonly stage: Stage;
   private readonly wiring: Wiring;
+  private readonly context: CaseContext;
   private readonly horizon: Horizon;
   private readonly judge: Judge | undefined;
   private readonly word = new Word();
   /** The letter of a tick in which nothing ran, which serves again until something does. */
   private idleLetter: unknown = undefined;
-  private realTimer: string | undefined = undefined;
-  private readRealDate = false;
 
-  constructor(private readonly plan: CasePlan) {
+  constructor(
+    private readonly plan: CasePlan,
+    isSync: boolean,
+  ) {
     const { settings, formula } = plan;
-    const stage = (this.stage = new Stage(settings));
+    const stage = (this.stage = new Stage(settings, isSync, plan.cancellation, plan.defaultSteps));
     this.wiring = new Wiring(plan.input, stage);
+    this.context = new CaseContext(stage);
     this.horizon = new Horizon(stage, this.wiring.inputTicks, plan.brief === true);
     this.judge = stage.clock.reader = formula && new Judge(formula, this.word, settings, plan.coverage);
-    this.takeover = new Takeover(stage.clock, error => stage.fail('RxJS reported an unhandled error', error), [
-      ...(settings.virtualGlobals ? virtualGlobals(stage.clock) : watchedGlobals(name => this.noteRealTime(name))),
+    this.takeover = new Takeover(stage.clock, stage, settings.virtualGlobals !== false, plan.watchful === true, [
       [ambient, 'running', settings.slides === 'check' ? stage : undefined],
     ]);
   }
 
   *steps(): Steps<Trace> {
-    const { stage, wiring, word } = this;
+    const { stage, word, judge, horizon } = this;
     const { clock, settings } = stage;
-    try {
-      wiring.connect(this.plan.subject);
-    } catch (error) {
-      stage.fail('The subject threw', error);
-    }
-    yield;
+    const stopListening = stage.isSync ? undefined : listenInBrowser(stage);
+    yield* this.setUp();
     for (let allowed; (allowed = this.ticksToGo()) > 0;) {
       const tick = word.length;
       stage.beginTick(tick);
@@ -75,19 +77,61 @@ class Case {
       }
       const end = (tick + 1) * settings.tickMs;
       const busy = clock.nextDue < end;
-      if (busy && settings.ties === 'timers-first') while (clock.nextDue <= clock.frame && this.runTimer()) yield;
-      const fed = this.feed(tick);
-      if (fed) yield;
-      if (fed || busy) while (clock.nextDue < end && this.runTimer()) yield;
-      this.horizon.noteTick(tick, busy);
+      if (busy && settings.ties === 'timers-first')
+        while (clock.nextDue <= clock.frame && stage.runTimer())
+          do yield;
+          while (stage.poll());
+      if (this.feed(tick))
+        do yield;
+        while (stage.poll());
+      while (clock.nextDue < end && stage.runTimer())
+        do yield;
+        while (stage.poll());
+      horizon.noteTick(tick, busy);
       this.endTick(tick);
     }
+    // Predicates may read the subject's state, so the silence is judged before that is torn down.
+    const { cut, lastCall } = horizon;
     const idleLetter = this.letterAtRest();
-    wiring.disconnect();
+    const judgement =
+      judge && (judge.mishap || !stage.mishap) ? conclude(judge, { idleLetter, lastCall, cut }) : undefined;
+    yield* this.tearDown();
+    if (stopListening) yield stopListening();
+    clock.stopped = true;
+    return this.traceOf(judgement, idleLetter);
+  }
+
+  private *setUp(): Steps<void> {
+    const { stage, wiring, context } = this;
+    if (stage.cancellation?.cancelled) return;
+    try {
+      let outputs = this.plan.subject(wiring.argument() as never, context.context);
+      if (hasMethod(outputs, 'then') && !hasMethod(outputs, 'subscribe')) {
+        stage.mayUseRealTime = true;
+        stage.doubts.forgetRealUse();
+        outputs = yield* waitFor(outputs as PromiseLike<unknown>, stage, 'set-up');
+        stage.clock.endSetUp();
+      }
+      stage.mayUseRealTime = false;
+      wiring.connect(outputs);
+      context.startDriving();
+    } catch (error) {
+      stage.fail('The subject threw', error);
+    }
+    do yield;
+    while (stage.poll());
+  }
+
+  private *tearDown(): Steps<void> {
+    const { stage } = this;
+    const { clock } = stage;
+    this.wiring.disconnect();
+    stage.watchers.clear();
+    yield* this.context.tearDown();
     yield;
     // RxJS reports an error that it could not deliver through a timer that is due at once.
-    while (clock.nextDue <= clock.frame && this.runTimer()) yield;
-    return this.conclude(idleLetter);
+    while (clock.nextDue <= clock.frame && stage.runTimer()) yield;
+    if (clock.queue.countOfSubject > 0 && !stage.mishap) stage.doubts.noteLeftTimers(clock.queue.ofSubject);
   }
 
   private feed(tick: number): boolean {
@@ -97,17 +141,6 @@ class Case {
       this.stage.fail("An exception came out of an input's next", error);
       return true;
     }
-  }
-
-  private runTimer(): boolean {
-    const { stage } = this;
-    if (stage.mishap !== undefined || !stage.spend('timers')) return false;
-    try {
-      stage.clock.runNext();
-    } catch (error) {
-      stage.fail('A timer of the subject threw', error);
-    }
-    return true;
   }
 
   private nextEventfulTick(): number {
@@ -132,15 +165,20 @@ class Case {
   }
 
   private ticksToGo(): number {
-    const { stage, judge, horizon, word } = this;
+    const { stage, judge } = this;
+    if (stage.cancellation?.cancelled) stage.fail('The case was cancelled', undefined);
     if (stage.mishap !== undefined) return 0;
-    const wanted = (): number => (judge?.done ? 0 : horizon.ticksFrom(word.length, judge?.evaluator));
-    const ticks = wanted();
+    const ticks = this.ticksWanted();
     // The decision to stop may rest on records that the subject has changed since it emitted or received them.
     if (ticks > 0 || judge === undefined || !stage.ledger.repair()) return ticks;
     judge.restart();
     judge.catchUp();
-    return wanted();
+    return this.ticksWanted();
+  }
+
+  private ticksWanted(): number {
+    const { judge } = this;
+    return judge?.done ? 0 : this.horizon.ticksFrom(this.word.length, judge?.evaluator);
   }
 
   /** The letter that every further tick would have, if the subject is at rest. */
@@ -150,49 +188,44 @@ class Case {
     return atRest ? this.wiring.letter() : undefined;
   }
 
-  private conclude(idleLetter: unknown): Trace {
-    const { plan, wiring, judge, stage, word } = this;
+  private traceOf(judged: Judgement | undefined, idleLetter: unknown): Trace {
+    const { plan, wiring, stage, word } = this;
     const { cut, lastCall, overran } = this.horizon;
     // Teardown may have changed records too.
     stage.ledger.repair();
     stage.ledger.restoreInput();
     const judgement =
-      judge && (judge.mishap || !stage.mishap)
-        ? conclude(judge, { idleLetter, lastCall, cut })
-        : { word, cut, mishap: stage.mishap, truth: undefined, verdict: () => undefined };
+      judged && (judged.mishap || !stage.mishap)
+        ? judged
+        : { word: judged?.word ?? word, cut, mishap: stage.mishap, truth: undefined, verdict: () => undefined };
     if (isMisuse(judgement.mishap?.error)) throw judgement.mishap.error;
     return {
+      word: judgement.word,
+      truth: judgement.truth,
+      verdict: judgement.verdict,
+      mishap: judgement.mishap,
+      cut: judgement.cut,
       settings: plan.settings,
       input: plan.input,
       shape: wiring.shape,
       inputTicks: wiring.inputTicks,
       items: stage.inputRecords + stage.scriptedCalls,
       callsMade: wiring.callsMade,
+      subscribedInputs: wiring.subscribedInputs,
+      hadOutput: wiring.hadOutput,
       timers: stage.clock.log,
+      doubts: stage.doubts.found,
       idleLetter,
       lastCall,
-      emissions: judge === undefined ? wiring.emissions() : undefined,
+      emissions: plan.formula === undefined ? wiring.emissions() : undefined,
       overran,
-      realTimer: this.realTimer,
-      readRealDate: this.readRealDate,
-      ...judgement,
     };
-  }
-
-  private noteRealTime(name: string): void {
-    if (name === 'setInterval' && new Error().stack?.includes('requestAsyncId')) {
-      const error = misuse(new Error(TWO_COPIES));
-      this.stage.abort(error);
-      throw error;
-    }
-    if (name === 'now') this.readRealDate = true;
-    else this.realTimer ??= name;
   }
 }
 
 /** Runs one case at once, without waiting for promises. A mistake in the test itself is thrown. */
 export function runCaseSync(plan: CasePlan): Trace {
-  const testCase = new Case(plan);
+  const testCase = new Case(plan, true);
   return driveSync(testCase.takeover, testCase.steps());
 }
 
@@ -200,7 +233,7 @@ export function runCaseSync(plan: CasePlan): Trace {
 export async function runCase(plan: CasePlan): Promise<Trace> {
   if (!plan.settings.promises) return runCaseSync(plan);
   return driveAsync(() => {
-    const testCase = new Case(plan);
+    const testCase = new Case(plan, false);
     return [testCase.takeover, testCase.steps()];
   });
 }

@@ -1,4 +1,6 @@
+import type { Coverage } from '../logic/evaluation/coverage.js';
 import type { Node } from '../logic/syntax/formula.js';
+import { strays } from '../logic/syntax/strays.js';
 import { Judge, satisfied } from './judge.js';
 import { holdsUpTo } from './owed.js';
 import { judgeSilence } from './silence.js';
@@ -20,13 +22,14 @@ export function conclude(
 }
 
 /** Evaluates a formula on a finished run. */
-export function judgeTrace(trace: Trace, formula: Node): Trace {
+export function judgeTrace(trace: Trace, formula: Node, coverage?: Coverage): Trace {
   const { settings, word, inputTicks } = trace;
-  const judge = new Judge(formula, word.upTo(word.length), settings);
+  const judge = new Judge(formula, word.upTo(word.length), settings, coverage);
   judge.catchUp();
   // The run did not go on for this formula's sake, so the second half of its quiet ticks serves to meet the first's demands.
   const lastCall = trace.lastCall && (inputTicks + word.length) / 2;
   const judgement = conclude(judge, { ...trace, lastCall });
+  strays.built = false;
   if (judgement.mishap) throw judgement.mishap.error;
   return { ...trace, ...judgement };
 }

@@ -73,7 +73,7 @@ export class Horizon {
     }
     this.busyTicks++;
     this.allBusyTicks++;
-    this.periodic ||= this.stage.clock.nextIsPeriodic;
+    this.periodic ||= this.stage.clock.queue.nextIsPeriodic;
   }
 
   /** How many ticks may run from this one before it must be asked again; with 0, the case is over. */
@@ -134,7 +134,7 @@ export class Horizon {
     this.reach = inputTicks + max(PATIENCE * maxQuietTicks, floor(affordable));
     if (this.countsTicks || maxBusyTicks !== undefined) return;
     const limit = this.endless ? tick + affordable / PATIENCE : this.reach;
-    this.lastTimer = floor(this.stage.clock.lastDueBefore(limit * tickMs, this.endless ? UNBOUNDED : 0) / tickMs);
+    this.lastTimer = floor(this.stage.clock.queue.lastDueBefore(limit * tickMs, this.endless ? UNBOUNDED : 0) / tickMs);
   }
 
   private owed(residual: Residual): Owing {

@@ -3,6 +3,7 @@ import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
 import { toSparse, type Sparse } from '../prefix/sparse.js';
 import { wrongType } from '../values/checks.js';
 import { UNBOUNDED, max } from '../values/numbers.js';
+import { laneOf, type Lane } from './events.js';
 import type { Stage } from './stage.js';
 
 /** Plays a prefix as a hot observable. */
@@ -10,7 +11,11 @@ export class Input {
   readonly observable: Observable<unknown>;
   readonly ticks: number;
   subscribers = 0;
+  everSubscribed = false;
   ended: Ending = undefined;
+  /** The last batch with records that a letter has shown. */
+  lastBatch: Batch<unknown> = NO_RECORDS;
+  private readonly lane: Lane;
   private readonly subject: Subject<unknown>;
   private readonly prefix: Sparse<unknown>;
   /** The batches that letters show, which the subject never holds. */
@@ -35,6 +40,8 @@ export class Input {
     this.shown = batches.map(batch => batch.slice());
     if (isStore && ticks[0] === 0) this.shown[0].unshift(extras.initial);
     else if (isStore) this.showing = this.shown[this.shown.push([extras.initial]) - 1];
+    this.lane = laneOf('input', name);
+    if (isStore) stage.events.add(this.lane, 'record', ticks[0] === 0 ? this.shown[0] : this.showing, 0);
     for (const batch of this.shown) {
       stage.inputRecords += batch.length;
       stage.ledger.watch(batch, 0);
@@ -43,6 +50,7 @@ export class Input {
       // `retry()` on an input that has failed would resubscribe for ever.
       if (!stage.spend('subscriptions')) return;
       this.subscribers++;
+      this.everSubscribed = true;
       subscriber.add(() => this.subscribers--);
       this.subject.subscribe(subscriber);
     });
@@ -59,23 +67,30 @@ export class Input {
   take(): Batch<unknown> {
     const { showing } = this;
     this.showing = NO_RECORDS;
-    return showing;
+    return showing.length > 0 ? (this.lastBatch = showing) : showing;
   }
 
   /** Sends what is due in a tick, and tells whether there was anything. */
   emit(tick: number): boolean {
-    const { prefix, subject } = this;
+    const { prefix, subject, stage, lane } = this;
     const { ending } = prefix.extras;
     let batch: Batch<unknown> = NO_RECORDS;
     if (prefix.ticks[this.sent] === tick) {
       batch = prefix.batches[this.sent];
       this.showing = this.shown[this.sent++];
     }
-    const sendsBatch = this.stage.settings.mode === 'dstream' && this.ended === undefined;
+    const sendsBatch = stage.settings.mode === 'dstream' && this.ended === undefined;
     if (sendsBatch) subject.next(batch.slice());
-    else for (let index = 0; index < batch.length; index++) subject.next(batch[index]);
+    else
+      for (let index = 0; index < batch.length; index++) {
+        // Tick 0 of a store shows its initial value first.
+        stage.events.add(lane, 'record', this.showing, index + this.showing.length - batch.length);
+        subject.next(batch[index]);
+        stage.poll();
+      }
     if (tick !== this.ticks - 1 || ending === undefined) return sendsBatch || batch.length > 0;
     this.ended = ending;
+    stage.events.addEnding(lane, ending);
     if (ending.kind === 'C') subject.complete();
     else subject.error(ending.error);
     return true;

@@ -1,12 +1,13 @@
 import { LIMIT_OPTIONS, resolveLimits, type Limits } from '../logic/evaluation/limits.js';
 import { checkChoice, checkDuration, checkOptions, checkWhole, outOfRange } from '../values/checks.js';
 import { isObject, kindOf } from '../values/kinds.js';
+import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../values/warnings.js';
 
 /** Whether the subject takes and gives batches, or single records. */
 export type Mode = 'dstream' | 'observable';
 
 /** How one case is run. */
-export interface RunOptions extends Limits {
+export interface RunOptions extends Limits, WarningOptions {
   /** The length of a tick. The default is 1000 for DStreams, and 1 for plain observables. */
   tickMs?: number;
   /**
@@ -37,6 +38,8 @@ export interface RunOptions extends Limits {
   maxQuietTicks?: number;
   /** After how many quiet ticks it gives up, counting only those in which a timer fired. The default is 200, plus 10 for each input record. */
   maxBusyTicks?: number;
+  /** How long an async set-up or teardown may wait, in real milliseconds. The default is 3000. */
+  setUpTimeoutMs?: number;
   /** How many timers may fire in one tick. The default is 100,000, plus 10 for each input record. */
   maxSteps?: number;
 }
@@ -60,9 +63,9 @@ const CHOICES = {
   longDelays: ['warn', 'fail'],
   slides: ['check', 'ignore'],
 } as const;
-const BOUNDS = ['maxQuietTicks', 'maxBusyTicks', 'maxSteps'] as const;
+const BOUNDS = ['maxQuietTicks', 'maxBusyTicks', 'maxSteps', 'setUpTimeoutMs'] as const;
 
-/** The names of the options in `RunOptions`. */
+/** The names of the options in `RunOptions`, apart from those that a check takes too. */
 export const RUN_OPTIONS = [
   'tickMs',
   'quietTicks',
@@ -85,7 +88,8 @@ function epochOf(owner: string, virtualGlobals: RunOptions['virtualGlobals']): n
 
 /** Checks the options and fills in their defaults. */
 export function resolveSettings(owner: string, mode: Mode, given: RunOptions): Settings {
-  checkOptions(owner, given, RUN_OPTIONS);
+  checkOptions(owner, given, [...RUN_OPTIONS, ...WARNING_OPTIONS]);
+  checkWarningOptions(owner, given);
   for (const [name, choices] of Object.entries(CHOICES))
     checkChoice(`${owner}: ${name}`, given[name as keyof typeof CHOICES], choices);
   for (const name of BOUNDS) if (given[name] !== undefined) checkWhole(`${owner}: ${name}`, given[name], 1);
@@ -108,6 +112,8 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
     maxQuietTicks: given.maxQuietTicks ?? 100_000,
     maxBusyTicks: given.maxBusyTicks,
     maxSteps: given.maxSteps,
+    setUpTimeoutMs: given.setUpTimeoutMs ?? 3000,
+    ...bothOf(given, {}),
     ...resolveLimits(owner, given),
   };
 }

@@ -3,11 +3,15 @@ import { isMisuse, misuse, wrongType } from '../values/checks.js';
 import { isArray } from '../values/kinds.js';
 import { print } from '../values/print.js';
 import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
+import { laneOf, type Lane } from './events.js';
 import type { Stage } from './stage.js';
 
 /** Collects what one output of the subject emits. */
 export class Output {
   ended: Ending = undefined;
+  /** The last batch with records that a letter has shown. */
+  lastBatch: Batch<unknown> = NO_RECORDS;
+  private readonly lane: Lane;
   /** The records of the current tick. */
   private open: unknown[] = [];
   /** Where each emission is among the records of its tick, so that repairs to those show in both. */
@@ -23,11 +27,11 @@ export class Output {
     private readonly stage: Stage,
   ) {
     this.label = `output${name === undefined ? '' : ` ${name}`}`;
-    const cure =
-      'Return the pipeline itself, or an object of named pipelines; do not subscribe, and do not make the subject async.';
+    const cure = 'Return the pipeline itself, or an object of named pipelines; do not subscribe.';
     if (!isObservable(observable))
       wrongType(`${stage.settings.owner}: the subject's ${this.label}`, 'an observable', observable, cure);
     this.observable = observable;
+    this.lane = laneOf('output', name);
   }
 
   /** Starts collecting. */
@@ -36,9 +40,9 @@ export class Output {
     // takeUntil can stop a source that is still emitting synchronously, before there is a subscription to close.
     this.subscription = this.observable.pipe(takeUntil(this.stopped)).subscribe({
       next: value => this.collect(value),
-      complete: () => (this.ended = stage.looping ? undefined : { kind: 'C' }),
+      complete: () => stage.looping || this.end({ kind: 'C' }),
       error: (error: unknown) => {
-        this.ended = { kind: 'E', error };
+        this.end({ kind: 'E', error });
         if (stage.settings.errors === 'fail' || isMisuse(error))
           stage.fail(`The ${this.label} ended with an error`, error);
       },
@@ -55,7 +59,7 @@ export class Output {
     const records = this.open;
     if (records.length === 0) return NO_RECORDS;
     this.open = [];
-    return records;
+    return (this.lastBatch = records);
   }
 
   /** Everything that was emitted, in order. */
@@ -64,10 +68,15 @@ export class Output {
     return this.places.map(([records, from, to]) => (isBatch ? records.slice(from, to) : records[from]));
   }
 
+  private end(ending: Ending): void {
+    this.ended = ending;
+    this.stage.events.addEnding(this.lane, ending);
+  }
+
   private collect(value: unknown): void {
     const { stage, open } = this;
     const from = open.length;
-    if (stage.settings.mode === 'observable') open.push(value);
+    if (stage.settings.mode === 'observable') stage.events.add(this.lane, 'record', open, open.push(value) - 1);
     else if (isArray(value)) for (let index = 0; index < value.length; index++) open.push(value[index]);
     else this.rejectRecord(value);
     this.places.push([open, from, open.length]);

@@ -1,21 +1,42 @@
+import type { Cancellation } from '../clock/drive.js';
+import { isStackOverflow } from '../clock/escapes.js';
+import type { Overseer, RealUse } from '../clock/overseer.js';
 import { VirtualClock } from '../clock/virtual-clock.js';
-import type { RunningCase } from '../values/ambient.js';
-import { isMisuse } from '../values/checks.js';
-import { plural } from '../values/print.js';
+import type { Venue } from '../fakes/venue.js';
 import { Ledger } from '../guard/ledger.js';
+import type { RunningCase } from '../values/ambient.js';
+import { here } from '../values/call-site.js';
+import { isMisuse, misuse } from '../values/checks.js';
+import { plural } from '../values/print.js';
+import { Doubts, overflowOf } from './doubts.js';
+import { EventLog } from './events.js';
 import type { Settings } from './options.js';
 import type { Mishap } from './trace.js';
 
 const STEPS = 100_000;
 /** How many steps, and busy ticks, each input record adds to the default bounds. */
 export const ALLOWANCE_PER_RECORD = 10;
-/** How many emissions are allowed for each timer, since emissions are cheap and come in bulk. */
-const EMISSIONS_PER_STEP = 10;
 
-/** What the inputs, services and outputs of one case share. */
-export class Stage implements RunningCase {
+/** What each kind of work costs, in tenths of a step. Emissions are cheap and come in bulk. */
+const COSTS = { timers: 10, subscriptions: 10, 'asap tasks': 10, 'queued actions': 4, emissions: 1 };
+
+/** The `what` of a mishap in which a tick used up its steps. */
+export const LOOPED = 'The subject did not come to rest';
+/** The `what` of one in which the call stack did. */
+export const OVERFLOWED = 'The stack overflowed';
+
+const TWO_COPIES =
+  'The subject uses another copy of RxJS than rxjs-ltl does, so its timers are not on the virtual clock. ' +
+  'Find the copies with `npm ls rxjs`, and merge them with `npm dedupe` or an alias in your bundler.';
+
+/** What the inputs, fakes and outputs of one case share. */
+export class Stage implements RunningCase, Overseer, Venue {
   readonly clock: VirtualClock;
   readonly ledger = new Ledger();
+  readonly events = new EventLog();
+  readonly doubts = new Doubts();
+  /** Each looks at state that can only be read, and tells whether that made it emit. */
+  readonly watchers = new Set<() => boolean>();
   tick = 0;
   inputRecords = 0;
   scriptedCalls = 0;
@@ -23,20 +44,20 @@ export class Stage implements RunningCase {
   mishap: Mishap | undefined = undefined;
   /** Whether a tick has used up its steps. */
   looping = false;
+  /** Set during a set-up or a teardown, which may take real time. */
+  mayUseRealTime = false;
+  /** Whether the subject has started a real timer, which its set-up may be waiting for. */
+  hasRealTimer = false;
   private spent = 0;
 
-  constructor(readonly settings: Settings) {
-    this.clock = new VirtualClock(settings.epoch, this);
-  }
-
-  /** Notes a timer that a real runtime would fire at once. */
-  noteOverlongDelay(ms: number): void {
-    if (this.settings.longDelays !== 'fail') return;
-    const problem = `Real runtimes fire a delay of ${ms} ms at once, since it is over 2,147,483,647 ms (24.8 days).`;
-    this.fail(
-      'The subject set a timer that overflows',
-      new RangeError(`${problem} Chain shorter timers, or use NEVER.`),
-    );
+  constructor(
+    readonly settings: Settings,
+    /** Whether the case is run without waiting for promises. */
+    readonly isSync: boolean,
+    readonly cancellation: Cancellation | undefined,
+    private readonly defaultSteps = STEPS,
+  ) {
+    this.clock = new VirtualClock(settings.epoch, this, isSync ? [] : undefined);
   }
 
   /** Moves the clock to the start of a tick. */
@@ -46,25 +67,64 @@ export class Stage implements RunningCase {
     this.spent = 0;
   }
 
-  /** Fails the case. */
+  /** Runs the watchers, and tells whether any emitted. */
+  poll(): boolean {
+    if (this.watchers.size === 0) return false;
+    return [...this.watchers].filter(watcher => watcher()).length > 0;
+  }
+
   fail(what: string, error: unknown, inTest = isMisuse(error)): void {
     if (this.mishap === undefined || (inTest && !this.mishap.inTest))
-      this.mishap = { what, error, tick: this.tick, inTest };
+      this.mishap = { what: isStackOverflow(error) && !inTest ? OVERFLOWED : what, error, tick: this.tick, inTest };
   }
 
   abort(error: Error): void {
     this.fail('The test is faulty', error);
   }
 
-  /** Counts one piece of work, and tells whether the tick may go on. */
-  spend(on: 'timers' | 'subscriptions' | 'emissions'): boolean {
-    const steps = this.settings.maxSteps ?? STEPS + ALLOWANCE_PER_RECORD * this.inputRecords;
-    this.spent += on === 'emissions' ? 1 : EMISSIONS_PER_STEP;
-    if (this.spent <= steps * EMISSIONS_PER_STEP) return true;
+  spend(on: keyof typeof COSTS): boolean {
+    const steps = this.settings.maxSteps ?? this.defaultSteps + ALLOWANCE_PER_RECORD * this.inputRecords;
+    if ((this.spent += COSTS[on]) <= steps * COSTS.timers) return true;
+    if (this.looping) return false;
     this.looping = true;
     const problem = `One tick took more than ${plural(steps, 'step')}, lately ${on}: this looks like a zero-delay loop.`;
-    const cure = 'Look for interval(0), or repeat, retry or expand without a delay; or raise the maxSteps option.';
-    this.fail('The subject did not come to rest', new RangeError(`${problem} ${cure}`));
+    const suspects =
+      on === 'queued actions'
+        ? 'an effect that dispatches its own action'
+        : 'interval(0), or repeat, retry or expand without a delay';
+    this.fail(LOOPED, new RangeError(`${problem} Look for ${suspects}; or raise the maxSteps option.`));
     return false;
+  }
+
+  noteRealUse(use: RealUse, name: string): void {
+    if (name === 'setInterval' && here().stack?.includes('requestAsyncId')) {
+      const error = misuse(new Error(TWO_COPIES));
+      this.abort(error);
+      throw error;
+    }
+    this.hasRealTimer ||= use === 'timer';
+    if (!this.mayUseRealTime || name === 'setInterval') this.doubts.noteRealUse(use, name);
+  }
+
+  noteOverlongDelay(ms: number): void {
+    const { longDelays, allow } = this.settings;
+    if (longDelays === 'warn' || allow.includes('long-delay')) this.doubts.noteOverlongDelay(ms);
+    else this.fail('The subject set a timer that overflows', new RangeError(overflowOf(ms).join(' ')));
+  }
+
+  /** Runs the next timer, unless the case has failed or the tick has used up its steps. */
+  runTimer(): boolean {
+    if (this.mishap !== undefined || !this.spend('timers')) return false;
+    this.runTimerAnyway();
+    return true;
+  }
+
+  /** Runs the next timer. */
+  runTimerAnyway(): void {
+    try {
+      this.clock.runNext();
+    } catch (error) {
+      this.fail('A timer of the subject threw', error);
+    }
   }
 }

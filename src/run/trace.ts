@@ -1,6 +1,7 @@
 import type { TimerLog } from '../clock/timer-log.js';
 import type { Truth } from '../logic/syntax/formula.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
+import type { Warning } from '../values/warnings.js';
 import type { Settings } from './options.js';
 import type { Word } from './word.js';
 
@@ -9,7 +10,8 @@ export interface Mishap {
   /** A sentence about it, without the error. */
   readonly what: string;
   readonly error: unknown;
-  readonly tick: number;
+  /** Undefined if it did not happen in the case. */
+  readonly tick: number | undefined;
   /** Whether the fault lies with the test's own code rather than with the subject. */
   readonly inTest?: boolean;
 }
@@ -43,6 +45,9 @@ export interface Trace extends Judgement {
   /** How many input records and scripted calls it had. */
   readonly items: number;
   readonly callsMade: Readonly<Record<string, number>>;
+  /** The names of the inputs that had a subscriber; `input` for a single one. */
+  readonly subscribedInputs: readonly string[];
+  readonly hadOutput: boolean;
   readonly timers: TimerLog;
   /** The letter that any further tick would have, if the subject came to rest. */
   readonly idleLetter: unknown;
@@ -52,8 +57,6 @@ export interface Trace extends Judgement {
   readonly emissions: unknown;
   /** Whether it went on past the usual bounds for the sake of its formula. */
   readonly overran: boolean;
-  /** The global function with which the subject started a real timer, if it did. */
-  readonly realTimer: string | undefined;
-  /** Whether the real `Date.now` was called. */
-  readonly readRealDate: boolean;
+  /** The reasons to distrust it, by their codes, apart from `cut`. */
+  readonly doubts: ReadonlyMap<string, () => Warning>;
 }

@@ -1,13 +1,33 @@
 import type { Observable } from 'rxjs';
 import type { TestScheduler } from 'rxjs/testing';
 import type { Batch, Ending, Prefix } from '../prefix/prefix.js';
+import type { Connection, ConnectionActivity, ConnectionScript } from '../fakes/connection-script.js';
 import type { Service, ServiceActivity, ServiceScript } from '../fakes/service-script.js';
+import type { TickEvent } from './events.js';
 
-/** The subject's second argument. */
+/** A call of one of the methods of `T`. */
+export type MethodCall<T> = {
+  [M in keyof T]-?: NonNullable<T[M]> extends (...args: infer A) => unknown
+    ? { readonly method: M; readonly args: A }
+    : never;
+}[keyof T];
+
+/** The subject's second argument. None of its functions needs a `this`. */
 export interface Context {
   /** The virtual clock. RxJS's time operators use it without being told to. */
   scheduler: TestScheduler;
+  /** Runs after the case, whatever came of it, and is awaited before the next one. The last added runs first. */
+  onTeardown: (cleanUp: () => unknown) => void;
+  /** Fails the case: for an error handler that would swallow the error. */
+  fail: (error: unknown) => void;
+  /** Makes each call on the target, starting once the outputs are subscribed to. An exception or a rejection fails the case. */
+  drive: <T>(target: T, calls: Observable<MethodCall<NoInfer<T>>>) => void;
+  /** An output for state that can only be read, such as a signal or a getter: it emits at once, and when the value changes. */
+  watch: <T>(read: () => T) => Observable<T>;
 }
+
+/** What a subject returns: its outputs, or after an async set-up a promise of them. */
+export type Returned<O> = O | PromiseLike<O>;
 
 /** One tick: what went in, and what came out. Each side is a batch, or an object of named batches. */
 export interface Letter<I, O> {
@@ -18,12 +38,23 @@ export interface Letter<I, O> {
 /** One value for a single stream, or one for each named stream. */
 type Mirror<Side, Value> = Side extends readonly unknown[] ? Value : { readonly [Name in keyof Side]: Value };
 
-/** One tick of a plain observable. */
+/** The last record of a single stream, or of each named one. */
+type Latest<Side> = Side extends readonly (infer T)[]
+  ? T | undefined
+  : { readonly [Name in keyof Side]: Latest<Side[Name]> };
+
+/** One tick of a plain observable. `latest`, `timers` and `events` are not enumerable. */
 export interface ObservableLetter<I, O> extends Letter<I, O> {
   /** How each stream had ended by the end of this tick. */
   readonly ended: { readonly input: Mirror<I, Ending>; readonly output: Mirror<O, Ending> };
   /** How many subscribers each input has at the end of this tick. */
   readonly subscribers: Mirror<I, number>;
+  /** The last record of each stream so far, or undefined. */
+  readonly latest: { readonly input: Latest<I>; readonly output: Latest<O> };
+  /** How many of the subject's timers are pending at the end of this tick. Those of fakes don't count. */
+  readonly timers: number;
+  /** All that happened in this tick, in the order in which it happened: records, endings and calls. */
+  readonly events: readonly TickEvent[];
 }
 
 /** What a subject may return: one observable of `T`, or an object of them. */
@@ -41,7 +72,9 @@ export type OutputBatches<O> =
 export type NamedPrefixes = Readonly<Record<string, Prefix<unknown>>>;
 
 /** Named input streams and services. */
-export type NamedInputs = Readonly<Record<string, Prefix<unknown> | ServiceScript<never, unknown>>>;
+export type NamedInputs = Readonly<
+  Record<string, Prefix<unknown> | ServiceScript<never, unknown> | ConnectionScript<unknown, never>>
+>;
 
 /** What the subject gets for named DStreams. */
 export type DStreamsOf<In> = {
@@ -52,9 +85,11 @@ export type DStreamsOf<In> = {
 export type ObservablesOf<In> = {
   readonly [Name in keyof In]: In[Name] extends ServiceScript<infer Request, infer Response>
     ? Service<Request, Response>
-    : In[Name] extends Prefix<infer T>
-      ? Observable<T>
-      : never;
+    : In[Name] extends ConnectionScript<infer Message, infer Sent>
+      ? Connection<Message, Sent>
+      : In[Name] extends Prefix<infer T>
+        ? Observable<T>
+        : never;
 };
 
 /** The input side of a letter with named inputs. */
@@ -70,7 +105,9 @@ type Activities<In> = {
     infer Response
   >
     ? ServiceActivity<Request, Response>
-    : never;
+    : In[Name] extends ConnectionScript<infer Message, infer Sent>
+      ? ConnectionActivity<Message, Sent>
+      : never;
 };
 
 /** The letter of a plain subject with named inputs. It has `services` if there are any. */

@@ -3,8 +3,11 @@ import { wrongType } from '../values/checks.js';
 import { hasMethod, isArray, isObject, isPlainObject } from '../values/kinds.js';
 import { UNBOUNDED } from '../values/numbers.js';
 import { Input } from './input.js';
+import { withDetails, type Details } from './letter.js';
 import { Output } from './output.js';
-import { isServiceScript } from '../fakes/service-script.js';
+import { isScript } from '../fakes/script.js';
+import { ConnectionPlayer } from '../fakes/connection.js';
+import type { Player } from '../fakes/player.js';
 import { ServicePlayer } from '../fakes/service.js';
 import type { Stage } from './stage.js';
 import type { Shape } from './trace.js';
@@ -41,22 +44,23 @@ function named<S, T>(entries: [string, S][], create: (name: string, source: S) =
 export class Wiring {
   readonly inputTicks: number;
   private readonly inputs: Side<Input>;
-  private readonly services: Side<ServicePlayer>;
+  private readonly services: Side<Player>;
   private outputs = new Side<Output>(undefined, []);
+  /** Where the events of the current tick begin in the log. */
+  private logged = 0;
+  private lastBatches: Details['lastBatches'] | undefined = undefined;
 
   constructor(
     input: unknown,
     private readonly stage: Stage,
   ) {
     const { owner, mode } = stage.settings;
-    if (hasMethod(input, 'generate') || isServiceScript(input)) {
+    if (hasMethod(input, 'generate') || isScript(input)) {
       const cure = 'Generators go to forAllObservable and forAllDStream, and a service goes among named inputs.';
       wrongType(`${owner}: the input`, 'an array of batches, or an object of named inputs', input, cure);
     }
     const entries = isPlainObject(input) ? Object.entries(input) : undefined;
-    const scripts = (entries ?? []).flatMap(([name, script]) =>
-      isServiceScript(script) ? [[name, script] as const] : [],
-    );
+    const scripts = (entries ?? []).flatMap(([name, script]) => (isScript(script) ? [[name, script] as const] : []));
     if (scripts.length > 0 && mode === 'dstream') {
       wrongType(
         `${owner}: the input ${scripts[0][0]}`,
@@ -67,11 +71,12 @@ export class Wiring {
     }
     this.services = named(
       scripts.map(([name, script]) => [name, script]),
-      (name, script) => new ServicePlayer(name, script, stage),
+      (name, script): Player =>
+        script.kind === 'service' ? new ServicePlayer(name, script, stage) : new ConnectionPlayer(name, script, stage),
     );
     this.inputs = entries
       ? named(
-          entries.filter(([, prefix]) => !isServiceScript(prefix)),
+          entries.filter(([, prefix]) => !isScript(prefix)),
           (name, prefix) => new Input(name, prefix, stage),
         )
       : new Side(undefined, [new Input(undefined, input, stage)]);
@@ -96,17 +101,31 @@ export class Wiring {
     return next;
   }
 
-  /** Builds the subject's pipeline and subscribes to it. */
-  connect(subject: Subject): void {
-    const { stage, inputs, services } = this;
+  /** The names of the inputs that have had a subscriber; `input` for a single one. */
+  get subscribedInputs(): string[] {
+    return (this.inputs.names ?? ['input']).filter((_, index) => this.inputs.members[index].everSubscribed);
+  }
+
+  /** Whether any output has emitted a record. */
+  get hadOutput(): boolean {
+    return this.outputs.members.some(({ lastBatch }) => lastBatch.length > 0);
+  }
+
+  /** The subject's first argument. */
+  argument(): unknown {
+    const { inputs, services } = this;
     const streams = inputs.mirror(input => input.observable);
-    const argument = inputs.names
+    return inputs.names
       ? Object.assign(
           streams as object,
-          services.mirror(player => player.service),
+          services.mirror(player => player.fake),
         )
       : streams;
-    const result = subject(argument as never, { scheduler: stage.clock });
+  }
+
+  /** Subscribes to what the subject returned. */
+  connect(result: unknown): void {
+    const { stage } = this;
     const entries =
       isObject(result) && !isArray(result) && !isObservable(result) && !hasMethod(result, 'unsubscribe')
         ? Object.entries(result)
@@ -133,8 +152,19 @@ export class Wiring {
     if (this.stage.settings.mode === 'dstream') return { input, output };
     const ended = { input: inputs.mirror(each => each.ended), output: outputs.mirror(each => each.ended) };
     const subscribers = inputs.mirror(each => each.subscribers);
-    if (services.members.length === 0) return { input, output, ended, subscribers };
-    return { input, output, ended, subscribers, services: services.mirror(each => each.take()) };
+    const letter =
+      services.members.length === 0
+        ? { input, output, ended, subscribers }
+        : { input, output, ended, subscribers, services: services.mirror(each => each.take()) };
+    const { events: log, clock } = this.stage;
+    const from = this.logged;
+    const to = (this.logged = log.position);
+    if (to > from || !this.lastBatches)
+      this.lastBatches = {
+        input: inputs.mirror(each => each.lastBatch),
+        output: outputs.mirror(each => each.lastBatch),
+      };
+    return withDetails(letter, { timers: clock.queue.countOfSubject, log, from, to, lastBatches: this.lastBatches });
   }
 
   /** What each output emitted. */

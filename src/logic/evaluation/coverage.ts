@@ -1,48 +1,126 @@
 import { formatNode, mention } from '../syntax/format.js';
-import { isPast, type Node } from '../syntax/formula.js';
+import { isFuture, isPast, type Node } from '../syntax/formula.js';
 import type { Trail } from './trail.js';
+import { Leftovers, signatureOf } from './leftovers.js';
 
-/** A premise or a quantifier, and whether any letter has exercised it. */
+/** A premise or a quantifier. */
 export interface Site {
   readonly node: Node;
+  /** Where it was written, or else the binder that builds it. */
+  readonly place: Error | undefined;
+  /** Whether a letter has exercised it since `forget`; and whether one did before. */
   exercised: boolean;
+  exercisedEarlier: boolean;
+  visits: number;
+  /** Whether it was ever under an operator that moves through time. */
+  moves: boolean;
 }
 
-/** Identifies a node that a binder builds anew each time: by its code, leaving out values and names. */
-function signatureOf(node: Node): string {
-  let signature = '';
-  for (let part: Node | undefined = node; part !== undefined; part = part.operands[0]) {
-    signature += `${part.kind} ${String(part.atom?.source ?? part.binder?.body ?? '')} ${String(part.binder?.select ?? '')}`;
-  }
-  return signature;
+/** A part of the formula that casts doubt on a pass. */
+export interface Suspect {
+  readonly sentence: string;
+  readonly place: Error | undefined;
 }
 
-/** Collects, over many words, the premises that never held and the quantifiers that never had a record. */
+/** The sites that may be one and the same, by their position in what a binder builds. */
+type Kin = Map<number, Site>;
+
+const wasExercised = (site: Site): boolean => site.exercised || site.exercisedEarlier;
+
+function movesThroughTime(trail: Trail | undefined): boolean {
+  while (trail !== undefined && !isFuture(trail.node.kind) && !isPast(trail.node.kind)) trail = trail.parent;
+  return trail !== undefined;
+}
+
+/** Collects, over many words, the parts of a formula that were not put to the test. */
 export class Coverage {
-  private readonly sites = new Map<Node | string, Site>();
+  readonly leftovers = new Leftovers();
+  /** By the outermost binder above them and then by signature; or, outside binders, by their own node. */
+  private readonly families = new Map<Node | undefined, Map<Node | string, Kin>>();
+
+  /** Whether the formula has no site, or one was exercised since `forget`. */
+  get exercisedAny(): boolean {
+    const sites = this.sites();
+    return sites.length === 0 || sites.some(site => site.exercised);
+  }
+
+  /** Starts afresh with `exercisedAny`. */
+  forget(): void {
+    for (const site of this.sites()) [site.exercisedEarlier, site.exercised] = [wasExercised(site), false];
+  }
 
   /** The site of an `implies`, `everyRecord` or `someRecord` that is being evaluated. */
-  siteOf({ node, parent }: Trail): Site {
-    let site = this.sites.get(node);
-    if (site !== undefined) return site;
-    let owner = parent;
-    // The trail of a past operator's operand starts at that operator, which a binder may have built.
-    while (owner !== undefined && owner.node.binder === undefined && !isPast(owner.node.kind)) owner = owner.parent;
-    const key = owner === undefined ? node : signatureOf(node);
-    site = this.sites.get(key) ?? { node, exercised: false };
-    this.sites.set(key, site);
+  visit(trail: Trail): Site {
+    const { node } = trail;
+    const site = this.families.get(undefined)?.get(node)?.get(0) ?? this.siteOf(trail);
+    site.visits++;
+    site.moves ||= movesThroughTime(trail);
     return site;
   }
 
-  /** A sentence for each site that was reached and never exercised. */
-  unexercised(): string[] {
-    const sentences = [...this.sites.values()]
-      .filter(site => !site.exercised)
-      .map(({ node }) =>
+  /** The sites that were reached and never exercised. */
+  unexercised(): Suspect[] {
+    const sites = this.kins().flatMap(kin => {
+      if (!kin.some(wasExercised)) return [kin[0]];
+      // One that is reached less often than its kin may stand for the last record of a big batch.
+      const most = kin.reduce((visits, site) => Math.max(visits, site.visits), 0);
+      return kin.filter(site => site.visits === most && !wasExercised(site));
+    });
+    const suspects = sites.map(({ node, place }) => ({
+      sentence:
         node.kind === 'implies'
           ? `The premise ${mention(node.operands[0])} never held.`
           : `\`${formatNode(node, 90)}\` never had a record.`,
-      );
-    return [...new Set(sentences)];
+      place,
+    }));
+    return [...new Map(suspects.map(suspect => [suspect.sentence, suspect])).values()];
   }
+
+  /** A site that only ever looked at the first letter, if there is one. */
+  stuckAtStart(): Suspect | undefined {
+    const looksAhead = ({ operands: [premise] }: Node): boolean => premise?.future !== undefined || premise?.hasBinder;
+    const site = this.sites().find(({ moves, node }) => !moves && !looksAhead(node));
+    const what =
+      site?.node.kind === 'implies'
+        ? `The premise ${mention(site.node.operands[0])}`
+        : site && `\`${formatNode(site.node, 90)}\``;
+    return site && { sentence: `${what} is about the first tick only.`, place: site.place };
+  }
+
+  private kins(): Site[][] {
+    return [...this.families.values()].flatMap(family => [...family.values()].map(kin => [...kin.values()]));
+  }
+
+  private sites(): Site[] {
+    return this.kins().flat();
+  }
+
+  private siteOf(trail: Trail): Site {
+    const { node } = trail;
+    let binder: Node | undefined;
+    let position = 0;
+    let top = trail;
+    for (; top.parent !== undefined; top = top.parent) {
+      position = (position * 31 + top.role + 2) | 0;
+      if (top.parent.node.binder !== undefined) binder = top.parent.node;
+    }
+    const isBuilt = node.place === undefined;
+    const owner = isBuilt && binder?.place ? binder : undefined;
+    const family = entry(this.families, owner, () => new Map<Node | string, Kin>());
+    const kin = entry(family, isBuilt ? signatureOf(node) : node, (): Kin => new Map());
+    const place = node.place ?? owner?.place;
+    return entry(kin, isBuilt ? position : 0, () => ({
+      node,
+      place,
+      exercised: false,
+      exercisedEarlier: false,
+      visits: 0,
+      moves: false,
+    }));
+  }
+}
+
+function entry<K, V>(map: Map<K, V>, key: K, create: () => V): V {
+  if (!map.has(key)) map.set(key, create());
+  return map.get(key)!;
 }

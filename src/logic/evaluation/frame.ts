@@ -1,5 +1,6 @@
 import type { Comparing } from './optimisations/compare.js';
 import type { Node } from '../syntax/formula.js';
+import type { Site } from './coverage.js';
 import { tooManyPending } from './limits.js';
 import { FEW, mergeItems } from './optimisations/merge.js';
 import { Junction, type Outcome, type Residual } from './residual.js';
@@ -14,6 +15,8 @@ export class Frame {
   index = 0;
   /** The tall formulas that were started in this junction, with 1 set if plain and 2 if negated. */
   started: Map<Node, number> | undefined = undefined;
+  /** For an `implies`, if coverage is collected. */
+  site: Site | undefined = undefined;
   /** In a wide junction, the keys of the pending operands that this letter has added or changed. */
   readonly changedKeys: object[] | undefined;
   /** The frame that merges this one's pending operands: an `and` directly in an `and` leaves it to that. */

@@ -102,6 +102,7 @@ export class Progression {
 
   private bodyOf(node: Node, value: unknown): Node {
     this.shortcuts.spoil();
+    if (this.coverage) return this.coverage.leftovers.watch(node, () => this.oracle.bodyOf(node, value));
     if (!this.frozen || this.bodiesLeft-- > 0) return this.oracle.bodyOf(node, value);
     this.oracle.steadiness.pin(this.oracle.at.index);
     return TRUE_NODE;
@@ -188,7 +189,7 @@ export class Progression {
       case 'someRecord': {
         const all = (kind === 'everyRecord') !== negated;
         const records = this.ask(node) as readonly unknown[];
-        if (this.coverage) this.coverage.siteOf(trail).exercised ||= records.length > 0;
+        if (this.coverage) this.coverage.visit(trail).exercised ||= records.length > 0;
         return records.length === 0 ? all || failed(trail) : this.stack.push('records', all, trail, undefined, records);
       }
       default:
@@ -272,7 +273,8 @@ export class Progression {
 
   private enterPremise(frame: Frame, premise: Node): Step {
     const trail = frame.trail!;
-    frame.isolates = this.coverage !== undefined && !this.coverage.siteOf(trail).exercised;
+    frame.site = this.coverage?.visit(trail);
+    frame.isolates = frame.site?.exercised === false;
     // That a premise held goes without saying, so a simple one leaves no note.
     if (premise.atom !== undefined && !trail.negated) return !this.ask(premise);
     return this.enter(premise, !trail.negated, trail, 0);
@@ -297,7 +299,7 @@ export class Progression {
       return convoy.startingAt(position);
     }
     frame.isolates = false;
-    const site = this.coverage!.siteOf(frame.trail!);
+    const site = frame.site!;
     const { negated } = frame.trail!;
     if (typeof outcome === 'boolean') site.exercised ||= outcome === negated;
     else if (negated) site.exercised = true;

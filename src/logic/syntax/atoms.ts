@@ -1,8 +1,18 @@
+/* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import { checkFunction, misuse, wrongType } from '../../values/checks.js';
 import { difference, equal } from '../../values/equality.js';
 import { hasMethod, isArray, isObject } from '../../values/kinds.js';
 import { print, printFunction } from '../../values/print.js';
-import { FALSE_NODE, Node, TRUE_NODE, toNode, type Atom, type Formula, type Predicate } from './formula.js';
+import {
+  FALSE_NODE,
+  Node,
+  TRUE_NODE,
+  refuseExtras,
+  toNode,
+  type Atom,
+  type Formula,
+  type Predicate,
+} from './formula.js';
 import { strays } from './strays.js';
 
 /** Picks a part of a letter. */
@@ -59,12 +69,14 @@ export function solved<L = unknown>(value: boolean): Formula<L> {
 
 /** Holds when the predicate is true of the current letter. Operators accept a bare predicate as well. */
 export function now<L>(predicate: Predicate<L>): Formula<L> {
+  refuseExtras('now', 1, arguments);
   checkFunction('now: the predicate', predicate);
   return toNode('now', predicate);
 }
 
 /** Holds when the predicate is true of the selected part of the letter. A failure shows that part. */
 export function at<L, A>(select: Select<L, A>, predicate: (value: A) => boolean): Formula<L> {
+  refuseExtras('at', 2, arguments);
   checkFunction('at: the selector', select);
   checkFunction('at: the predicate', predicate);
   return atom<L>({
@@ -87,6 +99,7 @@ function isAssertionError(error: unknown): error is Error {
  * @example passes(l => expect(l.output).toEqual([l.input.length]))
  */
 export function passes<L>(assertions: (letter: L, time: number) => void): Formula<L> {
+  refuseExtras('passes', 1, arguments);
   checkFunction('passes: the assertions', assertions);
   const failureOn = (letter: L, time: number): Error | undefined => {
     let result: unknown;
@@ -112,6 +125,7 @@ export function passes<L>(assertions: (letter: L, time: number) => void): Formul
 
 /** Holds when the selected records include one that equals `record` by value. */
 export function containsRecord<L, R>(select: Select<L, readonly R[]>, record: NoInfer<R>): Formula<L> {
+  refuseExtras('containsRecord', 2, arguments);
   checkFunction('containsRecord: the selector', select);
   return atom<L>({
     source: select,
@@ -145,6 +159,7 @@ function sameAs<L>(
 
 /** Holds when both selections have the same records, whatever their order and however often they repeat. */
 export function sameSet<L, R>(actual: Select<L, readonly R[]>, expected: Select<L, readonly NoInfer<R>[]>): Formula<L> {
+  refuseExtras('sameSet', 2, arguments);
   return sameAs('sameSet', 'set', actual, expected);
 }
 
@@ -153,5 +168,6 @@ export function sameRecords<L, R>(
   actual: Select<L, readonly R[]>,
   expected: Select<L, readonly NoInfer<R>[]>,
 ): Formula<L> {
+  refuseExtras('sameRecords', 2, arguments);
   return sameAs('sameRecords', 'multiset', actual, expected);
 }

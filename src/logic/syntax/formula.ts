@@ -1,6 +1,7 @@
-import { wrongType } from '../../values/checks.js';
+import { here } from '../../values/call-site.js';
+import { misuse, wrongType } from '../../values/checks.js';
 import type { Difference } from '../../values/equality.js';
-import { isObject } from '../../values/kinds.js';
+import { isArray, isObject } from '../../values/kinds.js';
 import { takesSecondArgument } from '../../values/parameters.js';
 import { printFunction } from '../../values/print.js';
 import { strays } from './strays.js';
@@ -98,6 +99,7 @@ export interface Parts {
   readonly generator?: unknown;
 }
 
+const FRAMES_TO_USER = 5;
 const NO_OPERANDS: readonly Node[] = [];
 
 /** Whether the kind looks back. */
@@ -140,6 +142,10 @@ export class Node implements Formula<unknown> {
   readonly hasTimeout: boolean;
   /** The safe word length, or Infinity if there is none. */
   readonly reach: number;
+  /** Where a premise or a binder was written, unless a binder built it. */
+  readonly place: Error | undefined;
+  /** Whether it has been made part of a formula, or evaluated. */
+  used = false;
   private timeTaken: boolean | undefined = undefined;
 
   constructor(
@@ -153,6 +159,7 @@ export class Node implements Formula<unknown> {
     this.gathers = parts.gathers;
     this.name = parts.name;
     this.generator = parts.generator;
+    this.place = (kind === 'implies' || parts.binder) && !strays.inBinder ? here(FRAMES_TO_USER) : undefined;
     this.identity = parts.atom?.test ?? this;
     this.height = 0;
     this.future = isFuture(kind) ? kind : undefined;
@@ -161,6 +168,7 @@ export class Node implements Formula<unknown> {
     this.hasTimeout = kind !== 'next' && this.span.unit !== 'word';
     let reach = 0;
     for (const operand of this.operands) {
+      operand.used = true;
       if (operand.height >= this.height) this.height = operand.height + 1;
       if (operand.reach > reach) reach = operand.reach;
       this.future ??= operand.future;
@@ -168,7 +176,8 @@ export class Node implements Formula<unknown> {
       this.hasBinder ||= operand.hasBinder;
       this.hasTimeout ||= operand.hasTimeout;
     }
-    if (this.future !== undefined || this.hasPast) strays.built = true;
+    strays.built = true;
+    strays.collected?.push(this);
     this.reach = reachOf(this, reach);
     this.atEnd = kind === 'solved' ? flip(TRUE, !parts.value) : valueAtEnd(this);
   }
@@ -227,18 +236,43 @@ function isNode(value: unknown): value is Node {
 
 /** The node behind a formula or a predicate. `owner` names the caller in the error for anything else. */
 export function toNode(owner: string, formula: unknown): Node {
-  if (isNode(formula)) return formula;
+  if (isNode(formula)) return ((formula.used = true), formula);
   if (typeof formula === 'function') {
     const test = formula as Atom['test'];
-    return new Node('atom', { atom: { test, source: test, timed: test } });
+    return toNode(owner, new Node('atom', { atom: { test, source: test, timed: test } }));
   }
   const cure = typeof formula === 'boolean' ? 'Write a function of the letter, or solved(value) for a constant.' : '';
   return wrongType(`${owner}: the formula`, 'a formula or a predicate', formula, cure);
 }
 
+/**
+ * Throws if a function was given one timeout or formula too many, which plain JavaScript would drop.
+ * An index may follow a single formula, and an index and an array anything, as `map` and `reduce` pass them.
+ */
+export function refuseExtras(owner: string, expected: number, given: IArguments): void {
+  if (given.length <= expected) return;
+  const extra: unknown = given[expected];
+  const isCount = typeof extra === 'number' && expected > 1 && !isArray(given[given.length - 1]);
+  if (!isCount && !isNode(extra) && typeof extra !== 'function' && !(isObject(extra) && 'ms' in extra)) return;
+  const [what, cure] =
+    isNode(extra) || typeof extra === 'function'
+      ? ['formula', 'Join formulas with and(...).']
+      : ['timeout', 'Give it to the always or eventually that it belongs to.'];
+  throw misuse(
+    new TypeError(`${owner} got an extra ${what} as argument ${expected + 1}, and would ignore it. ${cure}`),
+  );
+}
+
 /** Runs a binder's body on a letter or a record. */
 export function bodyOf({ kind, binder }: Node, value: unknown, time: number): Node {
-  const result = binder!.body(value, time);
+  const { inBinder } = strays;
+  let result: unknown;
+  try {
+    strays.inBinder = true;
+    result = binder!.body(value, time);
+  } finally {
+    strays.inBinder = inBinder;
+  }
   if (typeof result === 'boolean') return result ? TRUE_NODE : FALSE_NODE;
   if (isNode(result) || typeof result === 'function') return toNode(kind, result);
   const what = `${kind}: the result of ${printFunction(binder!.body)}`;

@@ -1,5 +1,11 @@
-/**
- * Set when a formula about other instants is built, and cleared when a predicate starts or an evaluation ends.
- * `records.every(record => eventually(...))` compiles, and is always true; this is how it is caught.
- */
-export const strays = { built: false };
+import type { Node } from './formula.js';
+
+/** Catches formulas that are built and then dropped: `records.every(record => eventually(...))` compiles, and is always true. */
+export const strays = {
+  /** Set when a formula is built, and cleared when a predicate starts or an evaluation ends. */
+  built: false,
+  /** Whether a binder's body is running. */
+  inBinder: false,
+  /** If set, it collects the nodes that are built. */
+  collected: undefined as Node[] | undefined,
+};

@@ -1,0 +1,112 @@
+import type { Callback } from './slots.js';
+import type { Timer } from './timer-queue.js';
+import { Rank, type VirtualClock } from './virtual-clock.js';
+
+const FRAME_MS = 16;
+// Far above the ids of real timers, which the same functions must still be able to clear.
+let lastTimerId = 2 ** 40;
+
+/** Stands for Node's timer object and for the browser's number alike. */
+class Handle {
+  readonly #id = ++lastTimerId;
+  readonly #clock: VirtualClock;
+  readonly #start: () => Timer;
+  #timer: Timer;
+  #refed = true;
+
+  constructor(clock: VirtualClock, start: () => Timer) {
+    this.#clock = clock;
+    this.#start = start;
+    this.#timer = start();
+    clock.handles.set(this.#id, this);
+  }
+
+  ref(): this {
+    return ((this.#refed = true), this);
+  }
+
+  unref(): this {
+    return ((this.#refed = false), this);
+  }
+
+  hasRef(): boolean {
+    return this.#refed;
+  }
+
+  refresh(): this {
+    this.#timer.cancel();
+    if (this.#clock.handles.has(this.#id)) this.#timer = this.#start();
+    return this;
+  }
+
+  close(): this {
+    this.#timer.cancel();
+    this.#clock.handles.delete(this.#id);
+    return this;
+  }
+
+  [Symbol.toPrimitive](): number {
+    return this.#id;
+  }
+
+  valueOf(): number {
+    return this.#id;
+  }
+
+  [(Symbol as { dispose?: symbol }).dispose ?? Symbol.for('nodejs.dispose')](): void {
+    this.close();
+  }
+}
+
+/** What a global function does on the virtual clock, given the real one and its arguments. */
+export type Virtual = (clock: VirtualClock, parameters: unknown[], real: Callback) => unknown;
+
+function setting(repeats: boolean, clock: VirtualClock, work: unknown, delay: unknown, rest: unknown[]): Handle {
+  if (typeof work !== 'function') throw new TypeError('The callback of a timer must be a function.');
+  const run = (): unknown => (work as Callback).apply(handle, rest);
+  const handle: Handle = new Handle(clock, () => {
+    const timer = repeats
+      ? clock.setRepeatingTimer(run, Number(delay))
+      : clock.setTimer(run, Number(delay), Rank.interval);
+    // The `resolve` of a promise: nobody can cancel that wait.
+    timer.awaited = work.name === '' && Function.prototype.toString.call(work).includes('[native code]');
+    return timer;
+  });
+  return handle;
+}
+
+/** `setTimeout`. */
+export const setTimeout: Virtual = (clock, [work, delay, ...rest]) => setting(false, clock, work, delay, rest);
+/** `setInterval`. */
+export const setInterval: Virtual = (clock, [work, delay, ...rest]) => setting(true, clock, work, delay, rest);
+/** `setImmediate`. */
+export const setImmediate: Virtual = (clock, [work, ...rest]) => setting(false, clock, work, 0, rest);
+
+/** The timer of the next animation frame. */
+export function nextFrame(clock: VirtualClock, work: (time: number) => void): Timer {
+  return clock.setTimer(() => work(clock.elapsed), FRAME_MS - (clock.frame % FRAME_MS), Rank.timeout, FRAME_MS);
+}
+
+/** `requestAnimationFrame`. */
+export const requestAnimationFrame: Virtual = (clock, [work]) =>
+  +new Handle(clock, () => nextFrame(clock, work as Callback));
+
+/** `requestIdleCallback`: a virtual tick is always idle. */
+export const requestIdleCallback: Virtual = (clock, [work]) =>
+  +setting(false, clock, work, 0, [{ didTimeout: false, timeRemaining: () => FRAME_MS }]);
+
+/** `clearTimeout` and its kin. A timer that is not the case's is a real one. */
+export const clear: Virtual = (clock, [handle], real) => {
+  const ours = clock.handles.get(Number(handle));
+  if (ours) ours.close();
+  else if (!(handle instanceof Handle)) real(handle);
+};
+
+/** `AbortSignal.timeout`. */
+export const abortAfter: Virtual = (clock, [delay]) => {
+  const controller = new AbortController();
+  const abort = (): void =>
+    controller.abort(new DOMException('The operation was aborted due to timeout', 'TimeoutError'));
+  clock.setTimer(abort, Number(delay), Rank.interval).awaited = true;
+  return controller.signal;
+};

@@ -1,0 +1,40 @@
+import { builtin } from '../values/host.js';
+import { macrotasks } from './macrotasks.js';
+import { current } from './slots.js';
+
+/** Node's names for what ends on real time, and ours. */
+const KINDS: readonly (readonly [RegExp, string])[] = [
+  [/^(Timeout|Immediate)$/, 'a timer that was captured before the case began'],
+  [/^(FSREQ|FILEHANDLE$|FSEVENT|STATWATCHER)/, 'file I/O'],
+  [/^(TCP|UDP|HTTP|TLS|GETADDR|QUERYWRAP|PIPECONNECT)/, 'network I/O'],
+  [/^(PROCESSWRAP|WORKER)$/, 'another process or thread'],
+  [
+    /^(ZLIB|PBKDF2REQUEST|SCRYPTREQUEST|HASHREQUEST|DERIVEBITSREQUEST|CIPHERREQUEST|KEYPAIRGENREQUEST)$/,
+    'work on the thread pool',
+  ],
+];
+
+const asyncHooks = builtin('node:async_hooks');
+const realProcess = builtin('node:vm')?.runInThisContext('process') as NodeJS.Process | undefined;
+
+/** Node's own `process`, of which jest gives tests a copy. */
+export { realProcess };
+
+const hook = asyncHooks?.createHook({
+  init(_id, type) {
+    if (type === 'PROMISE' || macrotasks.queueing) return;
+    const kind = KINDS.find(([pattern]) => pattern.test(type));
+    if (kind) current.holder?.overseer.noteRealUse('work', kind[1]);
+  },
+});
+let watchers = 0;
+
+/** Has Node tell the running case of all that is started, until called again with false. That slows every `await`. */
+export function watchRealWork(on: boolean): void {
+  if (on ? watchers++ === 0 : --watchers === 0) hook?.[on ? 'enable' : 'disable']();
+}
+
+/** Whether Node has I/O under way; undefined elsewhere. */
+export function isRealWorkPending(): boolean | undefined {
+  return realProcess?.getActiveResourcesInfo?.().some(name => /Req|ConnectWrap|TCPSocket|ProcessWrap/.test(name));
+}

@@ -1,0 +1,73 @@
+import { NO_RECORDS } from '../prefix/prefix.js';
+import type { Script } from './script.js';
+import { failureIn, type Call, type CallScript } from './service-script.js';
+import type { FakeEvent, FakeLane, Venue } from './venue.js';
+
+type Lists = Partial<Record<FakeEvent, readonly unknown[]>>;
+
+const ENDS: readonly FakeEvent[] = ['answered', 'failed', 'cancelled', 'closed'];
+
+/** Plays the script of a fake, and notes what becomes of each call. */
+export abstract class Player<S extends Script = Script> {
+  /** What the subject gets. */
+  abstract readonly fake: unknown;
+  /** How many calls of the script have been reached. */
+  started = 0;
+  protected open = 0;
+  private lists: Lists | undefined = undefined;
+  private readonly lane: FakeLane;
+
+  constructor(
+    protected readonly name: string,
+    protected readonly script: S,
+    protected readonly venue: Venue,
+  ) {
+    this.lane = { source: 'services', name };
+  }
+
+  /** Its part of the letter: what happened since the last call. */
+  take(): object {
+    const { lists } = this;
+    this.lists = undefined;
+    return this.activity(kind => lists?.[kind] ?? NO_RECORDS);
+  }
+
+  protected abstract activity(listOf: (kind: FakeEvent) => readonly unknown[]): object;
+
+  protected note(
+    kind: FakeEvent,
+    event: Call<unknown> & { response?: unknown; message?: unknown; error?: unknown },
+  ): void {
+    const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
+    const index = list.push(event) - 1;
+    this.venue.ledger.watch(list, index);
+    this.venue.events.add(this.lane, kind, list, index);
+    this.open += kind === 'started' ? 1 : ENDS.includes(kind) ? -1 : 0;
+  }
+
+  /** The script of a call, by its number. */
+  protected scriptOf(id: number): CallScript {
+    const { calls, latency } = this.script;
+    if (id >= this.started && id < calls.length) this.venue.scriptedCalls++;
+    if (id >= this.started) this.started = id + 1;
+    return calls[id] ?? { latency };
+  }
+
+  /** Runs `work` after some ticks, and returns what cancels that. */
+  protected after(ticks: number, work: () => void): { cancel(): void } {
+    return this.venue.clock.setFakeTimer(work, ticks * this.venue.settings.tickMs);
+  }
+
+  /** Runs the user's function. What it throws is the test's fault, unless it is `failWith`. */
+  protected consult<T>(what: string, action: () => T): { value: T } | { error: unknown } | undefined {
+    try {
+      return { value: action() };
+    } catch (thrown) {
+      // As a failed call, the subject's own error handling would hide this.
+      return (
+        failureIn(thrown) ??
+        void this.venue.fail(`The ${what} function of the ${this.script.kind} ${this.name} threw`, thrown, true)
+      );
+    }
+  }
+}
