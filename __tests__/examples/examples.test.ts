@@ -10,7 +10,7 @@ describe.each(Object.entries({ ...dstreamExamples, ...plainExamples, ...reported
   (_, { right, faulty, check }) => {
     test('passes on the right subject, and not for nothing', async () => {
       for (const seed of seeds)
-        expect(await check(right, { seed })).toMatchObject({ passed: true, counts: { inconclusive: 0 }, vacuous: [] });
+        expect(await check(right, { seed })).toMatchObject({ passed: true, counts: { inconclusive: 0 }, warnings: [] });
     });
 
     test('refutes the faulty one, with a report that fits a screen', async () => {
@@ -45,9 +45,7 @@ describe.each(Object.entries({ ...exploredBugs, ...unseenBugs }))(
   (_, { right, faulty, check, least, numRuns }) => {
     test('passes on the right subject, without a word', async () => {
       for (const seed of seeds) {
-        const result = await check(right, { seed });
-        expect(result).toMatchObject({ passed: true, counts: { inconclusive: 0 }, cut: 0 });
-        expect(result.report).not.toContain('Notes:');
+        expect(await check(right, { seed })).toMatchObject({ passed: true, counts: { inconclusive: 0 }, warnings: [] });
       }
     });
 

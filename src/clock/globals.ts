@@ -12,7 +12,7 @@ function dispatch(virtual: Virtual, use: RealUse | undefined, name: string): Req
   return (real, self, parameters: unknown[]) => {
     const { holder } = current;
     if (holder?.virtualGlobals) return virtual(holder.clock, parameters, real);
-    if (use) holder?.overseer.noteRealUse(use, name);
+    if (use) holder?.overseer.noteRealUse(use, name, parameters[1]);
     return Reflect.apply(real, self, parameters);
   };
 }

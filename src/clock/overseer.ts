@@ -7,7 +7,8 @@ export interface Overseer {
   fail(what: string, error: unknown): void;
   /** Counts one piece of work, and tells whether the tick may go on. */
   spend(on: 'asap tasks' | 'queued actions'): boolean;
-  noteRealUse(use: RealUse, name: string): void;
+  /** For a timer, `delay` is what it was given. */
+  noteRealUse(use: RealUse, name: string, delay?: unknown): void;
   /** Notes a timer that a real runtime would fire at once. */
   noteOverlongDelay(ms: number): void;
 }

@@ -1,3 +1,4 @@
+import { LONGEST_DELAY } from '../clock/timer-log.js';
 import type { Extent } from '../explore/ranges.js';
 import type { Coverage, Suspect } from '../logic/evaluation/coverage.js';
 import type { Node } from '../logic/syntax/formula.js';
@@ -113,7 +114,10 @@ function timerNotReached({ timers, ranges, total }: Tally, { cases, explorer }: 
   const missed = [...timers]
     .filter(
       ([ms, { cases: count, fired }]) =>
-        ms > reach && count >= Math.min(3, total) && (hasOpenGaps || (cases.openRoles.has('calls') && !fired)),
+        ms > reach &&
+        ms <= LONGEST_DELAY &&
+        count >= Math.min(3, total) &&
+        (hasOpenGaps || (cases.openRoles.has('calls') && !fired)),
     )
     .sort(([a, first], [b, second]) => second.cases - first.cases || a - b);
   if (explorer || missed.length === 0) return [];

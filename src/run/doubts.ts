@@ -5,6 +5,8 @@ import { duration } from '../values/duration.js';
 import { warning, type Warning } from '../values/warnings.js';
 
 const VIRTUAL_GLOBALS = 'Use explore, or pass { virtualGlobals: true } after the subject.';
+/** Node tells of work that it does at once, too. */
+const SYNCHRONOUS = /([a-z]Sync|\bsync[A-Z])\w* (\[as \w+\] )?\(node:/;
 /** A test runner's own calls are passed over, but finding that out is slow. */
 const MOST_LOOKS = 20;
 
@@ -30,7 +32,7 @@ export class Doubts {
       return;
     if (this.looks++ >= MOST_LOOKS) return;
     const place = here();
-    if (isToolAt(place) || (use === 'work' && /\w(Sync|SyncBuffer)\b/.test(place.stack ?? ''))) return;
+    if (isToolAt(place) || (use === 'work' && SYNCHRONOUS.test(place.stack ?? ''))) return;
     const [cause, cure] =
       use === 'timer'
         ? [`The subject called the real ${name}, which a case does not wait for.`, VIRTUAL_GLOBALS]

@@ -46,8 +46,8 @@ export class Stage implements RunningCase, Overseer, Venue {
   looping = false;
   /** Set during a set-up or a teardown, which may take real time. */
   mayUseRealTime = false;
-  /** Whether the subject has started a real timer, which its set-up may be waiting for. */
-  hasRealTimer = false;
+  /** How long the real timers that the subject has started may still take, if its set-up waits for them. */
+  realTimersMs = 0;
   private spent = 0;
 
   constructor(
@@ -96,13 +96,14 @@ export class Stage implements RunningCase, Overseer, Venue {
     return false;
   }
 
-  noteRealUse(use: RealUse, name: string): void {
+  noteRealUse(use: RealUse, name: string, delay?: unknown): void {
     if (name === 'setInterval' && here().stack?.includes('requestAsyncId')) {
       const error = misuse(new Error(TWO_COPIES));
       this.abort(error);
       throw error;
     }
-    this.hasRealTimer ||= use === 'timer';
+    if (use === 'timer' && name !== 'setInterval')
+      this.realTimersMs = Math.max(this.realTimersMs, (Number(delay) || 0) + 1);
     if (!this.mayUseRealTime || name === 'setInterval') this.doubts.noteRealUse(use, name);
   }
 
