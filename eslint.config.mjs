@@ -9,6 +9,7 @@ const rooms = {
   values: { packages: ['node:.*'] },
   logic: { packages: ['rxjs'], rooms: ['values'] },
   'logic/syntax': { rooms: ['values'] },
+  'logic/rules': { rooms: ['values', 'logic/syntax'] },
   'logic/evaluation': { rooms: ['values', 'logic/syntax'] },
   'logic/explanation': { rooms: ['values', 'logic/syntax', 'logic/evaluation'] },
   dstream: { packages: ['rxjs'], rooms: ['values'] },

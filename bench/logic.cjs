@@ -1,6 +1,18 @@
 const assert = require('node:assert');
 const { from, map, range, reduce, tap } = require('rxjs');
-const { always, eventually, historically, implies, monitor, next, once, since, until } = require('rxjs-ltl/logic');
+const {
+  always,
+  and,
+  eventually,
+  historically,
+  implies,
+  monitor,
+  next,
+  once,
+  rules,
+  since,
+  until,
+} = require('rxjs-ltl/logic');
 const { ratioRow, sideBySide } = require('./measure.cjs');
 
 const byIndex = { time: (_, index) => index };
@@ -69,6 +81,17 @@ function heapAtMillions() {
   return heaps;
 }
 
+/** Each letter has a request, and the answer to the one `pending` letters earlier. */
+function pendingRequests(pending) {
+  const length = 200_000;
+  const [requests, answers] = [n => (n < length - pending ? [n] : []), n => (n >= pending ? [n - pending] : [])];
+  const all = ['eachAnswered', 'onlyAnswers', 'inOrder'].map(name => rules[name](requests, answers));
+  return monitoring(
+    and(...all),
+    Array.from({ length }, (_, n) => n),
+  );
+}
+
 module.exports = async function logic() {
   ratioRow('Heap of the response monitor after 10 million letters, against 1 million', heapAtMillions(), 1.1, 'MB');
   const [long, short] = [word(1000), word(10)];
@@ -81,6 +104,11 @@ module.exports = async function logic() {
     'The same with q on every tenth letter',
     await sideBySide([monitoring(response(1000), short), byHand(short, 1000)]),
     5,
+  );
+  ratioRow(
+    '`eachAnswered`, `onlyAnswers` and `inOrder`, with 10,000 requests pending against 100',
+    await sideBySide([pendingRequests(10_000), pendingRequests(100)]),
+    2,
   );
   for (const [name, conclusion, value] of FORMULAS) {
     const formula = timeout => always(implies(p, conclusion(timeout)));

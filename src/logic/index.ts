@@ -2,6 +2,7 @@ export { at, containsRecord, now, passes, sameRecords, sameSet, solved } from '.
 export { explain } from './explanation/explain.js';
 export { formatFormula } from './syntax/format.js';
 export type { Formula, FormulaLike, Predicate, Timeout, Truth } from './syntax/formula.js';
+export { rules } from './rules/index.js';
 export { evaluate, monitor, type MonitorOptions } from './monitor.js';
 export { nextForm, safeWordLength } from './syntax/next-form.js';
 export {

@@ -86,9 +86,13 @@ function printObject(value: object, room: number, part: PrintPart<unknown>): str
   }
 }
 
-/** A function's source on one line, without what compilers and coverage tools add; or its name, if it has one. */
+/** A function's name, or if it has none its source. */
 export function printFunction(fn: (...parameters: never[]) => unknown): string {
-  if (fn.name) return escapeControls(fn.name);
+  return fn.name ? escapeControls(fn.name) : sourceOf(fn);
+}
+
+/** A function's source on one line, without what compilers and coverage tools add. */
+export function sourceOf(fn: (...parameters: never[]) => unknown): string {
   const source = Function.prototype.toString
     .call(fn)
     .replace(/\/\* istanbul ignore next \*\/|cov_\w+\(\)\.[sfb](\[\d+\])+\+\+[;,]?|^\s*\/\/.*$/gm, '')

@@ -68,9 +68,10 @@ export class Coverage {
     });
     const suspects = sites.map(({ node, place }) => ({
       sentence:
-        node.kind === 'implies'
+        node.ifVacuous ??
+        (node.kind === 'implies'
           ? `The premise ${mention(node.operands[0])} never held.`
-          : `\`${formatNode(node, 90)}\` never had a record.`,
+          : `\`${formatNode(node, 90)}\` never had a record.`),
       place,
     }));
     return [...new Map(suspects.map(suspect => [suspect.sentence, suspect])).values()];

@@ -54,7 +54,9 @@ export class Progression {
     private coverage: Coverage | undefined,
     tickMs: number | undefined,
   ) {
-    this.oracle = new Oracle(root, history, tickMs, (parent, role) => this.decideEarlier(parent, role));
+    this.oracle = new Oracle(root, { history, mostPending: mostItems }, tickMs, (parent, role) =>
+      this.decideEarlier(parent, role),
+    );
     this.stack = new FrameStack(mostItems);
     this.shortcuts = new Shortcuts(this.oracle, this.stack);
   }
@@ -157,6 +159,7 @@ export class Progression {
       if (node.height > TALL && this.stack.isRepeat(node, negated)) return this.stack.frame!.all;
       const trail = new Trail(parent, role, node, negated, this.oracle.at);
       if (kind !== 'named' && kind !== 'bind') return this.enterOperator(trail);
+      if (node.fold !== undefined) trail.value = this.oracle.past.folds.stateOf(node, this.oracle.at);
       node = kind === 'named' ? node.operands[0] : this.bodyOf(node, this.oracle.at.letter);
       parent = trail;
       role = 0;
@@ -192,6 +195,8 @@ export class Progression {
         if (this.coverage) this.coverage.visit(trail).exercised ||= records.length > 0;
         return records.length === 0 ? all || failed(trail) : this.stack.push('records', all, trail, undefined, records);
       }
+      case 'fold':
+        return this.ask(node) !== negated || failed(trail);
       default:
         if (this.ask(node) !== negated) return true;
         trail.value = node.gathers ? this.oracle.past.gather(node, at) : this.oracle.past.find(node, at);

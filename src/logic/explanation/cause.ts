@@ -1,8 +1,9 @@
 import { printFunction, truncate } from '../../values/print.js';
 import { functionsOf, mention } from '../syntax/format.js';
+import type { FoldState, When } from '../syntax/fold.js';
 import { isPast } from '../syntax/formula.js';
 import type { Finding } from '../evaluation/past/finding.js';
-import { RECORD, type Instant, type Trail } from '../evaluation/trail.js';
+import { RECORD, type Trail } from '../evaluation/trail.js';
 import type { Cause, Moment } from './verdict.js';
 
 interface Setting {
@@ -14,7 +15,7 @@ interface Setting {
 const MOST_CAUSES = 200;
 
 /** The public form of an instant. */
-export function momentOf({ index, time }: Instant, timed: boolean): Moment {
+export function momentOf({ index, time }: When, timed: boolean): Moment {
   return timed ? { index, time } : { index };
 }
 
@@ -36,9 +37,35 @@ function failedChildren(trail: Trail, finding: Finding | undefined): Trail[] {
   return children.sort((a, b) => a.role - b.role);
 }
 
+/** A rule speaks for itself: its insides would mean nothing to the user. */
+function ruleCause(trail: Trail, { timed, unfinished }: Setting): Cause {
+  const { node, at, role, negated } = trail;
+  const state = trail.value as FoldState;
+  let leaf = trail;
+  while (leaf.blamed && !unfinished.has(leaf)) leaf = leaf.blamed;
+  const isUnfinished = unfinished.has(leaf);
+  const { parts, records } = negated
+    ? { parts: ['It held, and should not have.'], records: [] }
+    : ((isUnfinished ? undefined : state.breach) ?? state.unfinished());
+  const place = (when: When): Moment => momentOf(when, timed);
+  return {
+    kind: 'rule',
+    formula: `\`${node.name}\``,
+    operands: [],
+    position: Math.max(role, 0),
+    negated,
+    at: place(at),
+    statement: parts.map(part => (typeof part === 'string' ? part : place(part))),
+    records: records.map(({ value, at: when }) => ({ value, at: place(when) })),
+    ...(isUnfinished && { unfinished: true }),
+    causes: [],
+  };
+}
+
 /** Turns the blame that a failure left on the trails into plain data. */
 export function causeOf(trail: Trail, setting: Setting, budget = { left: MOST_CAUSES }): Cause {
   const { node, at, role } = trail;
+  if (node.fold) return ruleCause(trail, setting);
   const finding = isPast(node.kind) && !node.gathers ? (trail.value as Finding | undefined) : undefined;
   const deadline = deadlineOf(trail);
   return {

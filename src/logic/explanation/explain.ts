@@ -92,6 +92,13 @@ function sentences(cause: Cause, place: Place): string[] {
     case 'solved':
     case 'soFar':
       return [wrongValue, ...indent(evidenceOf(cause))];
+    case 'rule': {
+      const [first, ...evidence] = cause
+        .statement!.map(part => (typeof part === 'string' ? part : place(part)))
+        .join('')
+        .split('\n');
+      return [`${formula}: ${first}`, ...indent(evidence)];
+    }
     case 'named':
       if (causes[0]?.kind === 'atom' || causes[0]?.kind === 'soFar')
         return [wrongValue, ...indent(evidenceOf(causes[0]))];

@@ -8,7 +8,7 @@ export interface Moment {
 
 /** One step on the way from a formula down to what made it false, or left it inconclusive. */
 export interface Cause extends Evidence {
-  /** The operator, such as `eventually`; `atom` for a test of one letter; `record` for one record of a quantifier. */
+  /** The operator, such as `eventually`; `atom` for a test of one letter; `record` for one record of a quantifier; `rule` for one of the `rules`. */
   readonly kind: string;
   /** This part of the formula, as a sentence mentions it: its name in quotes, or else its code in backticks. */
   readonly formula: string;
@@ -26,6 +26,9 @@ export interface Cause extends Evidence {
   readonly bound?: unknown;
   /** The earlier instant that decided a past operator. */
   readonly witness?: Moment;
+  /** For a `rule`: what went wrong, as text and the moments in it, and the records that this rests on. */
+  readonly statement?: readonly (string | Moment)[];
+  readonly records?: readonly { readonly value: unknown; readonly at: Moment }[];
   /** Set if it was still pending when the word ended. */
   readonly unfinished?: true;
   /** The parts that it failed through: one, or several alternatives. */

@@ -4,6 +4,7 @@ import type { Difference } from '../../values/equality.js';
 import { isArray, isObject } from '../../values/kinds.js';
 import { takesSecondArgument } from '../../values/parameters.js';
 import { printFunction } from '../../values/print.js';
+import type { Fold, FoldState } from './fold.js';
 import { strays } from './strays.js';
 
 /** The value of a formula on a finite word. It is inconclusive when the word is too short to tell. */
@@ -55,7 +56,7 @@ export interface Binder {
 /** The operators that look at a stretch of the future. */
 export type WindowKind = 'always' | 'eventually' | 'until' | 'release';
 /** The operators that look back. */
-export type PastKind = 'previous' | 'once' | 'historically' | 'since' | 'soFar';
+export type PastKind = 'previous' | 'once' | 'historically' | 'since' | 'soFar' | 'fold';
 /** The operators whose operands come from the letter. */
 export type BinderKind = 'consume' | 'bind' | 'everyRecord' | 'someRecord';
 /** Every kind of node. */
@@ -93,18 +94,30 @@ export interface Parts {
   readonly binder?: Binder;
   /** The selector of a `soFar`, whose operand is an atom about all that it has selected. */
   readonly gathers?: (letter: unknown) => unknown;
+  /** The state that a `fold` asks its question of, or that explains a failure of this rule. */
+  readonly fold?: Fold;
+  readonly question?: (state: FoldState) => boolean;
+  /** For an `implies`: what to say if its premise never held. */
+  readonly ifVacuous?: string;
   readonly name?: string;
   readonly value?: boolean;
   /** The arbitrary that `drawnFrom` attaches, which the logic never looks into. */
   readonly generator?: unknown;
 }
 
-const FRAMES_TO_USER = 5;
+const FRAMES_TO_USER = 9;
 const NO_OPERANDS: readonly Node[] = [];
 
 /** Whether the kind looks back. */
 export function isPast(kind: Kind): kind is PastKind {
-  return kind === 'previous' || kind === 'once' || kind === 'historically' || kind === 'since' || kind === 'soFar';
+  return (
+    kind === 'previous' ||
+    kind === 'once' ||
+    kind === 'historically' ||
+    kind === 'since' ||
+    kind === 'soFar' ||
+    kind === 'fold'
+  );
 }
 
 /** Whether the kind looks at a stretch of the future. */
@@ -127,6 +140,9 @@ export class Node implements Formula<unknown> {
   readonly atom: Atom | undefined;
   readonly binder: Binder | undefined;
   readonly gathers: Parts['gathers'];
+  readonly fold: Fold | undefined;
+  readonly question: Parts['question'];
+  readonly ifVacuous: string | undefined;
   readonly name: string | undefined;
   readonly generator: unknown;
   /** Equal for two nodes that are known to mean the same. */
@@ -157,6 +173,9 @@ export class Node implements Formula<unknown> {
     this.atom = parts.atom;
     this.binder = parts.binder;
     this.gathers = parts.gathers;
+    this.fold = parts.fold;
+    this.question = parts.question;
+    this.ifVacuous = parts.ifVacuous;
     this.name = parts.name;
     this.generator = parts.generator;
     this.place = (kind === 'implies' || parts.binder) && !strays.inBinder ? here(FRAMES_TO_USER) : undefined;

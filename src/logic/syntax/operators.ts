@@ -9,7 +9,8 @@ const { isFinite } = Number;
 const DURATION_KEYS = ['ms'];
 const TIMEOUT_CURE = 'It counts instants, this one included. For a duration write { ms: 500 }; for no limit, omit it.';
 
-function toSpan(owner: string, timeout: Timeout | undefined): Span {
+/** Checks a timeout. */
+export function toSpan(owner: string, timeout: Timeout | undefined): Span {
   if (timeout === undefined) return WHOLE_WORD;
   if (!isObject(timeout))
     return { unit: 'instants', amount: checkWhole(`${owner}: the timeout`, timeout, 1, TIMEOUT_CURE) };

@@ -1,0 +1,104 @@
+import { UNBOUNDED } from '../../values/numbers.js';
+import type { FoldLimits, Statement, Timed, When } from '../syntax/fold.js';
+import { Exchange, type Terms } from './exchange.js';
+import { OpenRequests, type Request } from './open-requests.js';
+import { unanswered, type Owing } from './pairing.js';
+import { state } from './wording.js';
+
+/** How many of the latest requests are kept after they have ceased to matter, for a report to name. */
+const KEPT_FOR_REPORTS = 128;
+
+function remember<T>(list: T[], item: T): void {
+  if (list.push(item) > 2 * KEPT_FOR_REPORTS) list.splice(0, KEPT_FOR_REPORTS);
+}
+
+/** The state of `inOrder`. Each answer takes the oldest request that it can, and passes over those before that. */
+export class InOrder extends Exchange {
+  private readonly open: OpenRequests;
+  private readonly closed: { request: Request; overtakenBy: Request | undefined }[] = [];
+
+  constructor(terms: Terms, { mostPending }: FoldLimits) {
+    super(terms);
+    this.open = new OpenRequests(mostPending);
+  }
+
+  protected onRequest(request: Request): void {
+    this.open.add(request);
+  }
+
+  protected onAnswer(answer: Timed): void {
+    const { open, closed } = this;
+    const request = open.find(each => this.matches(each, answer), UNBOUNDED);
+    if (request === undefined) return this.fail(this.complaint(answer));
+    for (let oldest; !request.settled && (oldest = open.oldest!);) {
+      open.settle(oldest);
+      remember(closed, { request: oldest, overtakenBy: oldest === request ? undefined : request });
+    }
+  }
+
+  private complaint(answer: Timed): Statement {
+    const fitting = this.closed.filter(({ request }) => this.matches(request, answer));
+    const late = fitting.findLast(({ overtakenBy }) => overtakenBy);
+    if (late)
+      return state`${this.request(late.overtakenBy!)} was answered before ${late.request}.\nThat was answered by ${this.answer(answer)}.`;
+    if (fitting.length > 0)
+      return state`${this.answer(answer)} is a second answer to ${this.request(fitting[fitting.length - 1].request)}.`;
+    return state`${this.answer(answer)} answers no request since the last that was answered.`;
+  }
+}
+
+/** The state of `neverStale`. */
+export class NeverStale extends Exchange {
+  private readonly recent: Request[] = [];
+
+  protected onRequest(request: Request): void {
+    remember(this.recent, request);
+  }
+
+  protected onAnswer(answer: Timed, maybeBefore: number): void {
+    const { recent } = this;
+    const own = recent.findLast(request => this.matches(request, answer));
+    if (own === undefined) this.fail(state`${this.answer(answer)} answers no recent request.`);
+    else if (own.number < this.count - 1 - maybeBefore)
+      this.fail(
+        state`${this.answer(answer)} answers ${this.request(own)}, but the newest request was ${recent[recent.length - 1]}.`,
+      );
+  }
+}
+
+/** The state of `lastAnswered`. */
+export class LastAnswered extends Exchange implements Owing {
+  movedOn = false;
+  private waiting: Request | undefined = undefined;
+
+  get isOwed(): boolean {
+    return this.waiting !== undefined;
+  }
+
+  override get dueTime(): number {
+    return (this.waiting?.at.time ?? UNBOUNDED) + this.terms.within;
+  }
+
+  override unfinished(): Statement {
+    return unanswered(this.request(this.waiting!), this.terms.within, false);
+  }
+
+  protected override take(letter: unknown, at: When): boolean {
+    const { waiting } = this;
+    if (at.time > this.dueTime) {
+      this.fail(unanswered(this.request(waiting!), this.terms.within, true));
+      this.waiting = undefined;
+    }
+    const hadSomething = super.take(letter, at);
+    this.movedOn = waiting !== undefined && waiting !== this.waiting;
+    return hadSomething || this.movedOn;
+  }
+
+  protected onRequest(request: Request): void {
+    this.waiting = request;
+  }
+
+  protected onAnswer(answer: Timed): void {
+    if (this.waiting && this.matches(this.waiting, answer)) this.waiting = undefined;
+  }
+}
