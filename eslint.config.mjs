@@ -20,7 +20,7 @@ const rooms = {
   run: { packages: ['rxjs', 'rxjs/testing'], rooms: ['values', 'logic', 'prefix', 'clock', 'guard', 'fakes'] },
   generators: { packages: ['rxjs', 'fast-check'], rooms: ['values', 'logic', 'dstream', 'prefix', 'fakes', 'run'] },
   explore: { packages: ['fast-check'], rooms: ['values', 'prefix', 'clock', 'fakes', 'run', 'generators'] },
-  report: { rooms: ['values', 'prefix', 'fakes', 'run'], types: ['logic'] },
+  report: { rooms: ['values', 'logic/explanation', 'prefix', 'fakes', 'run'] },
   property: {
     packages: ['rxjs', 'fast-check'],
     rooms: ['values', 'logic', 'prefix', 'clock', 'fakes', 'run', 'generators', 'explore', 'report'],
@@ -41,13 +41,10 @@ const folders = readdirSync(source, { recursive: true })
 const importRules = folders.sort().map(folder => {
   const room = Object.keys(rooms).findLast(name => `${folder}/`.startsWith(`${name}/`));
   if (room === undefined) throw new Error(`Say in eslint.config.mjs what src/${folder} may import.`);
-  const { packages = [], rooms: others = [], types = [] } = rooms[room];
+  const { packages = [], rooms: others = [] } = rooms[room];
   const within = name => `${(posix.relative(folder, name) || '.').replaceAll('.', '\\.')}/(?!\\.\\.).*`;
-  const allowed = [...packages, ...[folder, room, ...others, ...types].map(within)];
-  const patterns = [
-    { regex: `^(?!(${allowed.join('|')})$)`, message: `src/${room} may not import this.` },
-    ...types.map(name => ({ regex: within(name), allowTypeImports: true, message: 'Import only its types.' })),
-  ];
+  const allowed = [...packages, ...[folder, room, ...others].map(within)];
+  const patterns = [{ regex: `^(?!(${allowed.join('|')})$)`, message: `src/${room} may not import this.` }];
   return { files: [`src/${folder}/*`], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 });
 

@@ -46,7 +46,7 @@ test('the cause is plain data', () => {
   expect(verdict).toMatchSnapshot();
   expect(ltl.explain(verdict).split('\n')).toEqual([
     'The formula is false at 300 ms.',
-    'At 100 ms, `l => l.queries` had the record "b".',
+    'At 100 ms, `queries` had the record "b".',
     'From 100 ms, "answered" should have held by 250 ms, and did not.',
   ]);
 });

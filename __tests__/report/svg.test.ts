@@ -1,6 +1,6 @@
 /** @jest-environment jsdom */
 import * as fc from 'fast-check';
-import { marbleSvg, named, runObservable } from 'rxjs-ltl';
+import { eventually, marbleSvg, named, runObservable } from 'rxjs-ltl';
 
 test('any text stays text in a well-formed, self-contained picture', () =>
   fc.assert(
@@ -9,13 +9,12 @@ test('any text stays text in a well-formed, self-contained picture', () =>
         fc.string({ unit: 'binary', maxLength: 5 }),
         fc.constantFrom('</text><script>', '&amp;', ']]>', '\ud800', '\0'),
       ),
-      async text => {
-        const run = await runObservable({ [text]: [[text]] }, inputs => inputs[text]);
+      // A short case is drawn as a table, and a long one as a list.
+      fc.constantFrom(1, 20),
+      async (text, length) => {
+        const run = await runObservable({ [text]: Array.from({ length }, () => [text]) }, inputs => inputs[text]);
         const picture = new DOMParser().parseFromString(
-          marbleSvg(
-            run,
-            named(text, () => false),
-          ),
+          marbleSvg(run, eventually(named(text, () => false))),
           'image/svg+xml',
         );
         expect(new Set([...picture.querySelectorAll('*')].map(element => element.tagName))).toEqual(

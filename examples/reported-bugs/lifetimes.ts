@@ -80,7 +80,7 @@ export const pollingForNobody: Example<Component> = {
   faulty: polling(false),
   right: polling(true),
   check: (subject, options) =>
-    forAllObservable({ events: eventsOf('join', 'leave'), server }, subject).check(
+    forAllObservable({ events: eventsOf('join', 'leave'), server }, subject, { quietTicks: 'forever' }).check(
       always(
         implies(
           named(

@@ -140,6 +140,7 @@ export const forallNumRepetitionsLaterCountNumRepetitions: Example<Counter> = {
             n - 1,
           ),
       ),
-      options,
+      // Only the formula reads `times`.
+      { allow: ['unsubscribed-input'], ...options },
     ),
 };

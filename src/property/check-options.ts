@@ -31,6 +31,8 @@ export interface CheckOptions<In = unknown> extends fc.Parameters<[In]>, Warning
   vacuous?: 'warn' | 'fail' | 'ignore';
   /** Saves a counterexample there, and replays the saved ones before any generated case. */
   keep?: CounterexampleStore;
+  /** As the run option of that name. */
+  show?: RunOptions['show'];
   /** Called with a result that has a counterexample. A text that it returns is added to the report. */
   onFailure?: (result: CheckResult<In>) => string | void | Promise<string | void>;
 }
@@ -63,7 +65,7 @@ export interface CheckResult<In> {
   report: string;
 }
 
-const OWN_OPTIONS = ['inconclusive', 'vacuous', 'keep', 'onFailure', ...WARNING_OPTIONS];
+const OWN_OPTIONS = ['inconclusive', 'vacuous', 'keep', 'onFailure', 'show', ...WARNING_OPTIONS];
 // Those of fast-check 4, which include those of 5.
 const FAST_CHECK_OPTIONS = [
   'numRuns',

@@ -39,7 +39,12 @@ function progressOf({ tally, failure }: Search, { seed, numRuns }: CheckOptions)
 export function check(owner: string, setup: Setup, formula: Node, given: CheckOptions): Promise<CheckResult<unknown>> {
   const own = resolveCheckOptions(owner, given, fc.readConfigureGlobal());
   const options = withGlobals(owner, { ...own, ...bothOf(setup.options, own) }) as CheckOptions & Parameters;
-  const experiment = new Experiment(setup, formula, showsValues(options) ? 'options' : 'none', options.allow);
+  const experiment = new Experiment(
+    own.show ? { ...setup, options: { ...setup.options, show: own.show } } : setup,
+    formula,
+    showsValues(options) ? 'options' : 'none',
+    options.allow,
+  );
   const watch = new TestWatch();
   const search = new Search(experiment, options, watch);
   return watch.during(conclude(experiment, search, options), () => progressOf(search, options));

@@ -33,7 +33,10 @@ export function reasonsOf({ mishap, verdict, settings }: Trace): string[] {
   }
   const cause = verdict()?.cause;
   if (!cause) return [];
-  return explainCause(cause, ({ index, time }) => duration(time ?? index! * settings.tickMs));
+  return explainCause(cause, {
+    place: ({ index, time }) => duration(time ?? index! * settings.tickMs),
+    show: settings.show,
+  });
 }
 
 /** The parts of a report that depend only on the case. */

@@ -14,7 +14,7 @@ export function wantsColour({ env = {}, stdout }: Terminal): boolean {
 export function colourise(report: string): string {
   const paint = (on: number, off: number): string => `\u001b[${on}m$&\u001b[${off}m`;
   return report
-    .replace(/^(Why|Timeline|Replay|Notes|As a fixed test)\b.*?:/gm, paint(1, 22))
-    .replace(/\^ trigger(?!, decided)/g, paint(33, 39))
-    .replace(/\^ (trigger, )?decided/g, paint(31, 39));
+    .replace(/^(Why|Timeline|Replay|Notes|Explored|As a fixed test)\b.*?:/gm, paint(1, 22))
+    .replace(/[\^<] trigger(?!, decided)/g, paint(33, 39))
+    .replace(/[\^<] (trigger, )?decided/g, paint(31, 39));
 }

@@ -1,85 +1,137 @@
 import type { Ending } from '../prefix/prefix.js';
 import type { TickEvent } from '../run/events.js';
 import type { Trace } from '../run/trace.js';
-import type { Word } from '../run/word.js';
-import { plural } from '../values/print.js';
+import { escapeControls, plural, truncate } from '../values/print.js';
+
+/** One input, fake or output, named as letters name it. */
+export interface Lane {
+  readonly name: string;
+  readonly role: TickEvent['source'];
+}
 
 /** One thing that happened in a tick. */
 export interface Happening {
+  readonly lane: Lane;
+  readonly tick: number;
   readonly kind: 'record' | 'complete' | 'error' | 'call' | 'note';
   /** The words before its value, if it needs any. */
   readonly label?: string;
   readonly value?: unknown;
 }
 
-/** One input, service or output through time. */
-export interface Lane {
-  readonly name: string;
-  readonly role: 'input' | 'service' | 'output';
-  readonly at: (tick: number) => Happening[];
-}
+type Detail = Omit<Happening, 'lane' | 'tick'>;
 
 interface AnyLetter {
   readonly input: unknown;
   readonly output: unknown;
-  readonly ended?: { readonly input: unknown; readonly output: unknown };
   readonly subscribers?: unknown;
+  readonly services?: Record<string, { readonly open: number }>;
   readonly events?: readonly TickEvent[];
 }
 
-function streamLane(word: Word, role: 'input' | 'output', name: string | undefined): Lane {
-  const pick = <T>(side: unknown): T | undefined =>
-    (name === undefined ? side : (side as Record<string, unknown> | undefined)?.[name]) as T;
-  const at = (tick: number): Happening[] => {
-    const [before, letter] = [word.at(tick - 1) as AnyLetter | undefined, word.at(tick) as AnyLetter];
-    const happenings = (pick<unknown[]>(letter[role]) ?? []).map((value): Happening => ({ kind: 'record', value }));
-    const ending = pick<Ending>(letter.ended?.[role]);
-    if (ending && !pick(before?.ended?.[role])) {
-      happenings.push(
-        ending.kind === 'C'
-          ? { kind: 'complete', label: 'complete' }
-          : { kind: 'error', label: 'error', value: ending.error },
-      );
-    }
-    const subscribers = pick<number>(letter.subscribers);
-    const expected = pick<number>(before?.subscribers) ?? Math.max(1, subscribers ?? 0);
-    if (role === 'input' && !ending && subscribers !== undefined && subscribers !== expected) {
-      happenings.push({ kind: 'note', label: `(${plural(subscribers, 'subscriber')})` });
-    }
-    return happenings;
-  };
-  return { name: name === undefined ? role : `${role}.${name}`, role, at };
-}
-
-const VERBS: Record<string, [kind: Happening['kind'], verb: string, field?: string]> = {
-  started: ['call', 'call', 'request'],
-  answered: ['record', 'answer', 'response'],
-  failed: ['error', 'fail', 'error'],
-  cancelled: ['complete', 'cancel'],
-  opened: ['call', 'open'],
-  received: ['record', 'message', 'message'],
-  sent: ['call', 'send', 'message'],
-  closed: ['complete', 'close'],
+const LONGEST_NAME = 32;
+/** For each event at a fake: how it looks, its verb, how it changes the number of open calls, and the field that has its value. */
+const VERBS: Record<string, [kind: Happening['kind'], verb: string, opens: number, field?: string]> = {
+  started: ['call', 'call', 1, 'request'],
+  answered: ['record', 'answer', -1, 'response'],
+  failed: ['error', 'fail', -1, 'error'],
+  cancelled: ['complete', 'cancel', -1],
+  opened: ['call', 'open', 0],
+  received: ['record', 'message', 0, 'message'],
+  sent: ['call', 'send', 0, 'message'],
+  closed: ['complete', 'close', -1],
 };
 
-function serviceLane(word: Word, name: string): Lane {
-  const at = (tick: number): Happening[] =>
-    (word.at(tick) as AnyLetter)
-      .events!.filter(event => event.source === 'services' && event.name === name)
-      .map(({ kind, value }) => {
-        const call = value as Record<string, unknown>;
-        const [look, verb, field] = VERBS[kind];
-        const hasValue = field !== undefined && (field !== 'request' || call.request !== undefined);
-        return { kind: look, label: `${verb} #${call.id as number}`, ...(hasValue && { value: call[field] }) };
-      });
-  return { name: `services.${name}`, role: 'service', at };
+const pick = <T>(side: unknown, name: string | undefined): T | undefined =>
+  (name === undefined ? side : (side as Record<string, unknown> | undefined)?.[name]) as T;
+
+function streamDetail({ kind, value }: TickEvent): Detail {
+  if (kind === 'record') return { kind, value };
+  const ending = value as NonNullable<Ending>;
+  return ending.kind === 'C'
+    ? { kind: 'complete', label: 'complete' }
+    : { kind: 'error', label: 'error', value: ending.error };
 }
 
-/** The lanes of a case, named as its letters name them. */
-export function lanesOf({ shape, word }: Trace): Lane[] {
-  return [
-    ...(shape.inputs ?? [undefined]).map(name => streamLane(word, 'input', name)),
-    ...shape.services.map(name => serviceLane(word, name)),
-    ...(shape.outputs ?? [undefined]).map(name => streamLane(word, 'output', name)),
-  ];
+function callDetail({ kind, value }: TickEvent, open: number): Detail {
+  const call = value as Record<string, unknown>;
+  const [look, verb, opens, field] = VERBS[kind];
+  const hasValue = field !== undefined && (field !== 'request' || call.request !== undefined);
+  const label = `${verb} #${call.id as number}${opens > 0 && open > 1 ? ` (${open} open)` : ''}`;
+  return { kind: look, label, ...(hasValue && { value: call[field] }) };
+}
+
+/** Reads what happened in a case, lane by lane. */
+export class Lanes {
+  readonly all: Lane[] = [];
+  private readonly byName = new Map<string, Lane>();
+
+  constructor(
+    private readonly trace: Trace,
+    /** Whether the verdict rests on the inputs' subscribers. Otherwise they are shown only where a record had none. */
+    private readonly countsSubscribers: boolean,
+  ) {
+    const { inputs, services, outputs } = trace.shape;
+    for (const [role, names] of [
+      ['input', inputs],
+      ['services', services],
+      ['output', outputs],
+    ] as const)
+      for (const name of names ?? [undefined]) {
+        const lane = {
+          name: name === undefined ? role : truncate(`${role}.${escapeControls(name)}`, LONGEST_NAME),
+          role,
+        };
+        this.all.push(lane);
+        this.byName.set(`${role} ${name}`, lane);
+      }
+  }
+
+  /** All that happened in a tick, in order. */
+  at(tick: number): Happening[] {
+    const { word, shape } = this.trace;
+    const [before, letter] = [word.at(tick - 1) as AnyLetter | undefined, word.at(tick) as AnyLetter];
+    const open = new Map(shape.services.map(name => [name, before?.services![name].open ?? 0]));
+    const happenings = (letter.events ?? this.recordsOf(letter)).map((event): Happening => {
+      const { source, name, kind } = event;
+      if (source === 'services') open.set(name!, open.get(name!)! + VERBS[kind][2]);
+      return {
+        lane: this.byName.get(`${source} ${name}`)!,
+        tick,
+        ...(source === 'services' ? callDetail(event, open.get(name!)!) : streamDetail(event)),
+      };
+    });
+    for (const name of letter.subscribers === undefined ? [] : (shape.inputs ?? [undefined])) {
+      const [earlier, count] = [before ?? letter, letter].map(each => pick<number>(each.subscribers, name)!);
+      const isLost = before !== undefined && earlier + count === 0 && pick<unknown[]>(letter.input, name)!.length > 0;
+      if (isLost || (this.countsSubscribers && (count !== earlier || tick === 0)))
+        happenings.push({
+          lane: this.byName.get(`input ${name}`)!,
+          tick,
+          kind: 'note',
+          label: isLost ? '(no subscriber)' : `(${plural(count, 'subscriber')})`,
+        });
+    }
+    return happenings;
+  }
+
+  /** A DStream's letter has batches, and no order. */
+  private recordsOf(letter: AnyLetter): TickEvent[] {
+    const { inputs, outputs } = this.trace.shape;
+    return (
+      [
+        ['input', inputs],
+        ['output', outputs],
+      ] as const
+    ).flatMap(([source, names]) =>
+      (names ?? [undefined]).flatMap(name =>
+        (pick<unknown[]>(letter[source], name) ?? []).map((value): TickEvent => ({
+          source,
+          name,
+          kind: 'record',
+          value,
+        })),
+      ),
+    );
+  }
 }

@@ -18,7 +18,8 @@ export interface Sections {
 }
 
 const SCREEN_LINES = 40;
-// A snippet of up to this many lines is shown even if the report then outgrows the screen.
+// The fixed test of a case with up to this many events and calls is shown even if the report then outgrows the screen.
+const FEW_ITEMS = 32;
 const SHORT_SNIPPET = 4;
 
 /** Lays a report out. */
@@ -44,8 +45,9 @@ export function layOutReport({
     ...section('Notes:', wrapped(notes)),
     ...(replay ? ['', `Replay: ${replay}`] : []),
   ];
-  const room = Math.max(SHORT_SNIPPET, SCREEN_LINES - 2 - body.length);
-  const fits = snippet && snippet.length <= room && snippet.every(line => line.length <= 3 * WIDTH);
+  const isSmall = trace?.settings.mode === 'observable' && trace.items <= FEW_ITEMS;
+  const room = Math.max(isSmall ? 2 * FEW_ITEMS : SHORT_SNIPPET, SCREEN_LINES - 2 - body.length);
+  const fits = snippet && snippet.length <= room && snippet.every(line => line.length <= (isSmall ? 12 : 3) * WIDTH);
   return [
     ...body,
     ...section('As a fixed test:', snippet ? (fits ? snippet : tooLong) : []),

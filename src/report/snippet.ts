@@ -115,7 +115,8 @@ export function inputSource(input: unknown): string {
 export function snippetOf(trace: Trace): string[] {
   const { settings, overran, word, inputTicks } = trace;
   // Without its formula, a run would not go on for as long as this one did.
-  const options = overran ? { ...settings.given, quietTicks: word.length - inputTicks } : settings.given;
+  const all = overran ? { ...settings.given, quietTicks: word.length - inputTicks } : settings.given;
+  const options = Object.fromEntries(Object.entries(all).filter(([name]) => name !== 'show'));
   const parts = [
     inputCode(upToVerdict(trace)),
     'subject',

@@ -1,7 +1,8 @@
 import type { Trace } from '../run/trace.js';
 import type { Entry } from './cells.js';
 import { widthOf, wrap } from './layout.js';
-import { Timeline, type Column } from './timeline.js';
+import { wholeTable } from './timeline-text.js';
+import { Timeline, type Column, type Table } from './timeline.js';
 
 const CHARACTER = 7.9;
 const LINE = 18;
@@ -11,7 +12,7 @@ const INK = '#1f2328';
 const FAINT = '#6e7781';
 const RED = '#cf222e';
 const MARK_COLOURS = { trigger: ['#9a6700', '#fff8c5'], deadline: [FAINT, '#f6f8fa'], decided: [RED, '#ffebe9'] };
-const FILLS = { input: '#ddf4ff', service: '#fbefff', output: '#dafbe1' };
+const FILLS = { input: '#ddf4ff', services: '#fbefff', output: '#dafbe1' };
 
 function escapeXml(text: string): string {
   return text.replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`);
@@ -38,25 +39,26 @@ function columnWidth({ heading, cells, marks }: Column): number {
   );
 }
 
-/** The timeline of a case as a self-contained marble diagram, under a few lines of text. */
-export function drawSvg(trace: Trace, caption: readonly string[]): string {
-  const timeline = new Timeline(trace);
-  const columns = timeline.columns(timeline.ticks.length, { width: 36, lines: 4 });
-  const left = MARGIN + Math.max(...timeline.lanes.map(lane => textWidth(lane.name))) + 16;
-  const edges = columns.reduce((xs, column) => [...xs, xs[xs.length - 1] + columnWidth(column)], [left]);
-  const captionLines = caption.flatMap(line => wrap(line, 100));
-  const width = Math.max(edges[columns.length] + 24, ...captionLines.map(line => MARGIN + textWidth(line))) + MARGIN;
-  const top = MARGIN + captionLines.length * LINE + (captionLines.length > 0 ? 12 : 0);
-  const centre = (index: number): number => (edges[index] + edges[index + 1]) / 2;
+/** Shapes, and how far to the right and down they go. */
+interface Drawing {
+  readonly shapes: readonly string[];
+  readonly right: number;
+  readonly bottom: number;
+  readonly footnotes: readonly string[];
+}
 
+function drawTable({ lanes }: Timeline, { columns, footnotes }: Table, top: number): Drawing {
+  const left = MARGIN + Math.max(...lanes.map(lane => textWidth(lane.name))) + 16;
+  const edges = columns.reduce((xs, column) => [...xs, xs[xs.length - 1] + columnWidth(column)], [left]);
+  const right = edges[columns.length] + 24;
+  const centre = (index: number): number => (edges[index] + edges[index + 1]) / 2;
   let bottom = top + 46;
-  const lanes = timeline.lanes.flatMap(({ name, role }, lane) => {
+  const rows = lanes.flatMap(({ name, role }, lane) => {
     const y = bottom;
     bottom += 14 + MARBLE_ROW * Math.max(1, ...columns.map(column => column.cells?.[lane].length ?? 0));
-    const end = width - MARGIN;
     return [
       text(MARGIN, y, name, INK, 'start'),
-      `<path d="M${edges[columns.length]} ${y}H${end}m-8 -4l8 4l-8 4" fill="none" stroke="${FAINT}"/>`,
+      `<path d="M${edges[columns.length]} ${y}H${right}m-8 -4l8 4l-8 4" fill="none" stroke="${FAINT}"/>`,
       ...columns.flatMap(({ cells }, index) => [
         `<path d="M${edges[index]} ${y}H${edges[index + 1]}" stroke="${FAINT}"${cells ? '' : ' stroke-dasharray="2 4"'}/>`,
         ...(cells?.[lane] ?? []).map((entry, row) => marble(centre(index), y + row * MARBLE_ROW, entry, FILLS[role])),
@@ -70,15 +72,71 @@ export function drawSvg(trace: Trace, caption: readonly string[]): string {
     const band = `<rect x="${edges[index] + 2}" y="${top}" width="${edges[index + 1] - edges[index] - 4}" height="${bottom - top}" rx="6" fill="${fill}"/>`;
     return [band, title, text(centre(index), bottom - 14, marks.join(', '), ink)];
   });
-  const height = bottom + MARGIN;
+  return { shapes: [...backdrop, ...rows], right, bottom, footnotes };
+}
+
+/** Time runs downwards, with a row for each event. */
+function drawList(timeline: Timeline, top: number): Drawing {
+  const { rows, footnotes } = timeline.list(44);
+  const lanes = [...new Set([...timeline.lanes, ...rows.flatMap(({ lane }) => lane ?? [])])];
+  const left = MARGIN + Math.max(...rows.map(({ heading }) => textWidth(heading))) + 16;
+  const widths = lanes.map(
+    lane =>
+      32 + Math.max(textWidth(lane.name), ...rows.map(row => (row.lane === lane ? textWidth(row.entry!.text) : 0))),
+  );
+  const edges = widths.reduce((xs, width) => [...xs, xs[xs.length - 1] + width], [left]);
+  const centre = (index: number): number => (edges[index] + edges[index + 1]) / 2;
+  const right = edges[lanes.length] + Math.max(...rows.map(({ marks }) => textWidth(marks.join(', ')))) + 12;
+  const yOf = (row: number): number => top + 44 + row * MARBLE_ROW;
+  const bottom = yOf(rows.length);
+  const bands = rows.flatMap(({ marks }, row) => {
+    if (marks.length === 0) return [];
+    const [ink, fill] = MARK_COLOURS[marks[marks.length - 1]];
+    const nextTick = rows.findIndex(({ heading }, later) => later > row && heading !== '');
+    const height = ((nextTick < 0 ? rows.length : nextTick) - row) * MARBLE_ROW;
+    const band = `<rect x="${MARGIN - 6}" y="${yOf(row) - MARBLE_ROW / 2}" width="${right - MARGIN + 6}" height="${height}" rx="6" fill="${fill}"/>`;
+    return [band, text(edges[lanes.length], yOf(row), marks.join(', '), ink, 'start')];
+  });
+  const lines = lanes.flatMap(({ name }, index) => [
+    text(centre(index), top + 12, name),
+    `<path d="M${centre(index)} ${top + 24}V${bottom}m-4 -8l4 8l4 -8" fill="none" stroke="${FAINT}"/>`,
+  ]);
+  const events = rows.flatMap(({ heading, lane, entry }, row) => [
+    text(left - 16, yOf(row), heading, FAINT, 'end'),
+    ...(entry
+      ? [
+          marble(
+            lane ? centre(lanes.indexOf(lane)) : (left + edges[lanes.length]) / 2,
+            yOf(row),
+            entry,
+            FILLS[lane?.role ?? 'input'],
+          ),
+        ]
+      : []),
+  ]);
+  return { shapes: [...bands, ...lines, ...events], right, bottom: bottom + 8, footnotes };
+}
+
+/** The timeline of a case as a self-contained marble diagram, under a few lines of text. It is laid out as the text is. */
+export function drawSvg(trace: Trace, caption: readonly string[]): string {
+  const timeline = new Timeline(trace);
+  const captionLines = caption.flatMap(line => wrap(line, 100));
+  const top = MARGIN + captionLines.length * LINE + (captionLines.length > 0 ? 12 : 0);
+  const table = timeline.isBulky
+    ? timeline.table(timeline.ticks.length, { width: 36, lines: 4 })
+    : wholeTable(timeline);
+  const { shapes, right, bottom, footnotes } = table ? drawTable(timeline, table, top) : drawList(timeline, top);
+  const noteLines = footnotes.flatMap(line => wrap(line, 100));
+  const width = Math.max(right, ...[...captionLines, ...noteLines].map(line => MARGIN + textWidth(line))) + MARGIN;
+  const height = bottom + noteLines.length * LINE + MARGIN;
   const font = 'font-family="ui-monospace, Menlo, Consolas, DejaVu Sans Mono, monospace" font-size="13"';
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ${font} role="img">`,
     `<title>${escapeXml(caption[0] ?? 'Marble diagram')}</title>`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
     ...captionLines.map((line, index) => text(MARGIN, MARGIN + index * LINE, line, index === 0 ? RED : INK, 'start')),
-    ...backdrop,
-    ...lanes,
+    ...shapes,
+    ...noteLines.map((line, index) => text(MARGIN, bottom + (index + 1) * LINE, line, FAINT, 'start')),
     '</svg>\n',
   ].join('\n');
 }

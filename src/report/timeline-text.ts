@@ -1,6 +1,6 @@
 import type { Trace } from '../run/trace.js';
-import { WIDTH, pad, widthOf } from './layout.js';
-import { Timeline, type Column } from './timeline.js';
+import { WIDTH, pad, widthOf, wrap } from './layout.js';
+import { Timeline, type Column, type Table } from './timeline.js';
 
 const GUTTER = '  ';
 const CELL_WIDTHS = [64, 38, 26];
@@ -42,27 +42,62 @@ function drawBand(names: readonly string[], nameWidth: number, band: readonly Co
   return [row('', column => column.heading), ...lanes, row('', markOf)].filter(line => line !== '');
 }
 
-/** The timeline of a case as text. Its size is bounded, whatever the length of the word. */
+const nameWidthOf = ({ lanes }: Timeline): number => Math.max(...lanes.map(lane => widthOf(lane.name)));
+const bandsIn = (timeline: Timeline, { columns }: Table): Column[][] =>
+  bandsOf(columns, WIDTH - 2 - nameWidthOf(timeline));
+const footnoteLines = (footnotes: readonly string[]): string[] => footnotes.flatMap(note => wrap(note, WIDTH - 2));
+
+function drawTable(timeline: Timeline, table: Table): string[] {
+  const names = timeline.lanes.map(lane => lane.name);
+  return bandsIn(timeline, table).flatMap((band, index) => [
+    ...(index > 0 ? [''] : []),
+    ...drawBand(names, nameWidthOf(timeline), band),
+  ]);
+}
+
+/** For batches: values are cut before a second band is begun, and ticks are left out last. */
+function drawBulk(timeline: Timeline): string[] {
+  const all = timeline.ticks.length;
+  const tables = CELL_WIDTHS.map(width => timeline.table(all, { width, lines: 4 }));
+  let table = tables.find(each => bandsIn(timeline, each).length <= 1);
+  for (let count = all; table === undefined; count--) {
+    const fewer = timeline.table(count, { width: CELL_WIDTHS[CELL_WIDTHS.length - 1], lines: 4 });
+    if (count <= 3 || drawTable(timeline, fewer).length <= MOST_LINES) table = fewer;
+  }
+  const hasFolds = table.columns.some(({ heading }) => heading.startsWith('…+'));
+  return [
+    ...drawTable(timeline, table),
+    ...(hasFolds ? ['(…+n… stands for n eventful ticks that are not shown)'] : []),
+    ...footnoteLines(table.footnotes),
+  ];
+}
+
+function drawList(timeline: Timeline): string[] {
+  const timeWidth = Math.max(...timeline.list(WIDTH).rows.map(({ heading }) => heading.length));
+  const nameWidth = nameWidthOf(timeline);
+  const { rows, footnotes } = timeline.list(WIDTH - 2 - timeWidth - nameWidth - 2 * GUTTER.length);
+  const lines = rows.flatMap(({ heading, lane, entry, marks }) => {
+    const line = [heading.padStart(timeWidth), pad(lane?.name ?? '', nameWidth), entry?.text ?? '']
+      .join(GUTTER)
+      .trimEnd();
+    const mark = marks.length > 0 ? `${GUTTER}< ${marks.join(', ')}` : '';
+    return widthOf(line + mark) <= WIDTH - 2
+      ? [line + mark]
+      : [heading.padStart(timeWidth) + mark, ' '.repeat(timeWidth) + line.slice(timeWidth)];
+  });
+  return [...lines, ...footnoteLines(footnotes)];
+}
+
+/** A table of the whole case, if one fits the page. */
+export function wholeTable(timeline: Timeline): Table | undefined {
+  const table = timeline.table(timeline.ticks.length, { width: CELL_WIDTHS[0], lines: 6 });
+  return table.isWhole && bandsIn(timeline, table).length <= 1 ? table : undefined;
+}
+
+/** The timeline of a case as text: a table if it all fits one, and else a line for each event. Its size is bounded. */
 export function drawTimeline(trace: Trace): string[] {
   const timeline = new Timeline(trace);
-  const names = timeline.lanes.map(lane => lane.name);
-  const nameWidth = Math.max(...names.map(widthOf));
-  const layOut = (count: number, width: number): Column[][] =>
-    bandsOf(timeline.columns(count, { width, lines: 4 }), WIDTH - 2 - nameWidth);
-  const draw = (bands: Column[][]): string[] =>
-    bands.flatMap((band, index) => [...(index > 0 ? [''] : []), ...drawBand(names, nameWidth, band)]);
-
-  const all = timeline.ticks.length;
-  // Values are cut before a second band is begun, and ticks are left out last.
-  for (const width of CELL_WIDTHS) {
-    const bands = layOut(all, width);
-    if (bands.length <= 1) return draw(bands);
-  }
-  for (let count = all; ; count--) {
-    const lines = draw(layOut(count, CELL_WIDTHS[CELL_WIDTHS.length - 1]));
-    if (lines.length > MOST_LINES && count > 3) continue;
-    return lines.some(line => /…\+\d+…/.test(line))
-      ? [...lines, '(…+n… stands for n eventful ticks that are not shown)']
-      : lines;
-  }
+  if (timeline.isBulky) return drawBulk(timeline);
+  const table = wholeTable(timeline);
+  return table ? drawTable(timeline, table) : drawList(timeline);
 }

@@ -1,12 +1,10 @@
-import type { Cause } from '../logic/explanation/verdict.js';
 import type { Trace } from '../run/trace.js';
 import { duration } from '../values/duration.js';
-import { escapeControls, truncate } from '../values/print.js';
-import { cellOf, type Entry, type Room } from './cells.js';
-import { lanesOf, type Lane } from './lanes.js';
-
-/** What a tick means to the failure. */
-export type Mark = 'trigger' | 'deadline' | 'decided';
+import { plural } from '../values/print.js';
+import { cellOf, entryOf, runsOf, type Entry, type Room, type Run } from './cells.js';
+import { Focus, type Mark } from './focus.js';
+import { Lanes, type Happening, type Lane } from './lanes.js';
+import { Naming } from './naming.js';
 
 /** A tick that is shown, or a stretch that is folded away. */
 export interface Column {
@@ -16,90 +14,163 @@ export interface Column {
   readonly marks: readonly Mark[];
 }
 
-const TRIGGERS = ['implies', 'record', 'bind', 'consume'];
+/** One event, a marked tick without any, or events that are folded away. */
+export interface Row {
+  /** The time, if it is the first of its tick. */
+  readonly heading: string;
+  readonly lane?: Lane;
+  readonly entry?: Entry;
+  readonly marks: readonly Mark[];
+}
+
+/** A case as a table with a column for each tick. */
+export interface Table {
+  readonly columns: readonly Column[];
+  readonly footnotes: readonly string[];
+  /** Whether it has every event, and every value in full. */
+  readonly isWhole: boolean;
+}
+
+/** A case as a list with a row for each event. */
+export interface List {
+  readonly rows: readonly Row[];
+  readonly footnotes: readonly string[];
+}
+
 const MOST_TICKS = 16;
 const MOST_LANES = 12;
-
-function chainOf(cause: Cause | undefined): Cause[] {
-  return cause ? [cause, ...cause.causes.flatMap(chainOf)] : [];
-}
-
-function marksOf({ word, mishap, verdict, settings }: Trace, chain: readonly Cause[]): [Mark, number][] {
-  const decided = Math.min(mishap?.tick ?? (verdict()?.consumed ?? 0) - 1, word.length - 1);
-  const trigger = chain.find(cause => TRIGGERS.includes(cause.kind))?.at.index ?? -1;
-  // A duration is known to be over only one tick after its end.
-  const isJustOver = ({ deadline }: Cause): boolean =>
-    Math.floor((deadline?.time ?? NaN) / settings.tickMs) === decided - 1;
-  const deadline = chain.some(cause => (cause.kind === 'eventually' || cause.kind === 'until') && isJustOver(cause))
-    ? decided - 1
-    : -1;
-  const marks: [Mark, number][] = [
-    ['trigger', trigger],
-    ['deadline', deadline],
-    ['decided', decided],
-  ];
-  return marks.filter(([, tick]) => tick >= 0);
-}
+const MOST_ROWS = 48;
+/** Of a longer case, the list has what matters and this many more events, the nearest to the marks. */
+const ROWS_AROUND = 24;
 
 /** Chooses what a picture of a case shows, whether that is text or SVG. */
 export class Timeline {
-  readonly lanes: readonly Pick<Lane, 'name' | 'role'>[];
-  /** The ticks worth showing, the most important first. */
+  /** The outputs, and the inputs and fakes to which something happened. */
+  readonly lanes: readonly Lane[];
+  /** The ticks worth a column, the most important first. */
   readonly ticks: readonly number[];
-  private readonly sources: Lane[];
-  private readonly eventful: number[];
-  private readonly marks: [Mark, number][];
-  private readonly focus: unknown[];
-  private readonly cells = new Map<string, Entry[][]>();
+  /** Whether it has so many events in so few ticks, as batches do, that only a table will do. */
+  readonly isBulky: boolean;
+  private readonly focus: Focus;
+  private readonly happenings = new Map<number, Happening[]>();
+  private readonly all: Happening[];
 
   constructor(private readonly trace: Trace) {
-    this.sources = lanesOf(trace).slice(0, MOST_LANES);
-    this.lanes = this.sources.map(({ name, role }) => ({ name: truncate(escapeControls(name), 24), role }));
-    this.eventful = trace.word.starts.filter(tick => this.sources.some(lane => lane.at(tick).length > 0));
-    const chain = chainOf(trace.verdict()?.cause);
-    this.marks = marksOf(trace, chain);
-    this.focus = chain.flatMap(cause => [
-      ...(cause.kind === 'record' ? [cause.bound] : []),
-      ...(cause.unexpected?.slice(0, 2) ?? []),
-    ]);
-    const mentioned = chain.flatMap(cause => (cause.kind === 'atom' ? cause.at.index : (cause.witness?.index ?? [])));
-    const marked = this.marks.map(([, tick]) => tick).reverse();
-    const distance = (tick: number): number =>
-      Math.min(...(marked.length > 0 ? marked : [0]).map(mark => Math.abs(tick - mark)));
-    const nearest = [...this.eventful].sort((a, b) => distance(a) - distance(b)).slice(0, MOST_TICKS);
-    const witnesses = mentioned.filter(tick => this.eventful.includes(tick));
-    this.ticks = [...new Set([...marked, ...witnesses, ...nearest])].slice(0, MOST_TICKS);
+    const focus = (this.focus = new Focus(trace));
+    const lanes = new Lanes(trace, focus.onSubscribers);
+    for (const tick of trace.word.starts) {
+      const happenings = lanes.at(tick);
+      if (happenings.length > 0) this.happenings.set(tick, happenings);
+    }
+    this.all = [...this.happenings.values()].flat();
+    const used = new Set(this.all.filter(({ kind }) => kind !== 'note' || focus.onSubscribers).map(({ lane }) => lane));
+    this.lanes = lanes.all.filter(lane => used.has(lane) || lane.role === 'output').slice(0, MOST_LANES);
+    const marked = focus.marks.map(([, tick]) => tick).reverse();
+    const nearest = [...this.happenings.keys()]
+      .sort((a, b) => this.distance(a) - this.distance(b))
+      .slice(0, MOST_TICKS);
+    this.ticks = [...new Set([...marked, ...focus.ticks.filter(tick => this.happenings.has(tick)), ...nearest])].slice(
+      0,
+      MOST_TICKS,
+    );
+    this.isBulky =
+      trace.settings.mode === 'dstream' ||
+      (this.happenings.size === 1 && used.size === 1 && this.all.length > MOST_ROWS);
   }
 
-  /** The columns for the `count` most important ticks, in order of time, with folds between them. */
-  columns(count: number, room: Room): Column[] {
+  /** The `count` most important ticks, in order of time, with folds between them. */
+  table(count: number, room: Room): Table {
+    const naming = this.naming();
     const columns: Column[] = [];
+    const eventful = [...this.happenings.keys()];
+    let isWhole = this.all.every(({ lane }) => this.lanes.includes(lane));
     let next = 0;
     const foldUpTo = (tick: number): void => {
-      const hidden = this.eventful.filter(other => next <= other && other < tick).length;
+      const hidden = eventful.filter(other => next <= other && other < tick).length;
+      isWhole &&= hidden === 0;
       if (tick > next) columns.push({ heading: hidden > 0 ? `…+${hidden}…` : '…', cells: undefined, marks: [] });
     };
     for (const tick of this.ticks.slice(0, count).sort((a, b) => a - b)) {
       foldUpTo(tick);
       next = tick + 1;
-      columns.push({
-        heading: duration(tick * this.trace.settings.tickMs),
-        cells: this.cellsAt(tick, room),
-        marks: this.marks.filter(([, marked]) => marked === tick).map(([mark]) => mark),
-      });
+      const happenings = this.happenings.get(tick) ?? [];
+      const cells = this.lanes.map(lane =>
+        cellOf(
+          happenings.filter(each => each.lane === lane),
+          room,
+          this.focus.matters,
+          naming,
+        ),
+      );
+      isWhole &&= !cells.flat().some(({ kind, text }) => kind === 'note' && text.startsWith('+'));
+      columns.push({ heading: this.timeOf(tick), cells, marks: this.focus.marksAt(tick) });
     }
     foldUpTo(this.trace.word.length);
-    return columns;
+    return { columns, footnotes: naming.footnotes, isWhole: isWhole && !naming.shortened };
   }
 
-  /** Remembered, since a layout is tried several times and a batch may be huge. */
-  private cellsAt(tick: number, room: Room): Entry[][] {
-    const key = `${tick} ${room.width} ${room.lines}`;
-    if (!this.cells.has(key))
-      this.cells.set(
-        key,
-        this.sources.map(lane => cellOf(lane.at(tick), room, this.focus)),
-      );
-    return this.cells.get(key)!;
+  /** The events in the order in which they happened. */
+  list(width: number): List {
+    const naming = this.naming();
+    const runs = runsOf(this.all);
+    const kept = this.worthARow(runs);
+    const quietMarks = [...new Set(this.focus.marks.map(([, tick]) => tick))]
+      .filter(tick => !this.happenings.has(tick))
+      .sort((a, b) => a - b);
+    const rows: Row[] = [];
+    let [lastTick, hidden] = [-1, 0];
+    const add = (tick: number, run?: Run): void => {
+      if (hidden > 0)
+        rows.push({ heading: '', entry: { kind: 'note', text: `… ${plural(hidden, 'event')} …` }, marks: [] });
+      const isFirst = tick !== lastTick;
+      [lastTick, hidden] = [tick, 0];
+      if (tick < Infinity)
+        rows.push({
+          heading: isFirst ? this.timeOf(tick) : '',
+          lane: run?.happening.lane,
+          entry: run && entryOf(run, width, naming),
+          marks: isFirst ? this.focus.marksAt(tick) : [],
+        });
+    };
+    for (const run of runs) {
+      while (quietMarks[0] < run.happening.tick) add(quietMarks.shift()!);
+      if (kept.has(run)) add(run.happening.tick, run);
+      else hidden += run.count;
+    }
+    for (const tick of [...quietMarks, Infinity]) add(tick);
+    return { rows, footnotes: naming.footnotes };
+  }
+
+  private worthARow(runs: readonly Run[]): Set<Run> {
+    if (runs.length <= MOST_ROWS) return new Set(runs);
+    const needed = runs.filter(({ happening }) => this.focus.matters(happening)).slice(-MOST_ROWS);
+    const ends = this.focus.marks.flatMap(([, tick]) => [
+      runs.findIndex(run => run.happening.tick === tick),
+      runs.findLastIndex(run => run.happening.tick === tick),
+    ]);
+    const anchors = [
+      0,
+      runs.length - 1,
+      ...ends.filter(index => index >= 0),
+      ...needed.slice(-2).map(run => runs.indexOf(run)),
+    ];
+    const distance = (index: number): number => Math.min(...anchors.map(anchor => Math.abs(index - anchor)));
+    const nearest = [...runs.keys()]
+      .filter(index => distance(index) < ROWS_AROUND)
+      .sort((a, b) => distance(a) - distance(b));
+    return new Set([...needed, ...nearest.slice(0, ROWS_AROUND).map(index => runs[index])]);
+  }
+
+  private naming(): Naming {
+    return new Naming(this.all, this.trace.settings.show, this.isBulky ? this.focus.has : () => true);
+  }
+
+  private distance(tick: number): number {
+    const { marks } = this.focus;
+    return marks.length === 0 ? tick : Math.min(...marks.map(([, mark]) => Math.abs(tick - mark)));
+  }
+
+  private timeOf(tick: number): string {
+    return duration(tick * this.trace.settings.tickMs);
   }
 }

@@ -1,6 +1,7 @@
 import { LIMIT_OPTIONS, resolveLimits, type Limits } from '../logic/evaluation/limits.js';
-import { checkChoice, checkDuration, checkOptions, checkWhole, outOfRange } from '../values/checks.js';
+import { checkChoice, checkDuration, checkFunction, checkOptions, checkWhole, outOfRange } from '../values/checks.js';
 import { isObject, kindOf } from '../values/kinds.js';
+import type { Show } from '../values/show.js';
 import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../values/warnings.js';
 
 /** Whether the subject takes and gives batches, or single records. */
@@ -29,6 +30,8 @@ export interface RunOptions extends Limits, WarningOptions {
   virtualGlobals?: boolean | { now: number | Date };
   /** What a delay of 2³¹ ms or more does, which real runtimes fire at once. The default is `'warn'`; for `explore`, `'fail'`. */
   longDelays?: 'warn' | 'fail';
+  /** Your own form of a value in reports. It is given every value; where it returns undefined or throws, ours is used. */
+  show?: Show;
   /** Whether pairing batches of different ticks, as a join of different slides does, is an error. By default it is. */
   slides?: 'check' | 'ignore';
   /**
@@ -44,9 +47,10 @@ export interface RunOptions extends Limits, WarningOptions {
   maxSteps?: number;
 }
 
+type WithoutDefault = 'maxBusyTicks' | 'maxSteps' | 'show';
+
 /** Options with their defaults. Those that depend on the input are filled in by the case. */
-export interface Settings
-  extends Required<Omit<RunOptions, 'maxBusyTicks' | 'maxSteps'>>, Pick<RunOptions, 'maxBusyTicks' | 'maxSteps'> {
+export interface Settings extends Required<Omit<RunOptions, WithoutDefault>>, Pick<RunOptions, WithoutDefault> {
   readonly mode: Mode;
   /** The function that the user called. */
   readonly owner: string;
@@ -88,7 +92,8 @@ function epochOf(owner: string, virtualGlobals: RunOptions['virtualGlobals']): n
 
 /** Checks the options and fills in their defaults. */
 export function resolveSettings(owner: string, mode: Mode, given: RunOptions): Settings {
-  checkOptions(owner, given, [...RUN_OPTIONS, ...WARNING_OPTIONS]);
+  checkOptions(owner, given, [...RUN_OPTIONS, ...WARNING_OPTIONS, 'show']);
+  if (given.show !== undefined) checkFunction(`${owner}: show`, given.show);
   checkWarningOptions(owner, given);
   for (const [name, choices] of Object.entries(CHOICES))
     checkChoice(`${owner}: ${name}`, given[name as keyof typeof CHOICES], choices);
@@ -112,6 +117,7 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
     maxQuietTicks: given.maxQuietTicks ?? 100_000,
     maxBusyTicks: given.maxBusyTicks,
     maxSteps: given.maxSteps,
+    show: given.show,
     setUpTimeoutMs: given.setUpTimeoutMs ?? 3000,
     ...bothOf(given, {}),
     ...resolveLimits(owner, given),

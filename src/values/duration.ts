@@ -12,7 +12,7 @@ const exact = (value: number): number => Number(value.toPrecision(15));
 
 /** A time, exactly, as people say it: `301 ms`, `30 min`, `1 h 5 s 1 ms`. */
 export function duration(ms: number): string {
-  if (!(ms > LONGEST_IN_MS && ms < Infinity)) return `${exact(ms)} ms`;
+  if (!(ms > LONGEST_IN_MS && ms <= Number.MAX_SAFE_INTEGER)) return `${exact(ms)} ms`;
   const parts: string[] = [];
   let left = exact(ms);
   for (const [unit, size] of UNITS) {

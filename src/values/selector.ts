@@ -1,6 +1,6 @@
 import { sourceOf } from './print.js';
 
-const PATH = /^\(?([\w$]+)\)? => \1((?:\.[\w$]+|\[(['"]).*?\3\])+)$/;
+const PATH = /^\(?([\w$]+)\)?\s*=>\s*\1((?:\.[\w$]+|\[(['"]).*?\3\])+)$/;
 
 /** What a selector such as `l => l.input.query` picks, as `input.query`; undefined if it does more than that. */
 export function pathOf(select: ((...parameters: never[]) => unknown) | string): string | undefined {

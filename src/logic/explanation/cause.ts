@@ -4,6 +4,7 @@ import type { FoldState, When } from '../syntax/fold.js';
 import { isPast } from '../syntax/formula.js';
 import type { Finding } from '../evaluation/past/finding.js';
 import { RECORD, type Trail } from '../evaluation/trail.js';
+import { withReadings } from './readings.js';
 import type { Cause, Moment } from './verdict.js';
 
 interface Setting {
@@ -55,7 +56,7 @@ function ruleCause(trail: Trail, { timed, unfinished }: Setting): Cause {
     position: Math.max(role, 0),
     negated,
     at: place(at),
-    statement: parts.map(part => (typeof part === 'string' ? part : place(part))),
+    statement: parts.map(part => (typeof part === 'string' || 'value' in part ? part : place(part))),
     records: records.map(({ value, at: when }) => ({ value, at: place(when) })),
     ...(isUnfinished && { unfinished: true }),
     causes: [],
@@ -68,7 +69,7 @@ export function causeOf(trail: Trail, setting: Setting, budget = { left: MOST_CA
   if (node.fold) return ruleCause(trail, setting);
   const finding = isPast(node.kind) && !node.gathers ? (trail.value as Finding | undefined) : undefined;
   const deadline = deadlineOf(trail);
-  return {
+  const cause: Cause = {
     kind: role === RECORD ? 'record' : node.kind,
     formula: mention(node),
     operands: operandsOf(trail),
@@ -86,4 +87,5 @@ export function causeOf(trail: Trail, setting: Setting, budget = { left: MOST_CA
       causeOf(child, setting, budget),
     ),
   };
+  return node.atom && !node.atom.inspect ? withReadings(cause, node.atom, at) : cause;
 }

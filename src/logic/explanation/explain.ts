@@ -1,22 +1,31 @@
 import { wrongType } from '../../values/checks.js';
+import { duration } from '../../values/duration.js';
 import { isObject } from '../../values/kinds.js';
-import { escapeControls, plural, print, truncate } from '../../values/print.js';
+import { escapeControls, plural, truncate } from '../../values/print.js';
+import { pathOf } from '../../values/selector.js';
+import { shown, shownList, type Show } from '../../values/show.js';
+import { readingsOf } from './readings.js';
 import type { Cause, Moment, Verdict } from './verdict.js';
 
-/** Puts a moment into words, such as `100 ms`. */
-export type Place = (moment: Partial<Moment>) => string;
+/** How moments and values are put into words. */
+export interface Wording {
+  readonly place: (moment: Partial<Moment>) => string;
+  readonly show?: Show;
+}
 
 const ENDED = 'but the run ended first.';
 const MOST_LINES = 24;
+const MOST_READINGS = 6;
+const LONGEST_EVIDENCE = 320;
 const MOST_MESSAGE_LINES = 14;
 // eslint-disable-next-line no-control-regex -- jest colours its messages
 const COLOUR_CODES = /\u001b\[[\d;]*m/g;
 // Times from September 2001 on are taken for dates.
 const EPOCH_TIMES = 1e12;
 
-const defaultPlace: Place = ({ index, time }) => {
+const defaultPlace: Wording['place'] = ({ index, time }) => {
   if (time === undefined) return `instant ${index}`;
-  return time >= EPOCH_TIMES && time < 8.64e15 ? new Date(time).toISOString() : `${time} ms`;
+  return time >= EPOCH_TIMES && time < 8.64e15 ? new Date(time).toISOString() : duration(time);
 };
 
 const indent = (lines: string[]): string[] => lines.map(line => `  ${line}`);
@@ -31,7 +40,7 @@ function limited(lines: string[], most: number): string[] {
   ];
 }
 
-function evidenceOf(cause: Cause): string[] {
+function evidenceOf(cause: Cause, show: Show | undefined): string[] {
   const { missing = [], unexpected = [], message } = cause;
   const messageLines =
     message
@@ -39,14 +48,19 @@ function evidenceOf(cause: Cause): string[] {
       .split(/\r?\n/)
       .filter(line => line.trim() !== '') ?? [];
   return [
-    ...('actual' in cause ? [`it saw: ${print(cause.actual, 170)}`] : []),
-    ...(missing.length > 0 ? [`missing (${missing.length}): ${print(missing, 70)}`] : []),
-    ...(unexpected.length > 0 ? [`unexpected (${unexpected.length}): ${print(unexpected, 70)}`] : []),
+    ...('actual' in cause ? [`it saw: ${shownList(cause.actual, LONGEST_EVIDENCE, show)}`] : []),
+    ...readingsOf(cause)
+      .slice(-MOST_READINGS)
+      .map(
+        ({ path, value, last }) => `${path} was ${shownList(value, LONGEST_EVIDENCE / 2, show, last && [last.value])}`,
+      ),
+    ...(missing.length > 0 ? [`missing (${missing.length}): ${shownList(missing, 70, show)}`] : []),
+    ...(unexpected.length > 0 ? [`unexpected (${unexpected.length}): ${shownList(unexpected, 70, show)}`] : []),
     ...limited(messageLines, MOST_MESSAGE_LINES).map(line => truncate(escapeControls(line), 200)),
   ];
 }
 
-function aboutWindow(cause: Cause, place: Place): string {
+function aboutWindow(cause: Cause, { place }: Wording): string {
   const { kind, negated, operands, unfinished } = cause;
   const from = `From ${place(cause.at)}`;
   const limit = cause.deadline && place(cause.deadline);
@@ -65,7 +79,7 @@ function aboutWindow(cause: Cause, place: Place): string {
   return `${demand}, and ${limit ? `${verb} not` : `never ${verb}`}.`;
 }
 
-function aboutPast({ kind, negated, operands, formula, at, deadline, witness }: Cause, place: Place): string {
+function aboutPast({ kind, negated, operands, formula, at, deadline, witness }: Cause, { place }: Wording): string {
   const start = `At ${place(at)}`;
   if (witness) {
     const operand = kind === 'since' && !negated ? operands[0] : operands[operands.length - 1];
@@ -77,57 +91,67 @@ function aboutPast({ kind, negated, operands, formula, at, deadline, witness }: 
   return `${start}, ${operands[operands.length - 1]} had not held at any instant ${since}.`;
 }
 
-function alternatives(heading: string, causes: readonly Cause[], place: Place): string[] {
+function alternatives(heading: string, causes: readonly Cause[], wording: Wording): string[] {
   const bulleted = (lines: string[]): string[] => lines.map((line, index) => `${index === 0 ? '-' : ' '} ${line}`);
-  return [heading, ...causes.flatMap(cause => bulleted(sentences(cause, place)))];
+  return [heading, ...causes.flatMap(cause => bulleted(sentences(cause, wording)))];
 }
 
-function sentences(cause: Cause, place: Place): string[] {
+function sentences(cause: Cause, wording: Wording): string[] {
   const { kind, negated, formula, operands, causes } = cause;
+  const { place, show } = wording;
   const at = `At ${place(cause.at)}`;
-  const below = (): string[] => causes.flatMap(child => sentences(child, place));
+  const below = (): string[] => causes.flatMap(child => sentences(child, wording));
   const wrongValue = `${at}, ${formula} was ${negated ? 'true, and should not have been' : 'false'}.`;
   switch (kind) {
     case 'atom':
     case 'solved':
     case 'soFar':
-      return [wrongValue, ...indent(evidenceOf(cause))];
+      return [wrongValue, ...indent(evidenceOf(cause, show))];
     case 'rule': {
       const [first, ...evidence] = cause
-        .statement!.map(part => (typeof part === 'string' ? part : place(part)))
+        .statement!.map(part =>
+          typeof part === 'string' ? part : 'value' in part ? shown(part.value, 120, show) : place(part),
+        )
         .join('')
         .split('\n');
       return [`${formula}: ${first}`, ...indent(evidence)];
     }
     case 'named':
       if (causes[0]?.kind === 'atom' || causes[0]?.kind === 'soFar')
-        return [wrongValue, ...indent(evidenceOf(causes[0]))];
+        return [wrongValue, ...indent(evidenceOf(causes[0], show))];
       return formula.startsWith('"') ? [`In ${formula}:`, ...below()] : below();
     case 'implies':
       if (negated) return below();
       return [
         `${at}, ${operands[0]} held.`,
-        ...causes.filter(child => child.position === 1).flatMap(child => sentences(child, place)),
+        ...causes.filter(child => child.position === 1).flatMap(child => sentences(child, wording)),
       ];
     case 'and':
     case 'or':
       if (causes.length === 0) return [wrongValue];
-      return causes.length === 1 ? below() : alternatives(`${at}, none of the alternatives held:`, causes, place);
+      return causes.length === 1 ? below() : alternatives(`${at}, none of the alternatives held:`, causes, wording);
     case 'everyRecord':
     case 'someRecord':
       if (causes.length === 0) return [`${at}, ${operands[0]} had no record.`];
       if ((kind === 'everyRecord') !== negated || causes.length === 1) return below();
-      return alternatives(`${at}, no record of ${operands[0]} would do. For instance:`, causes, place);
+      return alternatives(`${at}, no record of ${operands[0]} would do. For instance:`, causes, wording);
     case 'record':
     case 'bind':
     case 'consume': {
-      const caught = `${at}, ${kind === 'record' ? `${operands[0]} had the record` : `${kind} caught`} ${print(cause.bound, 160)}`;
+      const stream = kind === 'record' ? pathOf(operands[0].slice(1, -1)) : undefined;
+      const verb =
+        stream && /^(input|output)/.test(stream)
+          ? `\`${stream}\` emitted`
+          : kind === 'record'
+            ? `${stream ? `\`${stream}\`` : operands[0]} had the record`
+            : `${kind} caught`;
+      const caught = `${at}, ${verb} ${shown(cause.bound, 160, show)}`;
       if (causes[0]?.kind === 'solved')
         return [`${caught}, for which ${operands[operands.length - 1]} gave ${negated}.`];
-      return [`${caught}.`, ...below(), ...awaited(cause, place)];
+      return [`${caught}.`, ...below(), ...awaited(cause, wording)];
     }
     case 'next':
-      return [...below(), ...awaited(cause, place)];
+      return [...below(), ...awaited(cause, wording)];
     case 'always':
     case 'eventually':
     case 'until':
@@ -135,30 +159,32 @@ function sentences(cause: Cause, place: Place): string[] {
       const needsAll = (kind === 'always' || kind === 'release') !== negated;
       // For an `always` from the start, the sentences below say all there is to say.
       if (needsAll && operands.length === 1 && cause.at.index === 0 && causes.length > 0) return below();
-      const lastTry = needsAll || causes[0]?.position !== operands.length - 1 ? below() : lastAttempt(causes[0], place);
-      return [aboutWindow(cause, place), ...lastTry];
+      const lastTry =
+        needsAll || causes[0]?.position !== operands.length - 1 ? below() : lastAttempt(causes[0], wording);
+      return [aboutWindow(cause, wording), ...lastTry];
     }
     default:
-      return [aboutPast(cause, place), ...(causes[0] ? lastAttempt(causes[0], place, 'There') : [])];
+      return [aboutPast(cause, wording), ...(causes[0] ? lastAttempt(causes[0], wording, 'There') : [])];
   }
 }
 
-function awaited({ unfinished, at, deadline }: Cause, place: Place): string[] {
+function awaited({ unfinished, at, deadline }: Cause, { place }: Wording): string[] {
   return unfinished
     ? [`From ${place(at)}, the formula looks at ${place(deadline ?? { index: at.index + 1 })}, ${ENDED}`]
     : [];
 }
 
 /** One of the failures of an operand, unless it would only repeat that the operand was false. */
-function lastAttempt(cause: Cause, place: Place, heading = 'One of the attempts'): string[] {
-  const lines = sentences(cause, place);
+function lastAttempt(cause: Cause, wording: Wording, heading = 'One of the attempts'): string[] {
+  const lines = sentences(cause, wording);
   const simple = cause.kind === 'atom' || cause.kind === 'solved' || cause.causes[0]?.kind === 'atom';
-  return simple && lines.length === 1 ? [] : [`${heading}:`, ...indent(lines)];
+  // That there were no records, in one of many ticks, is no news either.
+  return simple && lines.slice(1).every(line => line.endsWith(' was []')) ? [] : [`${heading}:`, ...indent(lines)];
 }
 
 /** The sentences that follow a formula down to its cause, of which there are never many. */
-export function explainCause(cause: Cause, place: Place): string[] {
-  return limited(sentences(cause, place), MOST_LINES);
+export function explainCause(cause: Cause, wording: Wording): string[] {
+  return limited(sentences(cause, wording), MOST_LINES);
 }
 
 /** Says in plain sentences what the verdict is and, unless it is true, why. */
@@ -168,5 +194,5 @@ export function explain(verdict: Verdict): string {
   const { value, consumed, at, ended, cause } = verdict;
   if (!cause || !at) return `The formula is ${value} after ${plural(consumed, 'letter')}.`;
   const when = ended ? `at the end, after ${plural(consumed, 'letter')}` : `at ${defaultPlace(at)}`;
-  return [`The formula is ${value} ${when}.`, ...explainCause(cause, defaultPlace)].join('\n');
+  return [`The formula is ${value} ${when}.`, ...explainCause(cause, { place: defaultPlace })].join('\n');
 }

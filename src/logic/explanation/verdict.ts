@@ -26,8 +26,8 @@ export interface Cause extends Evidence {
   readonly bound?: unknown;
   /** The earlier instant that decided a past operator. */
   readonly witness?: Moment;
-  /** For a `rule`: what went wrong, as text and the moments in it, and the records that this rests on. */
-  readonly statement?: readonly (string | Moment)[];
+  /** For a `rule`: what went wrong, as text with the moments and values in it, and the records that this rests on. */
+  readonly statement?: readonly (string | Moment | { readonly value: unknown })[];
   readonly records?: readonly { readonly value: unknown; readonly at: Moment }[];
   /** Set if it was still pending when the word ended. */
   readonly unfinished?: true;

@@ -15,13 +15,13 @@ export const from = (source: string | undefined, { value, at }: Timed): Mention 
 
 /** Builds a statement. A record in it reads as `"b" (input.query, 301 ms)`. */
 export function state(texts: TemplateStringsArray, ...holes: (string | number | When | Mention)[]): Statement {
-  const parts: (string | When)[] = [texts[0]];
+  const parts: Statement['parts'][number][] = [texts[0]];
   const records: Timed[] = [];
   holes.forEach((hole, index) => {
     if (typeof hole !== 'object') parts.push(`${hole}`);
     else if (!('at' in hole)) parts.push(hole);
     else {
-      parts.push(`${print(hole.value, LONGEST_VALUE)} (${hole.source ? `${hole.source}, ` : ''}`, hole.at, ')');
+      parts.push({ value: hole.value }, ` (${hole.source ? `${hole.source}, ` : ''}`, hole.at, ')');
       records.push(hole);
     }
     parts.push(texts[index + 1]);

@@ -12,8 +12,8 @@ export interface Timed<T = unknown> {
 
 /** What went wrong, in the user's words. */
 export interface Statement {
-  /** Text, and the moments in it. A line feed begins a line of evidence. */
-  readonly parts: readonly (string | When)[];
+  /** Text, and the moments and values in it. A line feed begins a line of evidence. */
+  readonly parts: readonly (string | When | { readonly value: unknown })[];
   /** The records that it rests on. */
   readonly records: readonly Timed[];
 }

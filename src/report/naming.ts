@@ -1,0 +1,109 @@
+import { classNameOf, isObject, isPlainObject, kindOf } from '../values/kinds.js';
+import { print, printKey, truncate } from '../values/print.js';
+import { ownForm, shown, type Show } from '../values/show.js';
+import type { Happening } from './lanes.js';
+
+const LONGEST_VALUE = 360;
+const MOST_FOOTNOTES = 8;
+const MOST_SAMPLES = 50;
+const MOST_FIELDS = 200;
+const DEEPEST_FIELD = 3;
+/** How much of the start that texts share is kept before the place where they differ. */
+const LEAD_IN = 6;
+
+type Fields = Map<string, string>;
+
+function fieldsOf(value: unknown, path = '', depth = 0, fields: Fields = new Map()): Fields {
+  const hasFields =
+    isObject(value) &&
+    depth < DEEPEST_FIELD &&
+    (kindOf(value) === 'Object' || (depth === 0 && kindOf(value) !== 'opaque'));
+  if (!hasFields) return fields.set(path, print(value, LONGEST_VALUE));
+  for (const [key, part] of Object.entries(value).slice(0, MOST_FIELDS - fields.size))
+    fieldsOf(part, path ? `${path}.${printKey(key)}` : printKey(key), depth + 1, fields);
+  return fields;
+}
+
+/** A text without most of the start that it shares with others. */
+function tailOf(text: string, others: readonly string[], width: number): string {
+  const different = others.filter(other => other !== text);
+  let shared = 0;
+  while (different.length > 0 && shared < text.length && different.every(other => other[shared] === text[shared]))
+    shared++;
+  return truncate(text.length > width && shared > 2 * LEAD_IN ? `…${text.slice(shared - LEAD_IN)}` : text, width);
+}
+
+/** A value by the fields that tell it from the others of its row. */
+function briefly(value: unknown, row: readonly Fields[], width: number): string {
+  const fields = fieldsOf(value);
+  const othersAt = (path: string): string[] => row.map(other => other.get(path) ?? '');
+  if (fields.has('')) return tailOf(fields.get('')!, othersAt(''), width);
+  const variety = (path: string): number => new Set(othersAt(path)).size;
+  const telling = [...fields.keys()].filter(path => variety(path) > 1).sort((a, b) => variety(b) - variety(a));
+  if (telling.length === 0) return print(value, width);
+  const room = width - '{ , … }'.length;
+  const parts = telling.map(
+    path => `${path}: ${tailOf(fields.get(path)!, othersAt(path), Math.max(8, room - path.length - 2))}`,
+  );
+  while (parts.length > 1 && parts.join(', ').length > room) parts.pop();
+  const text = `{ ${parts.join(', ')}, … }`;
+  const named = isPlainObject(value) ? text : `${classNameOf(value as object)} ${text}`;
+  return truncate(named.length <= width ? named : text, width);
+}
+
+/** Gives the values of one picture their texts. One that is too long is told apart from its neighbours, and given in full below. */
+export class Naming {
+  /** Whether any value had to be shortened. */
+  shortened = false;
+  /** The long values, each with its number. */
+  private readonly numbers = new Map<string, number>();
+  private readonly rows = new Map<string, Fields[]>();
+
+  constructor(
+    private readonly happenings: readonly Happening[],
+    private readonly show: Show | undefined,
+    /** Batches have too many records for each to be given in full; there only those that the verdict rests on are. */
+    private readonly deservesFootnote: (value: unknown) => boolean,
+  ) {}
+
+  /** The values in full. */
+  get footnotes(): string[] {
+    return [...this.numbers].map(([text, number]) => `[${number}] ${text}`);
+  }
+
+  /** A happening's value, however long it is. */
+  fullText({ value }: Happening): string {
+    return shown(value, LONGEST_VALUE, this.show);
+  }
+
+  /** The same within a width. */
+  textOf(happening: Happening, width: number): string {
+    const { numbers } = this;
+    const own = ownForm(happening.value, this.show);
+    const full = this.fullText(happening);
+    if (full.length <= width) return full;
+    this.shortened = true;
+    if (!numbers.has(full) && numbers.size < MOST_FOOTNOTES && this.deservesFootnote(happening.value))
+      numbers.set(full, numbers.size + 1);
+    const mark = numbers.has(full) ? ` [${numbers.get(full)}]` : '';
+    return (
+      (own === undefined
+        ? briefly(happening.value, this.rowOf(happening), width - mark.length)
+        : truncate(own, width - mark.length)) + mark
+    );
+  }
+
+  private rowOf({ lane, kind }: Happening): Fields[] {
+    const key = `${lane.name} ${kind}`;
+    const isNeighbour = (other: Happening): boolean => other.lane === lane && other.kind === kind;
+    if (!this.rows.has(key))
+      this.rows.set(
+        key,
+        this.happenings
+          .filter(isNeighbour)
+          .slice(-MOST_SAMPLES)
+          .map(({ value }) => fieldsOf(value)),
+      );
+    return this.rows.get(key)!;
+  }
+}
