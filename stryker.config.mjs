@@ -6,7 +6,7 @@ export default {
   coverageAnalysis: 'perTest',
   // Code that runs only while modules load cannot be switched in place.
   ignoreStatic: true,
-  ignorePatterns: ['dist', 'reports'],
+  ignorePatterns: ['dist', 'reports', 'examples/frameworks'],
   reporters: ['clear-text', 'json', 'progress-append-only'],
   clearTextReporter: { reportTests: false, reportMutants: false },
 };
