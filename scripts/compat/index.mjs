@@ -1,8 +1,10 @@
-// Installs the package outside the checkout, in each setting that it claims to support. `--quick` does the first row only.
+// Installs the package outside the checkout, in each setting that it claims to support, and in the framework examples.
+// `--quick` does the first row and the examples that need no framework. `--frameworks` does the examples only.
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { runFrameworks } from './frameworks.mjs';
 import { run, runners } from './runners.mjs';
 
 const PLAIN = ['CommonJS', 'ES module'];
@@ -23,6 +25,10 @@ const MATRIX = [
     uses: [...PLAIN, 'jest, converting fast-check', 'vitest', 'Chromium'],
   },
 ];
+
+const quick = process.argv.includes('--quick');
+const frameworksOnly = process.argv.includes('--frameworks');
+const rows = frameworksOnly ? [] : quick ? MATRIX.slice(0, 1) : MATRIX;
 
 const scratch = mkdtempSync(join(tmpdir(), 'rxjs-ltl-'));
 
@@ -46,18 +52,22 @@ async function attempt(name, action) {
     await action();
     counts.passed++;
     console.log(`ok      ${name}`);
+    return true;
   } catch (error) {
     counts.failed++;
     console.log(`FAILED  ${name}\n${error.message}\n${error.stdout ?? ''}`);
+    return false;
   }
 }
 
 try {
   const tarball = join(scratch, run('.', 'npm', 'pack', '--silent', '--pack-destination', scratch).trim());
   const sources = { tarball, git: `git+${pathToFileURL('.').href}` };
-  await attempt('publint', () => run('.', 'npx', 'publint', '--strict', tarball));
-  await attempt('are the types wrong', () => run('.', 'npx', 'attw', tarball));
-  for (const [index, row] of (process.argv.includes('--quick') ? MATRIX.slice(0, 1) : MATRIX).entries()) {
+  if (!frameworksOnly) {
+    await attempt('publint', () => run('.', 'npx', 'publint', '--strict', tarball));
+    await attempt('are the types wrong', () => run('.', 'npx', 'attw', tarball));
+  }
+  for (const [index, row] of rows.entries()) {
     const peers = [`rxjs@${row.rxjs}`, `fast-check@${row.fastCheck}`, `typescript@${row.typescript}`];
     const folder = install(`app-${index}`, [
       sources[row.from],
@@ -71,6 +81,7 @@ try {
       for (const use of row.uses) await attempt(`${setting}: ${use}`, () => runners[use](folder, node, row.typescript));
     }
   }
+  await runFrameworks({ tarball, scratch, quick, binaryOf, attempt });
 } finally {
   rmSync(scratch, { recursive: true });
 }
