@@ -13,6 +13,7 @@ import { globalSlots } from './globals.js';
 import { watchRealWork } from './real-work.js';
 import { current, type Holder, type Slot } from './slots.js';
 import { Rank } from './virtual-clock.js';
+import { zoneSlots } from './zone-rejections.js';
 
 const SCHEDULERS = [asyncScheduler, asapScheduler, animationFrameScheduler, queueScheduler];
 const nodeModule = builtin('node:module');
@@ -79,6 +80,7 @@ export class Takeover implements Holder {
       [TestScheduler, 'frameTimeFactor', 1],
       [TestScheduler.prototype, 'run', marbleTestWithin],
       ...escapeSlots(),
+      ...zoneSlots(),
       ...globalSlots(virtualGlobals),
       ...extraSlots,
     ];

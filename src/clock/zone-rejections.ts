@@ -1,0 +1,56 @@
+import { loadedZones } from './context.js';
+import { current, standIn, type Callback, type Slot } from './slots.js';
+import type { Timer } from './timer-queue.js';
+
+// zone.js has a Promise of its own, whose rejections neither Node nor a page hears of. It throws each unhandled one
+// inside `runGuarded`, where Angular's zone swallows it and the root zone logs it.
+
+interface ZoneClass {
+  prototype: object;
+  __symbol__?(name: string): string;
+}
+
+/** The rejections that will fail their case, unless they are handled first. */
+const suspects = new WeakMap<object, { rejection: unknown; timer: Timer }[]>();
+
+/** A native `await` takes a promise only after zone.js has given it up, so the verdict waits for a timer. */
+function suspect(rejection: unknown): void {
+  const { clock, overseer } = current.holder!;
+  const timer = clock.setFakeTimer(() => overseer.fail('A promise was rejected and nothing handled it', rejection), 0);
+  if (!suspects.has(clock)) suspects.set(clock, []);
+  suspects.get(clock)!.push({ rejection, timer });
+}
+
+function acquit(rejection: unknown): void {
+  const all = (current.holder && suspects.get(current.holder.clock)) ?? [];
+  const index = all.findIndex(each => Object.is(each.rejection, rejection));
+  if (index >= 0) all.splice(index, 1)[0].timer.cancel();
+}
+
+const runGuarded = standIn(
+  real =>
+    function (work, ...rest) {
+      // `wrap` and Angular pass more arguments.
+      if (!current.holder || rest.length > 0) return real.call(this, work, ...rest);
+      return real.call(this, () => {
+        try {
+          return (work as Callback)();
+        } catch (thrown) {
+          const isWrapped = thrown instanceof Error && 'rejection' in thrown && 'promise' in thrown;
+          return suspect(isWrapped ? thrown.rejection : thrown);
+        }
+      });
+    },
+);
+
+/** Stand-ins through which the unhandled rejections of zone.js, if it is loaded, reach the case. */
+export function zoneSlots(): Slot[] {
+  const zones = loadedZones() as (ZoneClass & Record<string, unknown>) | undefined;
+  const key = zones?.__symbol__?.('rejectionHandledHandler');
+  if (zones === undefined || key === undefined) return [];
+  const earlier = zones[key] as Callback | undefined;
+  const onHandled = (event: { rejection: unknown }): unknown => (acquit(event.rejection), earlier?.(event));
+  const slots = runGuarded(zones.prototype, 'runGuarded');
+  // In a case inside a case, both are there already.
+  return slots.length === 0 ? [] : [...slots, [zones, key, onHandled]];
+}
