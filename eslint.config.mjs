@@ -24,6 +24,10 @@ const rooms = {
     packages: ['rxjs', 'fast-check'],
     rooms: ['values', 'logic', 'prefix', 'clock', 'fakes', 'run', 'generators', 'explore', 'report'],
   },
+  laws: {
+    packages: ['rxjs', 'fast-check'],
+    rooms: ['values', 'logic', 'prefix', 'run', 'generators', 'report', 'property'],
+  },
   jest: { rooms: ['values', 'logic', 'prefix', 'run', 'report', 'property'] },
   node: {
     packages: ['rxjs', 'fast-check', 'node:.*'],

@@ -5,6 +5,8 @@ export type { EventOptions, GapOptions } from './generators/events.js';
 export { fakeService, type ServiceOptions } from './generators/fake-service.js';
 export { drawnFrom } from './generators/from-formula.js';
 export { streamGen } from './generators/stream-gen.js';
+export type { Law } from './laws/laws.js';
+export { operatorLaws } from './laws/operator-laws.js';
 export type { CheckOptions, CheckResult, CounterexampleStore } from './property/check-options.js';
 export { marbleSvg } from './property/marble-svg.js';
 export { runDStream, runObservable, type Run } from './property/run.js';
