@@ -46,6 +46,10 @@ export const faulty = {
         return source.subscribe(to(subscriber, { next }));
       });
     },
+    'fills one buffer of 25 for all': () => {
+      const buffer = [];
+      return rx.mergeMap(value => (buffer.push(value) === 25 ? [buffer.splice(0)] : []));
+    },
     'has a seed that it changes': () => rx.reduce((all, value) => (all.push(value), all), []),
     'numbers the values of its windows in the factory': () => {
       let count = 0;

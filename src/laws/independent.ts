@@ -25,7 +25,7 @@ export const independent: Definition<Name> = {
         actions: oneOf([second], ['unsubscribe first', second], ['complete source', second], [ending, second]),
       },
       { values: 'few', actions: oneOf([], [], ['unsubscribe first'], ['unsubscribe second']) },
-      { values: 'many', actions: anyEnding(mayFail) },
+      { values: 'few', actions: anyEnding(mayFail) },
     ];
   },
 

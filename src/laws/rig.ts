@@ -18,8 +18,6 @@ const CURE = 'Pass a function such as () => debounceTime(300).';
 
 /** Plays a script to the subscriptions of one case. */
 export class Rig {
-  /** What the source fails with. */
-  readonly error = new Error('source failed');
   /** Ends with the case. */
   readonly lifetime = new Subscription();
   /**
@@ -30,6 +28,8 @@ export class Rig {
   private readonly actions: Observable<Action>;
   /** What the script has before its `subscribe`. */
   private readonly opening: { values: unknown[]; ending?: Action } = { values: [] };
+  /** What the source fails with. Few cases need it, and its stack is slow to make. */
+  private error: Error | undefined = undefined;
   private openingsLeft = 0;
   /** Those who wait for their opening burst, if that is held back. */
   private held: Subscriber<unknown>[] | undefined = undefined;
@@ -94,6 +94,6 @@ export class Rig {
 
   private end(subscriber: Subscriber<unknown>, action: Action | undefined): void {
     if (action === 'complete source') subscriber.complete();
-    if (action === 'fail source') subscriber.error(this.error);
+    if (action === 'fail source') subscriber.error((this.error ??= new Error('source failed')));
   }
 }
