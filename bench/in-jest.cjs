@@ -1,2 +1,3 @@
 /* global test */
+test('laws inside jest', () => require('./laws.cjs')('In jest'), 600_000);
 test('throughput inside jest', () => require('./throughput.cjs')('In jest'), 600_000);

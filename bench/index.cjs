@@ -10,6 +10,7 @@ async function main() {
   await require('./logic.cjs')();
   await require('./running.cjs')();
   await require('./throughput.cjs')('In Node');
+  await require('./laws.cjs')('In Node');
 }
 
 main();

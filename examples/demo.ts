@@ -1,6 +1,10 @@
+import * as fc from 'fast-check';
+import { debounceTime } from 'rxjs';
+import { operatorLaws } from 'rxjs-ltl';
 import { bannedUsers } from './banned-users';
 import type { Example } from './example';
 import { idleTimeout } from './idle-timeout';
+import { typeahead } from './typeahead';
 
 async function show<Subject>(example: Example<Subject>, rightOne: string, faultyOne: string): Promise<void> {
   const right = await example.check(example.right);
@@ -11,6 +15,10 @@ async function show<Subject>(example: Example<Subject>, rightOne: string, faulty
 }
 
 async function main(): Promise<void> {
+  await show(typeahead, 'A search box with switchMap', 'One with mergeMap');
+  const laws = Object.values(await operatorLaws(fc.nat(), () => debounceTime(300)).check());
+  console.log(`The laws of debounceTime:\n\n${laws.map(({ report }) => report.split('\n')[0]).join('\n')}\n`);
+  if (!laws.every(({ passed }) => passed)) process.exitCode = 1;
   await show(
     idleTimeout,
     'A session that ends after 30 idle minutes',

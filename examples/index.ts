@@ -5,6 +5,7 @@ import type { Example, Exploration } from './example';
 import * as effects from './explored-bugs/effects';
 import * as longWaits from './explored-bugs/long-waits';
 import * as rates from './explored-bugs/rates';
+import * as teardown from './explored-bugs/teardown';
 import { idleTimeout } from './idle-timeout';
 import * as plain from './plain-batches';
 import * as flattening from './reported-bugs/flattening';
@@ -13,6 +14,7 @@ import * as staleState from './reported-bugs/stale-state';
 import * as twitterCounting from './twitter/counting';
 import * as extracting from './twitter/extracting';
 import * as trending from './twitter/trending';
+import { typeahead } from './typeahead';
 import * as dependencies from './unseen-bugs/dependencies';
 import * as timing from './unseen-bugs/timing';
 
@@ -28,13 +30,13 @@ export const dstreamExamples: Record<string, Example<unknown>> = {
 };
 
 /** The other examples on plain observables, by name. */
-export const plainExamples: Record<string, Example<unknown>> = { idleTimeout };
+export const plainExamples: Record<string, Example<unknown>> = { typeahead, idleTimeout };
 
 /** The models of reported bugs in plain RxJS pipelines, by name. */
 export const reportedBugs: Record<string, Example<unknown>> = { ...flattening, ...lifetimes, ...staleState };
 
 /** The models of reported bugs that `explore` finds with no options, by name. */
-export const exploredBugs: Record<string, Exploration<unknown>> = { ...rates, ...longWaits, ...effects };
+export const exploredBugs: Record<string, Exploration<unknown>> = { ...rates, ...longWaits, ...effects, ...teardown };
 
 /** Bugs that a model wrote without knowing how `explore` chooses its cases, by name. */
 export const unseenBugs: Record<string, Exploration<unknown>> = { ...timing, ...dependencies };

@@ -4,7 +4,7 @@ const ts = require('typescript');
 const { marbleSvg } = require('rxjs-ltl');
 
 const readme = readFileSync('README.md', 'utf8');
-const faulty = /```ts\n([^]*?)```/.exec(readme)[1].replaceAll('concatMap', 'switchMap').replace('.assert(', '.check(');
+const faulty = /```ts\n([^]*?)```/.exec(readme)[1].replaceAll('switchMap', 'mergeMap').replace('.assert(', '.check(');
 const { outputText } = ts.transpileModule(faulty, { compilerOptions: { module: 'commonjs', target: 'es2022' } });
 
 async function test(_name, body) {

@@ -19,9 +19,10 @@ afterEach(() => expect(warn).not.toHaveBeenCalled());
 for (const { name, code } of pages) if (code) describe(name, () => run(code));
 
 test("the README's report and picture are what its faulty variant gives (npm run readme renews them)", async () => {
-  const [{ text, code }] = pages;
+  const [{ text }] = pages;
+  const [, code] = /```ts\n([^]*?)```/.exec(text);
   let faulty;
-  run(code.replaceAll('concatMap', 'switchMap').replace('.assert(', '.check('), (_, body) => (faulty = body));
+  run(code.replaceAll('switchMap', 'mergeMap').replace('.assert(', '.check('), (_, body) => (faulty = body));
   const environment = jest.replaceProperty(process, 'env', { RXJS_LTL_SEED: '1' });
   const result = await faulty();
   environment.restore();

@@ -298,3 +298,8 @@ describe('shrinking', () => {
     );
   });
 });
+
+test.each([...SEEDS, 6, 7, 8])('a periodic timer is noticed although every input ends (seed %i)', async seed => {
+  const { explored } = await explore(streamGen.thenComplete(queries), rx.bufferTime(100)).check(anything, { seed });
+  expect(explored.ranges.input.gaps.max).toBeLessThanOrEqual(60 * 100);
+});

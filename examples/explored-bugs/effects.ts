@@ -1,7 +1,20 @@
 // Small models of reported bugs in effects.
 import * as fc from 'fast-check';
-import { EMPTY, catchError, mergeMap, retry, type Observable } from 'rxjs';
-import { always, explore, fakeService, sameRecords, streamGen, type Service } from 'rxjs-ltl';
+import {
+  EMPTY,
+  Subject,
+  catchError,
+  filter,
+  ignoreElements,
+  merge,
+  mergeMap,
+  observeOn,
+  queueScheduler,
+  retry,
+  tap,
+  type Observable,
+} from 'rxjs';
+import { always, explore, fakeService, rules, sameRecords, streamGen, type Service } from 'rxjs-ltl';
 import type { Exploration } from '../example';
 
 type Effect = (inputs: { actions: Observable<string>; load: Service<string, string> }) => Observable<string>;
@@ -29,6 +42,33 @@ export const exhaustedRetries: Exploration<Effect> = {
           l => l.services.load.started.map(call => call.request),
           l => l.input.actions,
         ),
+      ),
+      options,
+    ),
+};
+
+/** ngrx/platform#1228: an effect that only logs dispatches its own action again, for ever. */
+export const selfDispatchingEffect: Exploration<(actions: Observable<string>) => Observable<string>> = {
+  faulty: actions => actions.pipe(filter(action => action === 'load')),
+  right: actions =>
+    actions.pipe(
+      filter(action => action === 'load'),
+      ignoreElements(),
+    ),
+  least: 1,
+  check: (effect, options, search = explore) =>
+    search(streamGen.events(fc.constantFrom('load', 'close')), dispatched => {
+      const store = new Subject<string>();
+      const actions = store.pipe(observeOn(queueScheduler));
+      const feed = merge(effect(actions), dispatched).pipe(
+        tap(action => store.next(action)),
+        ignoreElements(),
+      );
+      return merge(actions, feed);
+    }).check(
+      rules.onlyAnswers(
+        l => l.input,
+        l => l.output,
       ),
       options,
     ),

@@ -28,6 +28,7 @@ import {
   not,
   once,
   or,
+  rules,
   streamGen,
 } from 'rxjs-ltl';
 import type { Exploration } from '../example';
@@ -59,11 +60,10 @@ export const expiredCache: Exploration<MonoTypeOperatorFunction<string>> = {
         );
       },
     ).check(
-      always(
-        everyRecord(
-          l => l.input.reads,
-          ({ id }) => eventually(named('answered', l => l.output.includes(id))),
-        ),
+      rules.eachAnswered(
+        l => l.input.reads,
+        l => l.output,
+        { match: (read, id) => read.id === id },
       ),
       options,
     ),

@@ -17,7 +17,7 @@ import {
   type Observable,
   type OperatorFunction,
 } from 'rxjs';
-import { always, eventually, everyRecord, explore, fakeService, named, streamGen, type Service } from 'rxjs-ltl';
+import { always, eventually, everyRecord, explore, fakeService, named, rules, streamGen, type Service } from 'rxjs-ltl';
 import type { Exploration } from '../example';
 
 interface Item {
@@ -54,15 +54,10 @@ export const lostAfterFullBuffer: Exploration<OperatorFunction<Item, Item[]>> = 
   least: 21,
   check: (subject, options, search = explore) =>
     search(items, input => input.pipe(subject, mergeAll())).check(
-      always(
-        everyRecord(
-          l => l.input,
-          item =>
-            eventually(
-              named('in a batch', l => l.output.includes(item)),
-              { ms: 1000 },
-            ),
-        ),
+      rules.eachAnswered(
+        l => l.input,
+        l => l.output,
+        { within: { ms: 1000 } },
       ),
       options,
     ),
@@ -89,11 +84,9 @@ export const overflowingBacklog: Exploration<Worker> = {
   numRuns: 500,
   check: (subject, options, search = explore) =>
     search({ jobs: items, warmUp: fakeService((job: Item) => job) }, subject).check(
-      always(
-        everyRecord(
-          l => l.input.jobs,
-          job => eventually(named('done', l => l.output.includes(job))),
-        ),
+      rules.eachAnswered(
+        l => l.input.jobs,
+        l => l.output,
       ),
       options,
     ),

@@ -33,6 +33,8 @@ export interface Casting {
   readonly mostTicks: number;
   /** Whether it is a pilot, which should be neither empty nor huge. */
   readonly learning: boolean;
+  /** Whether it spreads its events over all the time that it may take, which shows whether time has a cost. */
+  readonly patient: boolean;
   /** Whether the usual hundred cases have gone by. */
   readonly late: boolean;
   /** Told the durations that the user gave for a generator. */
@@ -75,7 +77,8 @@ export class Character implements Planner {
     const count = this.countFor(spec, dice);
     const theme = this.themeFor(spec, count, dice);
     const rhythms = role === 'calls' ? LATENCIES : role === 'ending' ? LAST_GAPS : count >= FLOOD ? FLOODS : GAPS;
-    const nextTicks = dice.weighted(rhythms)(dice, theme);
+    const isPatient = this.casting.patient && role !== 'calls';
+    const nextTicks = isPatient ? () => Math.floor(this.affordable / count) : dice.weighted(rhythms)(dice, theme);
     const hasValue = valuesFor(spec, dice);
     // Latencies come from the subject's durations. Without any, right code may count on the default ones.
     const bounds = role === 'calls' && this.lacksDurations(spec) ? { ...range, open: false } : range;

@@ -22,6 +22,7 @@ export const EXPLORING: RunOptions = {
 /** The length of the first pilot. Each may be longer than the one before, which may have shown that time has a cost. */
 const FIRST_PILOT_TICKS = 1000;
 const PILOT_GROWTH = 2.5;
+const PATIENT_PILOTS = [3, 6, 9];
 /** A formula that jumps reads a few letters of each stretch. One that has read this many more does not. */
 const STEPS_PER_STRETCH = 40;
 const TELLING_STEPS = 500;
@@ -66,8 +67,9 @@ export class Explorer {
     const { lessons, tickMs, learning, learner } = this;
     const mostTicks = learning ? FIRST_PILOT_TICKS * PILOT_GROWTH ** this.pilots : Infinity;
     const onHints = learning ? learner.noteHints.bind(learner) : undefined;
+    const patient = learning && PATIENT_PILOTS.includes(this.pilots);
     const planner = new Character(
-      { lessons, tickMs, mostTicks: Math.floor(mostTicks), onHints, learning, late: (bias ?? 0) >= LATE_BIAS },
+      { lessons, tickMs, mostTicks: Math.floor(mostTicks), onHints, learning, patient, late: (bias ?? 0) >= LATE_BIAS },
       random,
     );
     if (this.dense) planner.noteDense();

@@ -49,8 +49,8 @@ class Attempt implements Cancellation {
 }
 
 const LONGEST_PATH = 60;
-/** Each try at shrinking a loop runs into the bound, so that is lowered meanwhile. */
-const STEPS_WHILE_SHRINKING = 2000;
+/** Once a case has looped, each further pilot or try at shrinking may run into the bound, so that is lowered meanwhile. */
+const STEPS_AFTER_A_LOOP = 2000;
 
 /** A path has a step for each shrink. Its first step alone names the case, which then shrinks in the same way again. */
 function shortPath(path: string | null): string | undefined {
@@ -97,8 +97,13 @@ export class Search {
       const found = await this.aside(experiment.planFor(kept.input, kept.options ?? {}), plan => this.judge(plan));
       if (found) return { ...found, keptAs: kept.name };
     }
+    let defaultSteps: number | undefined;
     for (const pilot of experiment.pilots(options.seed!))
-      await this.aside(pilot, async plan => experiment.explorer!.learn(await this.runCase(plan)));
+      await this.aside(pilot, async plan => {
+        const trace = await this.runCase({ ...plan, defaultSteps });
+        if (trace.mishap?.what === LOOPED) defaultSteps = STEPS_AFTER_A_LOOP;
+        experiment.explorer!.learn(trace);
+      });
 
     const planFor = (input: unknown): Plan => experiment.planFor(input);
     const details = await this.drive(experiment.cases, input => this.judge(planFor(input)), options);
@@ -187,7 +192,7 @@ export class Search {
     const { tally, failure, options } = this;
     const trace = await this.runCase(
       failure
-        ? { ...plan, defaultSteps: failure.trace.mishap?.what === LOOPED ? STEPS_WHILE_SHRINKING : undefined }
+        ? { ...plan, defaultSteps: failure.trace.mishap?.what === LOOPED ? STEPS_AFTER_A_LOOP : undefined }
         : { ...plan, coverage: tally.coverage, watchful: isWatched(tally.total) },
     );
     skipIfAsked(trace);

@@ -5,10 +5,20 @@ import type { Connection, ConnectionActivity, ConnectionScript } from '../fakes/
 import type { Service, ServiceActivity, ServiceScript } from '../fakes/service-script.js';
 import type { TickEvent } from './events.js';
 
+/** The arguments of any of a function's last four overloads; `infer` alone sees only the last. */
+type ArgumentsOf<F> = F extends {
+  (...args: infer A): unknown;
+  (...args: infer B): unknown;
+  (...args: infer C): unknown;
+  (...args: infer D): unknown;
+}
+  ? A | B | C | D
+  : never;
+
 /** A call of one of the methods of `T`. */
 export type MethodCall<T> = {
-  [M in keyof T]-?: NonNullable<T[M]> extends (...args: infer A) => unknown
-    ? { readonly method: M; readonly args: A }
+  [M in keyof T]-?: NonNullable<T[M]> extends (...args: never[]) => unknown
+    ? { readonly method: M; readonly args: ArgumentsOf<NonNullable<T[M]>> }
     : never;
 }[keyof T];
 

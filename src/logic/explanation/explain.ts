@@ -114,7 +114,8 @@ function sentences(cause: Cause, wording: Wording): string[] {
         )
         .join('')
         .split('\n');
-      return [`${formula}: ${first}`, ...indent(evidence)];
+      // The statement names the streams, so the rule's arguments would add nothing.
+      return [`${formula.replace(/^`(rules\.\w+)\([^]*/, '$1')}: ${first}`, ...indent(evidence)];
     }
     case 'named':
       if (causes[0]?.kind === 'atom' || causes[0]?.kind === 'soFar')

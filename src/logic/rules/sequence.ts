@@ -40,7 +40,7 @@ export class InOrder extends Exchange {
     const fitting = this.closed.filter(({ request }) => this.matches(request, answer));
     const late = fitting.findLast(({ overtakenBy }) => overtakenBy);
     if (late)
-      return state`${this.request(late.overtakenBy!)} was answered before ${late.request}.\nThat was answered by ${this.answer(answer)}.`;
+      return state`${this.request(late.overtakenBy!)} was answered before ${late.request}.\nThe late answer was ${this.answer(answer)}.`;
     if (fitting.length > 0)
       return state`${this.answer(answer)} is a second answer to ${this.request(fitting[fitting.length - 1].request)}.`;
     return state`${this.answer(answer)} answers no request since the last that was answered.`;
