@@ -9,7 +9,11 @@ const { options } = ts.getParsedCommandLineOfConfigFile(join(root, 'tsconfig.jso
 const host = ts.createCompilerHost(options);
 host.readFile = name => snippets.get(join(name)) ?? ts.sys.readFile(name);
 const program = ts.createProgram(
-  [...snippets.keys(), ...entries, join(root, '__tests__/types/inference.ts')],
+  [
+    ...snippets.keys(),
+    ...entries,
+    ...['inference', 'exploring'].map(name => join(root, '__tests__', 'types', `${name}.ts`)),
+  ],
   options,
   host,
 );

@@ -29,11 +29,7 @@ import {
 import type { Batch, Ending, Formula, Letter, LetterOf, ObservableLetter, Prefix, Run, Scenario } from 'rxjs-ltl';
 import * as ds from 'rxjs-ltl/dstream';
 import 'rxjs-ltl/jest';
-
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-declare function typeOf<Actual>(value: Actual): {
-  is<Expected>(...proof: Same<Actual, Expected> extends true ? [] : [never]): boolean;
-};
+import { typeOf } from './type-of';
 
 declare const activity: fc.Arbitrary<Prefix<readonly [number, boolean]>>;
 const banned = forAllDStream(activity, input => input.pipe(ds.keys()));

@@ -13,7 +13,12 @@ const TOOLS = ['jest@30', 'jest-environment-jsdom@30', 'ts-jest@29', '@types/jes
 const CURRENT = { rxjs: '7', fastCheck: '4', typescript: '6.0' };
 
 const MATRIX = [
-  { from: 'tarball', ...CURRENT, nodes: ['this'], uses: [...PLAIN, 'logic bundle without fast-check'] },
+  {
+    from: 'tarball',
+    ...CURRENT,
+    nodes: ['this'],
+    uses: [...PLAIN, 'logic bundle without fast-check', 'types without those of Node'],
+  },
   { from: 'tarball', ...CURRENT, nodes: ['20.16', '22', '24'], uses: SUITES },
   { from: 'git', ...CURRENT, nodes: ['20'], uses: [...SUITES, 'Chromium'] },
   { from: 'tarball', rxjs: '7.5.5', fastCheck: '4.0.0', typescript: '5.4', nodes: ['20'], uses: SUITES },

@@ -2,8 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { basename, delimiter, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
 
@@ -74,12 +73,20 @@ async function browser(folder) {
   const instance = await chromium.launch({ executablePath });
   try {
     const page = await instance.newPage();
-    await page.goto(pathToFileURL(join(folder, 'index.html')).href);
+    // A page from a file is not told of unhandled rejections, so the files are given an origin. Nothing is served.
+    await page.route('**/*', route => route.fulfill({ path: join(folder, basename(route.request().url())) }));
+    await page.goto('http://localhost/index.html');
     await page.waitForFunction('document.title');
     assert.equal(await page.title(), 'verified');
   } finally {
     await instance.close();
   }
+}
+
+function typesAlone(folder, node) {
+  const compilerOptions = { module: 'node16', strict: true, target: 'es2022', types: [] };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['property.ts'] }));
+  run(folder, node, 'node_modules/typescript/bin/tsc', '--noEmit');
 }
 
 function leanBundle(folder) {
@@ -103,5 +110,6 @@ export const runners = {
   'jest, converting fast-check': jestOnModule,
   vitest,
   Chromium: browser,
+  'types without those of Node': typesAlone,
   'logic bundle without fast-check': leanBundle,
 };

@@ -17,7 +17,7 @@ interface Turns {
 const newTurns = (): Turns => ({ last: Promise.resolve(), waiting: 0 });
 const turnsNow = shared('turns', { current: newTurns() });
 
-const FIRST_BURST = 20;
+const FIRST_BURST = 28;
 const LONGEST_BURST = 160;
 
 /** Runs a case at once, without waiting for promises. */

@@ -75,8 +75,11 @@ const host = globalThis as unknown as Record<string, Record<string, object | und
 const nodeTimers = builtin('node:timers');
 const timerPromises = builtin('node:timers/promises');
 
-const all = (owner: object | undefined, patches: Record<string, Patch>): Slot[] =>
-  Object.entries(patches).flatMap(([key, slotsFor]) => slotsFor(owner, key));
+function all(owner: object | undefined, patches: Record<string, Patch>): Slot[] {
+  const slots: Slot[] = [];
+  for (const key in patches) for (const slot of patches[key](owner, key)) slots.push(slot);
+  return slots;
+}
 
 /** Stand-ins for all that tells the time or waits for it, outside RxJS. */
 export function globalSlots(virtual: boolean): Slot[] {

@@ -21,12 +21,12 @@ export const current = shared<{ holder?: Holder }>('holder', {});
 /** Makes slots for a function's stand-in, which is built once for each function that it replaces. */
 export function standIn(build: (real: Callback) => Callback): (owner: object | undefined, key: string) => Slot[] {
   const built = new WeakMap<Callback, Callback>();
-  const ours = new WeakSet<Callback>();
   return (owner, key) => {
     const real = (owner as Record<string, unknown> | undefined)?.[key] as Callback;
+    if (typeof real !== 'function') return [];
+    let replacement = built.get(real);
+    if (replacement === undefined) built.set(real, (replacement = build(real))).set(replacement, replacement);
     // In a case inside a case, the stand-in is there already.
-    if (typeof real !== 'function' || ours.has(real)) return [];
-    if (!built.has(real)) ours.add(built.set(real, build(real)).get(real)!);
-    return [[owner!, key, built.get(real)]];
+    return replacement === real ? [] : [[owner!, key, replacement]];
   };
 }

@@ -1,4 +1,5 @@
 import { NO_RECORDS } from '../prefix/prefix.js';
+import { isObject } from '../values/kinds.js';
 import type { Script } from './script.js';
 import { failureIn, type Call, type CallScript } from './service-script.js';
 import type { FakeEvent, FakeLane, Venue } from './venue.js';
@@ -40,7 +41,10 @@ export abstract class Player<S extends Script = Script> {
   ): void {
     const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
     const index = list.push(event) - 1;
-    this.venue.ledger.watch(list, index);
+    // The subject never holds the event itself, only its parts.
+    const { request, response, message, error } = event;
+    if (isObject(request) || isObject(response) || isObject(message) || isObject(error))
+      this.venue.ledger.watch(list, index);
     this.venue.events.add(this.lane, kind, list, index);
     this.open += kind === 'started' ? 1 : ENDS.includes(kind) ? -1 : 0;
   }

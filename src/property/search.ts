@@ -31,16 +31,31 @@ class Refutation extends Error {
   }
 }
 
+/** How a case is run, apart from what it is made of. */
+type Manner = Pick<Plan, 'coverage' | 'watchful' | 'defaultSteps'>;
+
 /** A running case, which ends early when fast-check has given up on it, or the test has ended. */
 class Attempt implements Cancellation {
   abandoned = false;
   readonly trace: Promise<Trace>;
 
   constructor(
-    plan: Plan,
+    { input, subject, settings, formula, brief }: Plan,
+    { coverage, watchful, defaultSteps }: Manner,
     private readonly test: Cancellation,
   ) {
-    this.trace = runCase({ ...plan, cancellation: this });
+    // Spelt out, since spreading the two takes a good part of a short case's time.
+    this.trace = runCase({
+      input,
+      subject,
+      settings,
+      formula,
+      brief,
+      coverage,
+      watchful,
+      defaultSteps,
+      cancellation: this,
+    });
   }
 
   get cancelled(): boolean {
@@ -100,7 +115,7 @@ export class Search {
     let defaultSteps: number | undefined;
     for (const pilot of experiment.pilots(options.seed!))
       await this.aside(pilot, async plan => {
-        const trace = await this.runCase({ ...plan, defaultSteps });
+        const trace = await this.runCase(plan, { defaultSteps });
         if (trace.mishap?.what === LOOPED) defaultSteps = STEPS_AFTER_A_LOOP;
         experiment.explorer!.learn(trace);
       });
@@ -179,9 +194,9 @@ export class Search {
     return this.latest?.trace.catch(() => undefined);
   }
 
-  private async runCase(plan: Plan): Promise<Trace> {
+  private async runCase(plan: Plan, manner: Manner = {}): Promise<Trace> {
     void this.abandonLatest();
-    const attempt = (this.latest = new Attempt(plan, this.test));
+    const attempt = (this.latest = new Attempt(plan, manner, this.test));
     const trace = await attempt.trace;
     if (this.test.cancelled) throw new Error('The test is over.');
     if (attempt.abandoned) throw new fc.PreconditionFailure();
@@ -191,9 +206,10 @@ export class Search {
   private async judge(plan: Plan): Promise<void> {
     const { tally, failure, options } = this;
     const trace = await this.runCase(
+      plan,
       failure
-        ? { ...plan, defaultSteps: failure.trace.mishap?.what === LOOPED ? STEPS_AFTER_A_LOOP : undefined }
-        : { ...plan, coverage: tally.coverage, watchful: isWatched(tally.total) },
+        ? { defaultSteps: failure.trace.mishap?.what === LOOPED ? STEPS_AFTER_A_LOOP : undefined }
+        : { coverage: tally.coverage, watchful: isWatched(tally.total) },
     );
     skipIfAsked(trace);
     if (!failure) tally.add(trace);

@@ -2,34 +2,19 @@ import type { Batch } from '../prefix/prefix.js';
 import { isArray } from '../values/kinds.js';
 import type { EventLog, TickEvent } from './events.js';
 
+/** The last batch with records of each stream, in the shape of the letter's `input` and `output`. */
+export interface LastBatches {
+  readonly input: unknown;
+  readonly output: unknown;
+}
+
 /** What the hidden fields of a letter are read from. They are built on demand, since few formulas ask for them. */
 export interface Details {
   readonly timers: number;
   readonly log: EventLog;
   readonly from: number;
   readonly to: number;
-  /** The last batch with records of each stream, in the shape of the letter's `input` and `output`. */
-  readonly lastBatches: { readonly input: unknown; readonly output: unknown };
-}
-
-/** Lets a subclass put a private field on any object, which then stays a plain one to all other code. */
-class Adopter {
-  constructor(target: object) {
-    return target;
-  }
-}
-
-class Detailed extends Adopter {
-  #details: Details;
-
-  constructor(letter: object, details: Details) {
-    super(letter);
-    this.#details = details;
-  }
-
-  static of(letter: unknown): Details {
-    return (letter as Detailed).#details;
-  }
+  readonly lastBatches: LastBatches;
 }
 
 function lastRecords(side: unknown): unknown {
@@ -39,27 +24,46 @@ function lastRecords(side: unknown): unknown {
   );
 }
 
-const LATEST = {
-  get(this: object): unknown {
-    const { input, output } = Detailed.of(this).lastBatches;
-    return { input: lastRecords(input), output: lastRecords(output) };
-  },
-};
-const TIMERS = {
-  get(this: object): number {
-    return Detailed.of(this).timers;
-  },
-};
-const EVENTS = {
-  get(this: object): readonly TickEvent[] {
-    const { log, from, to } = Detailed.of(this);
-    return log.between(from, to);
-  },
-};
-const { defineProperty } = Object;
+/** A letter of a plain observable. It inherits its hidden fields, since defining them on each letter is slow. */
+export class TickLetter {
+  declare readonly services?: unknown;
+  readonly #details: Details;
 
-/** Gives a letter `latest`, `timers` and `events`, as fields that are not enumerable. */
-export function withDetails(letter: object, details: Details): object {
-  new Detailed(letter, details);
-  return defineProperty(defineProperty(defineProperty(letter, 'latest', LATEST), 'timers', TIMERS), 'events', EVENTS);
+  constructor(
+    readonly input: unknown,
+    readonly output: unknown,
+    readonly ended: unknown,
+    readonly subscribers: unknown,
+    services: unknown,
+    details: Details,
+  ) {
+    if (services !== undefined) this.services = services;
+    this.#details = details;
+  }
+
+  get latest(): unknown {
+    const { input, output } = this.#details.lastBatches;
+    return { input: lastRecords(input), output: lastRecords(output) };
+  }
+
+  get timers(): number {
+    return this.#details.timers;
+  }
+
+  get events(): readonly TickEvent[] {
+    const { log, from, to } = this.#details;
+    return log.between(from, to);
+  }
+}
+// So that it prints as a plain object does, and `toStrictEqual` takes it for one.
+TickLetter.prototype.constructor = Object;
+
+/** A letter as a plain object, whose `latest`, `timers` and `events` are its own but not enumerable. */
+export function plainLetter(letter: unknown): unknown {
+  if (!(letter instanceof TickLetter)) return letter;
+  const hidden = (key: keyof TickLetter): PropertyDescriptor => ({ get: () => letter[key] });
+  return Object.defineProperties(
+    { ...letter },
+    { latest: hidden('latest'), timers: hidden('timers'), events: hidden('events') },
+  );
 }

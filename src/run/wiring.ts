@@ -3,9 +3,9 @@ import { wrongType } from '../values/checks.js';
 import { hasMethod, isArray, isObject, isPlainObject } from '../values/kinds.js';
 import { UNBOUNDED } from '../values/numbers.js';
 import { Input } from './input.js';
-import { withDetails, type Details } from './letter.js';
+import { TickLetter, type LastBatches } from './letter.js';
 import { Output } from './output.js';
-import { isScript } from '../fakes/script.js';
+import { isScript, type Script } from '../fakes/script.js';
 import { ConnectionPlayer } from '../fakes/connection.js';
 import type { Player } from '../fakes/player.js';
 import { ServicePlayer } from '../fakes/service.js';
@@ -40,6 +40,11 @@ function named<S, T>(entries: [string, S][], create: (name: string, source: S) =
   );
 }
 
+const take = (member: Input | Output | Player): unknown => member.take();
+const endingOf = (stream: Input | Output): unknown => stream.ended;
+const lastBatchOf = (stream: Input | Output): unknown => stream.lastBatch;
+const subscribersOf = (input: Input): number => input.subscribers;
+
 /** Connects a subject to the inputs and services of one case, and turns each tick into a letter. */
 export class Wiring {
   readonly inputTicks: number;
@@ -48,7 +53,7 @@ export class Wiring {
   private outputs = new Side<Output>(undefined, []);
   /** Where the events of the current tick begin in the log. */
   private logged = 0;
-  private lastBatches: Details['lastBatches'] | undefined = undefined;
+  private standing: { ended: unknown; lastBatches: LastBatches } | undefined = undefined;
 
   constructor(
     input: unknown,
@@ -60,7 +65,7 @@ export class Wiring {
       wrongType(`${owner}: the input`, 'an array of batches, or an object of named inputs', input, cure);
     }
     const entries = isPlainObject(input) ? Object.entries(input) : undefined;
-    const scripts = (entries ?? []).flatMap(([name, script]) => (isScript(script) ? [[name, script] as const] : []));
+    const scripts = (entries ?? []).filter((entry): entry is [string, Script] => isScript(entry[1]));
     if (scripts.length > 0 && mode === 'dstream') {
       wrongType(
         `${owner}: the input ${scripts[0][0]}`,
@@ -69,10 +74,8 @@ export class Wiring {
         'Services work with plain observables.',
       );
     }
-    this.services = named(
-      scripts.map(([name, script]) => [name, script]),
-      (name, script): Player =>
-        script.kind === 'service' ? new ServicePlayer(name, script, stage) : new ConnectionPlayer(name, script, stage),
+    this.services = named(scripts, (name, script): Player =>
+      script.kind === 'service' ? new ServicePlayer(name, script, stage) : new ConnectionPlayer(name, script, stage),
     );
     this.inputs = entries
       ? named(
@@ -147,24 +150,23 @@ export class Wiring {
   /** The letter of the tick that has just ended. */
   letter(): unknown {
     const { inputs, outputs, services } = this;
-    const input = inputs.mirror(each => each.take());
-    const output = outputs.mirror(each => each.take());
+    const input = inputs.mirror(take);
+    const output = outputs.mirror(take);
     if (this.stage.settings.mode === 'dstream') return { input, output };
-    const ended = { input: inputs.mirror(each => each.ended), output: outputs.mirror(each => each.ended) };
-    const subscribers = inputs.mirror(each => each.subscribers);
-    const letter =
-      services.members.length === 0
-        ? { input, output, ended, subscribers }
-        : { input, output, ended, subscribers, services: services.mirror(each => each.take()) };
     const { events: log, clock } = this.stage;
     const from = this.logged;
     const to = (this.logged = log.position);
-    if (to > from || !this.lastBatches)
-      this.lastBatches = {
-        input: inputs.mirror(each => each.lastBatch),
-        output: outputs.mirror(each => each.lastBatch),
+    // Letters share these until something happens.
+    if (to > from || !this.standing)
+      this.standing = {
+        ended: { input: inputs.mirror(endingOf), output: outputs.mirror(endingOf) },
+        lastBatches: { input: inputs.mirror(lastBatchOf), output: outputs.mirror(lastBatchOf) },
       };
-    return withDetails(letter, { timers: clock.queue.countOfSubject, log, from, to, lastBatches: this.lastBatches });
+    const { ended, lastBatches } = this.standing;
+    const subscribers = inputs.mirror(subscribersOf);
+    const activity = services.members.length === 0 ? undefined : services.mirror(take);
+    const details = { timers: clock.queue.countOfSubject, log, from, to, lastBatches };
+    return new TickLetter(input, output, ended, subscribers, activity, details);
   }
 
   /** What each output emitted. */

@@ -1,5 +1,6 @@
 import { LONGEST_ARRAY, LongArray } from '../values/long-array.js';
 import { lastAtMost } from '../values/sorted.js';
+import { plainLetter } from './letter.js';
 
 /** The letters of a case, one for each tick. A stretch of idle ticks shares one letter, and one entry. */
 export class Word {
@@ -34,7 +35,8 @@ export class Word {
 
   /** The form that users get: a real array, unless it would be too long. */
   toArray(): readonly unknown[] {
-    const { starts, letters, length } = this;
+    const { starts, length } = this;
+    const letters = this.letters.map(plainLetter);
     if (length > LONGEST_ARRAY)
       return new LongArray(
         length,

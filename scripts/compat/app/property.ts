@@ -1,13 +1,16 @@
 import * as fc from 'fast-check';
-import { delay, mergeMap, switchMap } from 'rxjs';
+import { Observable, debounceTime, delay, mergeMap, switchMap, tap } from 'rxjs';
 import {
   always,
   batchGen,
   eventually,
   everyRecord,
+  explore,
   fakeService,
   forAllDStream,
   forAllObservable,
+  operatorLaws,
+  rules,
   streamGen,
 } from 'rxjs-ltl';
 import * as ds from 'rxjs-ltl/dstream';
@@ -36,6 +39,47 @@ const checkAnswers = (flatten: typeof switchMap) =>
     ),
   );
 
+const numbers = streamGen.events(fc.nat(9));
+const anything = always(() => true);
+
+async function verifyExploring(): Promise<void> {
+  const halfAnHour = (n: number) =>
+    new Observable<number>(subscriber => {
+      const handle = setTimeout(() => subscriber.next(n), 1_800_000);
+      return () => clearTimeout(handle);
+    });
+  const answered = rules.eachAnswered<{ input: readonly number[]; output: readonly number[] }, number, number>(
+    l => l.input,
+    l => l.output,
+  );
+  const right = await explore(numbers, mergeMap(halfAnHour)).check(answered);
+  ensure('a global timer', [right.passed, right.explored?.durations], [true, [1_800_000]]);
+  ensure('its loss', (await explore(numbers, switchMap(halfAnHour)).check(answered)).passed, false);
+  await operatorLaws(fc.nat(), () => debounceTime(300)).assert();
+
+  const rejecting = explore(
+    numbers,
+    tap<number>(() => void Promise.reject(new Error('unhandled'))),
+  );
+  ensure('a rejection', ((await rejecting.check(anything)).error as Error | undefined)?.message, 'unhandled');
+}
+
+/** fast-check 5 has turned these into plugins. */
+async function verifyOptions(): Promise<void> {
+  const calls = { reported: 0 };
+  fc.configureGlobal({ numRuns: 5, seed: 1 });
+  const result = await forAllObservable(numbers, delay<number>(1)).check(anything, {
+    ...{
+      reporter: () => void calls.reported++,
+      timeout: 60_000,
+      interruptAfterTimeLimit: 60_000,
+      ignoreEqualValues: true,
+    },
+    examples: [[[[1]]]],
+  });
+  ensure('the options of fast-check', [result.passed, calls.reported], [true, 1]);
+}
+
 /** Uses the clock, promises, the shrinking of our own arbitraries, and fast-check's global configuration. */
 export async function verify(): Promise<string> {
   fc.configureGlobal({ numRuns: 50, seed: 1 });
@@ -51,5 +95,7 @@ export async function verify(): Promise<string> {
   ensure('a shrunk word', (await counting.check(always(l => l.output[0] === 0))).counterexample, [[0]]);
   await fc.assert(counting.property(always(l => l.output[0] === l.input.length)));
   ensure('a mistake', await counting.check(l => l.output as never).catch((error: Error) => error.name), 'TypeError');
+  await verifyExploring();
+  await verifyOptions();
   return 'verified';
 }

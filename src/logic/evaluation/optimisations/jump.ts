@@ -112,11 +112,16 @@ export class JumpingEvaluator extends Evaluator {
     const { through, unpredictable } = oracle.steadiness;
     const tickOf = ({ node, deadline }: Obligation): number => (node.span.unit === 'ms' ? deadline / tickMs : deadline);
     // The present moves on, and so do the deadlines that each letter sets. None may overtake one that stays.
-    const moving = [now, ...begun.map(tickOf), ...[...drift.moving].map(tickOf)].filter(tick => tick < UNBOUNDED);
+    const moving = [now];
+    const move = (obligation: Obligation): unknown =>
+      obligation.deadline < UNBOUNDED && moving.push(tickOf(obligation));
+    begun.forEach(move);
+    drift.moving.forEach(move);
     if (moving.length > 1) moving.sort((a, b) => a - b);
     let due = through;
     let room = through - now;
-    for (const deadline of drift.staying.map(tickOf)) {
+    for (const obligation of drift.staying) {
+      const deadline = tickOf(obligation);
       if (deadline === UNBOUNDED) continue;
       due = min(due, deadline);
       const nearest = max(
