@@ -303,3 +303,41 @@ test.each([...SEEDS, 6, 7, 8])('a periodic timer is noticed although every input
   const { explored } = await explore(streamGen.thenComplete(queries), rx.bufferTime(100)).check(anything, { seed });
   expect(explored.ranges.input.gaps.max).toBeLessThanOrEqual(60 * 100);
 });
+
+describe('beside a periodic timer', () => {
+  const answered = ltl.rules.eachAnswered(
+    l => l.input,
+    l => l.output,
+  );
+  const batched = (...rest) =>
+    explore(fc.constant([[1]]), input => input.pipe(rx.bufferTime(100), rx.mergeAll(), ...rest));
+
+  test('far-away timers are waited for, one after another', async () => {
+    const result = await batched(rx.delay(1_800_000), rx.delay(1_800_000)).check(answered, { numRuns: 1, seed: 1 });
+    expect(result).toMatchObject({ passed: true, warnings: [] });
+  });
+
+  test('what never comes is a failure, with advice that can be followed', async () => {
+    const { passed, report } = await batched(rx.ignoreElements()).check(answered, { numRuns: 1, seed: 1 });
+    expect(passed).toBe(false);
+    expect(report).toContain('raise maxBusyTicks');
+    expect(report).not.toContain("pass quietTicks: 'forever'");
+  });
+});
+
+test('the subscription of drive is no leak', async () => {
+  const check = until =>
+    explore({ calls: streamGen.calls({ next: [fc.nat()] }), destroy: queries }, ({ calls, destroy }, { drive }) => {
+      const values = new rx.Subject();
+      drive(values, calls);
+      return values.pipe(rx.debounceTime(300), until(destroy));
+    }).check(
+      ltl.rules.releasedAfter(l => l.input.destroy.length > 0),
+      { seed: 1 },
+    );
+  expect(await check(rx.takeUntil)).toMatchObject({ passed: true, warnings: [] });
+  expect((await check(rx.skipUntil)).passed).toBe(false);
+});
+
+test('a signal as an output is told about watch', () =>
+  expect(explore(queries, () => ({ busy: () => true })).check(anything)).rejects.toThrow('return watch(read)'));

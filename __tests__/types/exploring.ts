@@ -34,11 +34,6 @@ void searching.assert(
     l => l.output,
   ),
 );
-void searching.assert(
-  always(() => true),
-  // @ts-expect-error there is no such warning
-  { allow: ['everything'] },
-);
 
 const twice = explore(query, input => ({ ours: input.pipe(map(String)), theirs: input }));
 void twice.assert(rules.agree('ours', 'theirs'));

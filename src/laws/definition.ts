@@ -38,10 +38,10 @@ function alike(a: unknown, b: unknown): boolean {
 
 /** Whether two outputs emit the same in a tick, and have ended alike. */
 export function actAlike<Name extends string>({ output, ended }: LawLetter<Name>, one: Name, other: Name): boolean {
-  const endings = ended.output as Record<Name, unknown>;
+  const endingOf = (name: Name): unknown => (ended.output as Record<Name, unknown>)[name];
   return (
     output[one].length === output[other].length &&
     output[one].every((record, index) => alike(record, output[other][index])) &&
-    alike(endings[one], endings[other])
+    alike(endingOf(one), endingOf(other))
   );
 }

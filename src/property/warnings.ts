@@ -3,6 +3,7 @@ import type { Extent } from '../explore/ranges.js';
 import type { Coverage, Suspect } from '../logic/evaluation/coverage.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { Judge } from '../run/judge.js';
+import type { Settings } from '../run/options.js';
 import type { Trace } from '../run/trace.js';
 import { Word } from '../run/word.js';
 import { duration } from '../values/duration.js';
@@ -12,7 +13,11 @@ import type { CheckOptions } from './check-options.js';
 import type { Experiment } from './experiment.js';
 import type { Tally } from './tally.js';
 
-function cutShort(subject: string): Warning {
+function cutShort(subject: string, { quietTicks }: Settings): Warning {
+  if (quietTicks === 'forever') {
+    const cause = `${subject} watched for a limited time, since the subject never rests.`;
+    return warning('cut-short', cause, 'If what is missing would have come later still, raise maxBusyTicks.');
+  }
   const cause = `${subject} cut short with timers or deadlines still pending, so what came later went unchecked.`;
   return warning(
     'cut-short',
@@ -22,8 +27,8 @@ function cutShort(subject: string): Warning {
 }
 
 /** The reasons to distrust one case. */
-export function caseWarnings({ cut, doubts }: Trace): Warning[] {
-  return [...(cut ? [cutShort('This case was')] : []), ...[...doubts.values()].map(doubt => doubt())];
+export function caseWarnings({ cut, doubts, settings }: Trace): Warning[] {
+  return [...(cut ? [cutShort('This case was', settings)] : []), ...[...doubts.values()].map(doubt => doubt())];
 }
 
 /** The mistakes in a formula that show whatever the input is, provided that it lasts more than a tick. */
@@ -146,7 +151,7 @@ export function checkWarnings(
     ...noOutput(tally, formula),
     ...unsubscribedInputs(tally),
     ...timerNotReached(tally, experiment),
-    ...(tally.cut > 0 ? [cutShort(plural(tally.cut, 'case was', 'cases were'))] : []),
+    ...(tally.cut > 0 ? [cutShort(plural(tally.cut, 'case was', 'cases were'), experiment.settings)] : []),
     ...[...tally.doubts.values()].map(doubt => doubt()),
   ];
 }

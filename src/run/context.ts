@@ -57,13 +57,18 @@ export class CaseContext {
       next: (call: unknown) => this.call(target, call),
       error: (error: unknown) => this.stage.fail('The calls to drive ended with an error', error),
     };
-    const start = (): void => (this.driving ??= new Subscription()).add(calls.subscribe(observer));
+    const start = (): void => {
+      this.stage.isDriveSubscribing = true;
+      (this.driving ??= new Subscription()).add(calls.subscribe(observer));
+      this.stage.isDriveSubscribing = false;
+    };
     if (this.drives) this.drives.push(start);
     else start();
   }
 
   private call(target: object, call: unknown): void {
     const { stage } = this;
+    stage.isDriveSubscribing = false;
     const { method, args } = (isObject(call) ? call : {}) as { method?: PropertyKey; args?: unknown };
     const name = `The call of ${print(method)}`;
     try {

@@ -120,9 +120,25 @@ export class Horizon {
     if (level === INCONCLUSIVE && left > 0 && (owed!.deadline || tick === this.lastCall))
       return owed!.deadline ? left : 1;
     const patience = PATIENCE * settings.maxQuietTicks;
-    if (!isUnmet || !hasWork || this.busyTicks - this.excusedTicks >= PATIENCE * this.maxBusyTicks) return 0;
+    if (!isUnmet || !hasWork) return 0;
+    if (this.busyTicks - this.excusedTicks >= PATIENCE * this.maxBusyTicks) return this.reprieve(tick);
     if (this.countsTicks) return max(0, patience - quiet);
     return effort < patience || left > 0 ? UNBOUNDED : 0;
+  }
+
+  /** Before it gives up, it waits for a timer that is longer than its patience was, since that may bring what is missing. */
+  private reprieve(tick: number): number {
+    const { maxQuietTicks, tickMs, maxBusyTicks } = this.settings;
+    if (!this.endless || this.countsTicks || maxBusyTicks !== undefined) return 0;
+    const watched = tick - max(this.lastCall!, this.lastTimer);
+    const limit = tick + ((maxQuietTicks - this.busyTicks) * watched) / (this.busyTicks - this.excusedTicks);
+    const [next] = this.stage.clock.queue.ofSubject
+      .filter(({ runs, delay, due }) => runs === 0 && delay > watched * tickMs && due < limit * tickMs)
+      .sort((a, b) => a.due - b.due);
+    if (next === undefined) return 0;
+    this.lastTimer = floor(next.due / tickMs);
+    this.excusedTicks = this.busyTicks;
+    return this.lastTimer + 1 - tick;
   }
 
   private callLast(tick: number, effort: number): void {

@@ -49,9 +49,11 @@ export class Input {
     this.observable = new Observable(subscriber => {
       // `retry()` on an input that has failed would resubscribe for ever.
       if (!stage.spend('subscriptions')) return;
-      this.subscribers++;
       this.everSubscribed = true;
-      subscriber.add(() => this.subscribers--);
+      if (!stage.isDriveSubscribing) {
+        this.subscribers++;
+        subscriber.add(() => this.subscribers--);
+      }
       this.subject.subscribe(subscriber);
     });
   }

@@ -27,7 +27,10 @@ export class Output {
     private readonly stage: Stage,
   ) {
     this.label = `output${name === undefined ? '' : ` ${name}`}`;
-    const cure = 'Return the pipeline itself, or an object of named pipelines; do not subscribe.';
+    const cure =
+      typeof observable === 'function'
+        ? "For a signal or a getter, return watch(read), from the subject's second argument."
+        : 'Return the pipeline itself, or an object of named pipelines; do not subscribe.';
     if (!isObservable(observable))
       wrongType(`${stage.settings.owner}: the subject's ${this.label}`, 'an observable', observable, cure);
     this.observable = observable;
