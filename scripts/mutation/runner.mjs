@@ -7,7 +7,7 @@ import loadTests from './load-tests.cjs';
 
 // The others are slow, or need jest's fake timers, module registry or jsdom.
 const SUITES =
-  /^(logic|run|property|jest|node|values|report(?=.report)|dstream(?=.per-batch)|generators(?=.(from-formula|events)))\W.*\.test\.ts$/;
+  /^(logic|run|property(?!.test-watch)|explore|fakes|jest|node|values|report(?!.svg)|dstream(?=.per-batch)|generators(?=.(from-formula|events)))\W.*\.test\.ts$/;
 // Every survivor runs all the tests that cover it. Leaving slow ones out can only lower the score.
 const SLOWEST_MS = 400;
 const stryker = (globalThis.__stryker__ ??= {});
