@@ -4,9 +4,10 @@ import type { Takeover } from './takeover.js';
 
 /**
  * A case, as a generator that yields wherever promises should get the chance to settle.
- * If it yields a promise, it is resumed after that, and keeps the clock meanwhile.
+ * If it yields a promise, it is resumed after that, and keeps the clock meanwhile. For a function that
+ * returns a promise, it gives the clock back meanwhile.
  */
-export type Steps<T> = Generator<void | Promise<void>, T, void>;
+export type Steps<T> = Generator<void | Promise<void> | (() => Promise<void>), T, void>;
 
 /** Cases that take turns with RxJS's one clock: those at the top level, or those started inside one case. */
 interface Turns {
@@ -72,6 +73,7 @@ function driveInBursts<T>(takeover: Takeover, steps: Steps<T>): Promise<T> {
         try {
           const step = steps.next();
           if (step.done) resolve(step.value);
+          else if (typeof step.value === 'function') void step.value().then(() => burst(FIRST_BURST, false));
           else if (step.value) return void step.value.then(() => burst(FIRST_BURST, true));
           else over = false;
         } catch (error) {

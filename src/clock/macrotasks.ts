@@ -2,6 +2,8 @@ import { builtin } from '../values/host.js';
 
 type Work = (index: number) => void;
 
+type Listenable = Partial<Record<string, (type: 'message', listener: () => void) => void>>;
+
 // Fake timers and zone.js replace the global functions, and jsdom hides some; Node's timers module has the real ones.
 function real<Name extends 'setImmediate' | 'setTimeout' | 'clearTimeout'>(
   name: Name,
@@ -24,13 +26,14 @@ function queue(count: number, work: Work): void {
     for (let index = 0; index < count; index++) setImmediate(work, index);
     return;
   }
+  // A browser lets promises settle after each listener of one event. zone.js would call them all from one of its own.
   const { port1, port2 } = new MessageChannel();
-  const receive = ({ data: index }: MessageEvent<number>): void => {
-    if (index === count - 1) port1.close();
-    work(index);
-  };
-  port1.onmessage = receive;
-  for (let index = 0; index < count; index++) port2.postMessage(index);
+  const port = port1 as unknown as Listenable;
+  const add = port.__zone_symbol__addEventListener ? '__zone_symbol__addEventListener' : 'addEventListener';
+  for (let index = 0; index < count; index++) port[add]!('message', () => work(index));
+  port[add]!('message', () => port1.close());
+  port1.start();
+  port2.postMessage(undefined);
 }
 
 /** Real macrotasks, whatever has been done to the global timers. */
@@ -39,8 +42,8 @@ export const macrotasks = {
   queueing: false,
 
   /**
-   * Calls `work` with 0, 1, … `count - 1`, each in a macrotask, so that promises settle between the calls.
-   * Queued together they share one turn of Node's event loop: that is cheap, and no other task comes between them.
+   * Calls `work` with 0, 1, … `count - 1`, and lets promises settle between the calls. They share one turn of the
+   * event loop: that is cheap, and no other task comes between them.
    */
   inTurn(count: number, work: Work): void {
     this.queueing = true;

@@ -96,7 +96,7 @@ class Case {
     const judgement =
       judge && (judge.mishap || !stage.mishap) ? conclude(judge, { idleLetter, lastCall, cut }) : undefined;
     yield* this.tearDown();
-    if (stopListening) yield stopListening();
+    if (stopListening) yield stopListening;
     clock.stopped = true;
     return this.traceOf(judgement, idleLetter);
   }
