@@ -1,16 +1,15 @@
 // The examples are TypeScript, and import the built package by its name.
 require('ts-node/register');
+const { execFileSync } = require('node:child_process');
 const { cpus } = require('node:os');
 const { table } = require('./measure.cjs');
 
-async function main() {
+const [part] = process.argv.slice(2);
+if (part) require(`./${part}.cjs`)('In Node');
+else {
   console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
   table('Measure', 'Median', 'Against', 'Ratio', 'At most');
-  await require('./durations.cjs')();
-  await require('./logic.cjs')();
-  await require('./running.cjs')();
-  await require('./throughput.cjs')('In Node');
-  await require('./laws.cjs')('In Node');
+  // A process for each, since the engine optimises shared code for whatever has run before.
+  for (const name of ['durations', 'logic', 'running', 'throughput', 'laws'])
+    execFileSync(process.execPath, ['--expose-gc', __filename, name], { stdio: 'inherit' });
 }
-
-main();
