@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
@@ -28,6 +30,17 @@ describe('an async set-up', () => {
         { ...strict, virtualGlobals },
       );
       expect(run.letters.map(l => l.output)).toEqual([[], ['a']]);
+    }
+  });
+
+  test('waits for virtual time although the suite has a process of its own running', async () => {
+    const child = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
+    const subject = async (source, { onTeardown }) => (onTeardown(() => sleep(1000)), await sleep(1000), source);
+    try {
+      expect((await runObservable([['a']], subject, strict)).emissions).toEqual(['a']);
+    } finally {
+      child.kill();
+      await once(child, 'close');
     }
   });
 

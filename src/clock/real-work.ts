@@ -34,7 +34,16 @@ export function watchRealWork(on: boolean): void {
   if (on ? watchers++ === 0 : --watchers === 0) hook?.[on ? 'enable' : 'disable']();
 }
 
-/** Whether Node has I/O under way; undefined elsewhere. */
-export function isRealWorkPending(): boolean | undefined {
-  return realProcess?.getActiveResourcesInfo?.().some(name => /Req|ConnectWrap|TCPSocket|ProcessWrap/.test(name));
+const countOf = (kinds: RegExp): number | undefined =>
+  realProcess?.getActiveResourcesInfo?.().filter(name => kinds.test(name)).length;
+
+/** How many sockets and child processes Node has open. */
+export function countOpenHandles(): number {
+  return countOf(/TCPSocket|ProcessWrap/) ?? 0;
+}
+
+/** Whether Node has I/O under way, besides some handles that were open before; undefined elsewhere. */
+export function isRealWorkPending(earlierHandles: number): boolean | undefined {
+  const requests = countOf(/Req|ConnectWrap/);
+  return requests === undefined ? undefined : requests > 0 || countOpenHandles() > earlierHandles;
 }

@@ -1,5 +1,6 @@
 import { driveAsync, driveSync, type Cancellation, type Steps } from '../clock/drive.js';
 import { listenInBrowser } from '../clock/escapes.js';
+import { countOpenHandles } from '../clock/real-work.js';
 import { Takeover } from '../clock/takeover.js';
 import { NEVER_DUE } from '../clock/virtual-clock.js';
 import type { Coverage } from '../logic/evaluation/coverage.js';
@@ -34,6 +35,9 @@ export interface CasePlan {
   readonly defaultSteps?: number;
   readonly cancellation?: Cancellation;
 }
+
+/** These are spared the counting of handles, which is slow. */
+const syncSubjects = new WeakSet<Subject>();
 
 /** Runs a subject on one input, from one eventful tick to the next. */
 class Case {
@@ -105,13 +109,15 @@ class Case {
     const { stage, wiring, context } = this;
     if (stage.cancellation?.cancelled) return;
     try {
-      let outputs = this.plan.subject(wiring.argument() as never, context.context);
+      const { subject } = this.plan;
+      if (!syncSubjects.has(subject)) stage.earlierHandles = countOpenHandles();
+      let outputs = subject(wiring.argument() as never, context.context);
       if (hasMethod(outputs, 'then') && !hasMethod(outputs, 'subscribe')) {
         stage.mayUseRealTime = true;
         stage.doubts.forgetRealUse();
         outputs = yield* waitFor(outputs as PromiseLike<unknown>, stage, 'set-up');
         stage.clock.endSetUp();
-      }
+      } else if (stage.earlierHandles !== undefined) syncSubjects.add(subject);
       stage.mayUseRealTime = false;
       wiring.connect(outputs);
       context.startDriving();

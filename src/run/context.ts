@@ -1,5 +1,6 @@
 import { Observable, Subscription, isObservable } from 'rxjs';
 import type { Steps } from '../clock/drive.js';
+import { countOpenHandles } from '../clock/real-work.js';
 import { checkFunction, wrongType } from '../values/checks.js';
 import { keyOf } from '../values/equality.js';
 import { hasMethod, isArray, isObject } from '../values/kinds.js';
@@ -39,6 +40,7 @@ export class CaseContext {
     const { stage, cleanUps } = this;
     for (let cleanUp; (cleanUp = cleanUps.pop());) {
       stage.mayUseRealTime = true;
+      stage.earlierHandles ??= countOpenHandles();
       try {
         const result = cleanUp();
         if (hasMethod(result, 'then')) yield* waitFor(result as PromiseLike<unknown>, stage, 'teardown');

@@ -46,6 +46,8 @@ export class Stage implements RunningCase, Overseer, Venue {
   looping = false;
   /** Set during a set-up or a teardown, which may take real time. */
   mayUseRealTime = false;
+  /** The sockets and processes that were open before any set-up or teardown, such as a suite's database connection. */
+  earlierHandles: number | undefined = undefined;
   /** Set while `drive` subscribes to its calls. That subscription is ours, so letters do not count it. */
   isDriveSubscribing = false;
   /** How long the real timers that the subject has started may still take, if its set-up waits for them. */

@@ -32,7 +32,8 @@ export function* waitFor(promise: PromiseLike<unknown>, stage: Stage, what: 'set
   yield;
   // Pauses are counted rather than timed, so that a set-up is not blamed for the time that it spends working.
   for (let waited = 0, timers = 0; settled === undefined;) {
-    const isBusy = stage.realTimersMs > 0 || (isRealWorkPending() ?? waited < BENEFIT_OF_THE_DOUBT_MS);
+    const isBusy =
+      stage.realTimersMs > 0 || (isRealWorkPending(stage.earlierHandles ?? 0) ?? waited < BENEFIT_OF_THE_DOUBT_MS);
     if (clock.nextDue <= (isBusy ? clock.frame : Number.MAX_VALUE) && timers++ < MOST_TIMERS)
       yield stage.runTimerAnyway();
     else if ((waited += PAUSE_MS) <= settings.setUpTimeoutMs && !stage.cancellation?.cancelled) yield pause();
