@@ -10,7 +10,12 @@ describe.each(Object.entries({ ...dstreamExamples, ...plainExamples, ...reported
   (_, { right, faulty, check }) => {
     test('passes on the right subject, and not for nothing', async () => {
       for (const seed of seeds)
-        expect(await check(right, { seed })).toMatchObject({ passed: true, counts: { inconclusive: 0 }, warnings: [] });
+        expect(await check(right, { seed })).toMatchObject({
+          passed: true,
+          counts: { inconclusive: 0 },
+          vacuous: [],
+          warnings: [],
+        });
     });
 
     test('refutes the faulty one, with a report that fits a screen', async () => {
