@@ -10,6 +10,8 @@ const SUITES =
   /^(logic|run|property(?!.test-watch)|explore|fakes|jest|node|values|report(?!.svg)|dstream(?=.per-batch)|generators(?=.(from-formula|events)))\W.*\.test\.ts$/;
 // Every survivor runs all the tests that cover it. Leaving slow ones out can only lower the score.
 const SLOWEST_MS = 400;
+// A mutant that has outlived this much testing counts as a survivor, which again can only lower the score.
+const PATIENCE_MS = Number(process.env.MUTANT_MS ?? 2500);
 const stryker = (globalThis.__stryker__ ??= {});
 const failureOf = test =>
   test.run().then(
@@ -50,12 +52,17 @@ class InProcessRunner {
 
   async mutantRun({ activeMutant, testFilter, hitLimit }) {
     const room = activeMutant.fileName.split(/[\\/]/).at(-2);
-    const cost = test => (test.ms ?? 0) + (test.fileName.includes(room) ? 0 : 20);
+    // The tests that killed this mutant's neighbours go first.
+    const kills = test => test.kills?.[activeMutant.fileName] ?? 0;
+    const cost = test => ((test.ms ?? 5) + (test.fileName.includes(room) ? 1 : 20)) / (1 + 20 * kills(test));
+    const chosen = testFilter && new Set(testFilter);
+    const deadline = performance.now() + PATIENCE_MS;
     const tests = this.tests
-      .filter(test => !testFilter || testFilter.includes(test.id))
+      .filter(test => !chosen || chosen.has(test.id))
       .sort((a, b) => cost(a) - cost(b));
     Object.assign(stryker, { hitLimit, hitCount: 0 });
     for (const [index, test] of tests.entries()) {
+      if (performance.now() > deadline) break;
       stryker.activeMutant = activeMutant.id;
       const start = performance.now();
       const failureMessage = await failureOf(test);
@@ -66,6 +73,7 @@ class InProcessRunner {
       }
       // If the test fails without the mutant too, this process is spoilt. Stryker retries in a new one.
       if ((await failureOf(test)) !== undefined) process.exit(1);
+      test.kills = { ...test.kills, [activeMutant.fileName]: kills(test) + 1 };
       return { status: MutantRunStatus.Killed, killedBy: [test.id], failureMessage, nrOfTests: index + 1 };
     }
     return { status: MutantRunStatus.Survived, nrOfTests: tests.length };
