@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { NEVER, debounceTime, interval, map, mergeWith, of, retry, share } from 'rxjs';
+import { NEVER, Observable, debounceTime, interval, map, mergeWith, of, retry, share } from 'rxjs';
 import { operatorLaws } from 'rxjs-ltl';
 import { faulty } from './models';
 
@@ -61,6 +61,23 @@ describe('results', () => {
     const { message, stack } = await rejection(operatorLaws(values, create).assert({ numRuns: 50 }));
     for (const part of ['law independent', 'law errors', 'first', 'secondAlone']) expect(message).toContain(part);
     expect(stack.slice(stack.indexOf(message) + message.length).split('\n')[1]).toContain('laws.test.ts');
+  });
+
+  test('a report explains only the actions of its case, and reads as any other', async () => {
+    const reportOn = async (law, create, options) =>
+      (await operatorLaws(values, create, only(law)).check({ seed: 1, ...options }))[law].report;
+    const shared = await reportOn('independent', () => share(), { verbose: true });
+    expect(shared).toContain('\nTried:\n  failed: { source:');
+    expect(shared).not.toMatch(/pipe another source" gives|ended was|explore chose/);
+    const late = () => source =>
+      new Observable(subscriber =>
+        source.subscribe(value => {
+          const open = !subscriber.closed;
+          subscriber.next(value);
+          if (open && subscriber.closed) setTimeout(() => undefined, 5);
+        }),
+      );
+    expect(await reportOn('releases', late)).toContain('"unsubscribe in next" unsubscribes from inside');
   });
 
   test('a path replays its own law only', async () => {

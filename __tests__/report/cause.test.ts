@@ -35,6 +35,13 @@ test('a bare predicate says what it read', async () => {
   expect(sectionOf(report, 'Why')).toMatch(/was false\.\n +services\.server\.open was 2$/);
 });
 
+test('a caught letter is its input and output, and whatever else the body read of it', async () => {
+  const input = { ids: [[1]], server: scriptedService(String, [{ latency: 9 }]) };
+  const formula = ltl.bind(l => l.input.ids.length > l.services.server.open || eventually(() => false, 2));
+  const report = await reportOn(input, ({ ids, server }) => ids.pipe(rx.mergeMap(server)), formula);
+  expect(report).toContain('bind caught { input: { ids: [1] }, output: [] }.\n    services.server.open was 1\n  From');
+});
+
 test('the record that decided an `every` is named and drawn, wherever it is in its batch', async () => {
   const report = await reportOn(
     [Array.from({ length: 400 }, (_, n) => n)],
@@ -111,6 +118,12 @@ describe('long values', () => {
       expect(report).not.toContain('show');
     }
     expect(() => run.assert(never)).toThrow('GET\\u000adogs');
+  });
+
+  test("take the user's form where two outputs are compared", async () => {
+    const both = source => ({ a: source.pipe(rx.map(query => new HttpRequest(query))), b: source });
+    const report = await reportOn([['cats']], both, rules.agree('a', 'b'), { show: request => request.method });
+    expect(sectionOf(report, 'Why')).toMatch(/- "cats"\n +\+ GET$/);
   });
 
   test('keep our form where `show` throws', async () => {

@@ -1,14 +1,17 @@
 import type * as fc from 'fast-check';
-import type { Formula } from '../logic/syntax/formula.js';
-import type { CheckOptions, CheckResult, CounterexampleStore } from '../property/check-options.js';
-import { explore, type Scenario } from '../property/scenario.js';
+import { toNode } from '../logic/syntax/formula.js';
+import { toSparse } from '../prefix/sparse.js';
+import type { CheckOptions, CheckResult } from '../property/check-options.js';
+import { check } from '../property/check.js';
+import type { Framing } from '../property/experiment.js';
+import { inputArbitrary } from '../property/generators.js';
+import { traceOf } from '../property/traced.js';
 import type { RunOptions } from '../run/options.js';
 import type { Context } from '../run/types.js';
-import { print } from '../values/print.js';
+import type { Definition } from './definition.js';
 import { LAWS, type Law } from './laws.js';
-import { reportOf } from './report.js';
 import { Rig, type Create, type Inputs } from './rig.js';
-import { scripts } from './script.js';
+import { scripts, type Script } from './script.js';
 
 /** What the user gave to `operatorLaws`. */
 export interface Candidate {
@@ -24,12 +27,33 @@ const RUNNING: RunOptions = {
   allow: ['no-output', 'unsubscribed-input', 'vacuous', 'cut-short', 'leaked-timer'],
 };
 
+function explained(glossary: Definition['glossary'] = {}, { actions }: Script): string[] {
+  const taken = toSparse('operatorLaws', actions).batches.flat();
+  return Object.entries(glossary).flatMap(([action, effect]) =>
+    taken.includes(action) ? [`"${action}" ${effect}`] : [],
+  );
+}
+
+function framingOf(law: Law): Framing {
+  const { meaning, cause, legend, glossary } = LAWS[law];
+  return {
+    opening: `The operator breaks the law ${law}`,
+    why: [meaning, cause],
+    notes: input => [
+      legend,
+      ...explained(glossary, input as Script),
+      `If the operator does this by design, pass { skip: ['${law}'] } to operatorLaws.`,
+    ],
+    pathPrefix: `${law}:`,
+  };
+}
+
 /** Explores one law. `mayFail` says whether the laws that are not about errors get sources that fail. */
 export async function checkLaw(
   law: Law,
   { values, create }: Candidate,
   mayFail: boolean,
-  { onFailure, keep, ...options }: CheckOptions,
+  options: CheckOptions,
 ): Promise<CheckResult<unknown>> {
   const definition = LAWS[law];
   const subject = (inputs: Inputs, { onTeardown }: Context): unknown => {
@@ -37,26 +61,14 @@ export async function checkLaw(
     onTeardown(() => rig.lifetime.unsubscribe());
     return definition.outputs(rig);
   };
-  const notes: string[] = [];
-  const store: CounterexampleStore | undefined = keep && {
-    load: () => keep.load(),
-    save: (...kept) => keep.save(...kept).then(name => (notes.push(`Kept as ${name}`), name)),
-  };
-  // The public types know only the published form of a stream.
-  const inputs = scripts(values, definition.phases(mayFail, values)) as fc.Arbitrary<never>;
-  const scenario = explore(inputs, subject as never, RUNNING) as Scenario<unknown, unknown>;
-  const result = await scenario.check(definition.formula() as Formula<unknown>, { ...options, keep: store });
-  delete result.snippet;
-  if (result.path !== undefined) result.path = `${law}:${result.path}`;
-  result.report = reportOf(law, result, options, notes);
-  if (onFailure && 'counterexample' in result) {
-    try {
-      const note = await onFailure(result);
-      if (typeof note === 'string') notes.push(note);
-    } catch (error) {
-      notes.push(`onFailure threw: ${print(error)}`);
-    }
-    result.report = reportOf(law, result, options, notes);
-  }
+  const owner = 'operatorLaws';
+  const inputs = inputArbitrary(owner, scripts(values, definition.phases(mayFail, values)));
+  const result = await check(
+    owner,
+    { owner, mode: 'observable', inputs, subject, options: RUNNING, explores: true, framing: framingOf(law) },
+    toNode(owner, definition.formula()),
+    options,
+  );
+  if (!traceOf(result)) result.report = `The law ${law}: ${result.report}`;
   return result;
 }

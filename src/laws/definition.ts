@@ -21,6 +21,8 @@ export interface Definition<Name extends string = string> {
   readonly cause: string;
   /** How to read its timeline. */
   readonly legend: string;
+  /** The same for an action, in the cases that have it. */
+  readonly glossary?: Partial<Record<Action & string, string>>;
   /** What comes before the action `subscribe` is the source's opening burst. */
   phases(mayFail: boolean, values: fc.Arbitrary<unknown>): readonly Phase[];
   outputs(rig: Rig): Record<Name, Observable<unknown>>;
@@ -37,8 +39,10 @@ function alike(a: unknown, b: unknown): boolean {
 }
 
 /** Whether two outputs emit the same in a tick, and have ended alike. */
-export function actAlike<Name extends string>({ output, ended }: LawLetter<Name>, one: Name, other: Name): boolean {
-  const endingOf = (name: Name): unknown => (ended.output as Record<Name, unknown>)[name];
+export function actAlike<Name extends string>(letter: LawLetter<Name>, one: Name, other: Name): boolean {
+  // A report lists what was read, so the endings are read only when they matter.
+  const { output } = letter;
+  const endingOf = (name: Name): unknown => (letter.ended.output as Record<Name, unknown>)[name];
   return (
     output[one].length === output[other].length &&
     output[one].every((record, index) => alike(record, output[other][index])) &&

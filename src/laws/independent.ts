@@ -12,7 +12,8 @@ export const independent: Definition<Name> = {
   cause: 'The usual cause is state that is made once for the operator or its source, and not for each subscription.',
   legend:
     'first and second share one operator; firstAlone and secondAlone each have a fresh one. Each subscription gets ' +
-    'the values of 0 ms at once. After "pipe another source", the second ones get only every other value.',
+    'the values of 0 ms at once.',
+  glossary: { 'pipe another source': 'gives the second ones only every other value.' },
 
   phases(mayFail) {
     const ending = mayFail ? 'fail source' : 'complete source';

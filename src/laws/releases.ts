@@ -13,8 +13,8 @@ export const releases: Definition<Name> = {
     'Unsubscribing at any moment, also from inside an emission, must release the source, the notifier and all timers.',
   cause:
     'The usual cause is a subscription or a timer that is not added to the teardown, or that is made after an emission without a look at subscriber.closed.',
-  legend:
-    '"unsubscribe in next" unsubscribes from inside the next emission. The source emits the values of 0 ms while it is subscribed to.',
+  legend: 'The source emits the values of 0 ms while it is subscribed to.',
+  glossary: { 'unsubscribe in next': 'unsubscribes from inside the next emission.' },
 
   phases: mayFail => [
     {

@@ -80,7 +80,8 @@ function checkedExtras<T>(what: string, holder: PrefixExtras<T>): PrefixExtras<T
 }
 
 function notBatches(what: string, prefix: unknown): never {
-  const cure = 'A stream has one array of records for each tick, as in [[1, 2], [], [3]]; generate one with streamGen.';
+  const cure =
+    'A stream has one array of records for each tick, as in [[1, 2], [], [3]]; to generate one from a generator of values, use streamGen.events(values).';
   return wrongType(what, 'an array of batches', prefix, cure);
 }
 

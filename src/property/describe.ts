@@ -2,6 +2,7 @@ import { explainCause } from '../logic/explanation/explain.js';
 import type { Sections } from '../report/sections.js';
 import { OVERFLOWED } from '../run/stage.js';
 import type { Trace } from '../run/trace.js';
+import type { Letter } from '../run/types.js';
 import { duration } from '../values/duration.js';
 import { plural, print } from '../values/print.js';
 import { heeded, linesOf, type WarningOptions } from '../values/warnings.js';
@@ -9,6 +10,11 @@ import { caseWarnings } from './warnings.js';
 
 const OVERFLOW_CURE =
   'RxJS works off a backlog of synchronous jobs by recursion, as in concatMap, retry or repeat. Give them subscribeOn(queueScheduler).';
+
+function gistOf(letter: unknown): object {
+  const { input, output } = letter as Letter<unknown, unknown>;
+  return { input, output };
+}
 
 /** How a case came out, as the end of a sentence. */
 export function outcomeOf({ mishap, verdict, settings }: Trace): string {
@@ -36,6 +42,7 @@ export function reasonsOf({ mishap, verdict, settings }: Trace): string[] {
   return explainCause(cause, {
     place: ({ index, time }) => duration(time ?? index! * settings.tickMs),
     show: settings.show,
+    gist: gistOf,
   });
 }
 
@@ -44,7 +51,7 @@ export function describeCase(
   opening: string,
   trace: Trace,
   options: WarningOptions = trace.settings,
-): Sections & { notes: string[] } {
+): Sections & { why: string[]; notes: string[] } {
   const notes = linesOf(heeded(caseWarnings(trace), options));
   return { headline: `${opening}: ${outcomeOf(trace)}.`, why: reasonsOf(trace), trace, notes };
 }

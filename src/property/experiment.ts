@@ -7,6 +7,15 @@ import type { Subject } from '../run/wiring.js';
 import { CaseArbitrary, type Origin } from './case-arbitrary.js';
 import { EXPLORING, Explorer, PILOTS } from './explorer.js';
 
+/** How a check that is run on the user's behalf words a counterexample. It has no fixed test, since the subject is not theirs. */
+export interface Framing {
+  readonly opening: string;
+  readonly why: readonly string[];
+  readonly notes: (input: unknown) => string[];
+  /** What its path begins with. */
+  readonly pathPrefix: string;
+}
+
 /** What the user gave to `explore` or `forAll…`. */
 export interface Setup {
   readonly owner: string;
@@ -15,6 +24,7 @@ export interface Setup {
   readonly subject: Subject;
   readonly options: RunOptions;
   readonly explores: boolean;
+  readonly framing?: Framing;
 }
 
 /** How to run a case, and how it came about if `explore` chose it. */

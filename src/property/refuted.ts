@@ -28,7 +28,9 @@ export async function refuted(
   summary: Summary,
   options: CheckOptions,
 ): Promise<CheckResult<unknown>> {
-  const { keptAs, path, plan, shrinks = 0 } = found;
+  const { keptAs, plan, shrinks = 0 } = found;
+  const { framing } = experiment.setup;
+  const path = found.path && (framing?.pathPrefix ?? '') + found.path;
   const notes: string[] = [];
   // Whatever goes wrong from here on must not hide the failure.
   const attempt = async (what: string, action: () => unknown): Promise<void> => {
@@ -48,25 +50,27 @@ export async function refuted(
       trace = again ?? trace;
       return again ?? STATEFUL;
     });
-  await attempt('There is no snippet', () => (snippet = snippetOf(trace)));
+  if (!framing) await attempt('There is no snippet', () => (snippet = snippetOf(trace)));
   if (options.keep && keptAs === undefined)
     await attempt(
       'The case could not be kept',
       async () => `Kept as ${await options.keep!.save(publicInput(trace.input), experiment.chosenFor(trace.settings))}`,
     );
 
-  const number = found.byFastCheck ? Number(path?.split(':')[0]) + 1 : search.tally.total;
+  const number = found.byFastCheck ? Number(found.path?.split(':')[0]) + 1 : search.tally.total;
   const origin =
     keptAs === undefined
       ? `case ${number}${shrinks > 0 ? ` (shrunk ${plural(shrinks, 'time')})` : ''}`
       : `the kept case ${keptAs}`;
-  const sections = describeCase(`Property failed on ${origin}`, trace, options);
-  const choices = plan.origin ? describeChoices(plan.origin, trace.settings.tickMs) : [];
+  const sections = describeCase(framing?.opening ?? `Property failed on ${origin}`, trace, options);
+  const advice =
+    framing?.notes(trace.input) ?? (plan.origin ? describeChoices(plan.origin, trace.settings.tickMs) : []);
   const replay = path === undefined ? undefined : `{ seed: ${summary.seed}, path: ${quote(path)} }`;
   const report = (): string =>
     layOutReport({
       ...sections,
-      notes: [...sections.notes, ...choices, ...notes],
+      why: [...(framing?.why ?? []), ...sections.why],
+      notes: [...sections.notes, ...advice, ...notes],
       replay,
       snippet,
       tried: triedLines(search),

@@ -69,6 +69,7 @@ export function causeOf(trail: Trail, setting: Setting, budget = { left: MOST_CA
   if (node.fold) return ruleCause(trail, setting);
   const finding = isPast(node.kind) && !node.gathers ? (trail.value as Finding | undefined) : undefined;
   const deadline = deadlineOf(trail);
+  const bindsLetter = node.kind === 'bind' || node.kind === 'consume';
   const cause: Cause = {
     kind: role === RECORD ? 'record' : node.kind,
     formula: mention(node),
@@ -78,7 +79,7 @@ export function causeOf(trail: Trail, setting: Setting, budget = { left: MOST_CA
     at: momentOf(at, setting.timed),
     ...(deadline && { deadline }),
     ...(role === RECORD && { bound: trail.value }),
-    ...((node.kind === 'bind' || node.kind === 'consume') && { bound: at.letter }),
+    ...(bindsLetter && { bound: at.letter }),
     ...(finding && { witness: momentOf(finding.at, setting.timed) }),
     ...(setting.unfinished.has(trail) && { unfinished: true }),
     ...(node.gathers && { actual: trail.value }),
@@ -87,5 +88,5 @@ export function causeOf(trail: Trail, setting: Setting, budget = { left: MOST_CA
       causeOf(child, setting, budget),
     ),
   };
-  return node.atom && !node.atom.inspect ? withReadings(cause, node.atom, at) : cause;
+  return bindsLetter || (node.atom && !node.atom.inspect) ? withReadings(cause, node, at) : cause;
 }

@@ -4,19 +4,22 @@ import { isObject } from '../../values/kinds.js';
 import { escapeControls, plural, truncate } from '../../values/print.js';
 import { pathOf } from '../../values/selector.js';
 import { shown, shownList, type Show } from '../../values/show.js';
-import { readingsOf } from './readings.js';
+import { readingsOf, type Reading } from './readings.js';
 import type { Cause, Moment, Verdict } from './verdict.js';
 
 /** How moments and values are put into words. */
 export interface Wording {
   readonly place: (moment: Partial<Moment>) => string;
   readonly show?: Show;
+  /** The fields that stand for a letter which is too big to print. Its others are shown where a binder read them. */
+  readonly gist?: (letter: unknown) => object;
 }
 
 const ENDED = 'but the run ended first.';
 const MOST_LINES = 24;
 const MOST_READINGS = 6;
 const LONGEST_EVIDENCE = 320;
+const LONGEST_CATCH = 160;
 const MOST_MESSAGE_LINES = 14;
 // eslint-disable-next-line no-control-regex -- jest colours its messages
 const COLOUR_CODES = /\u001b\[[\d;]*m/g;
@@ -40,6 +43,14 @@ function limited(lines: string[], most: number): string[] {
   ];
 }
 
+function readingLines(readings: readonly Reading[], show: Show | undefined): string[] {
+  return readings
+    .slice(-MOST_READINGS)
+    .map(
+      ({ path, value, last }) => `${path} was ${shownList(value, LONGEST_EVIDENCE / 2, show, last && [last.value])}`,
+    );
+}
+
 function evidenceOf(cause: Cause, show: Show | undefined): string[] {
   const { missing = [], unexpected = [], message } = cause;
   const messageLines =
@@ -49,11 +60,7 @@ function evidenceOf(cause: Cause, show: Show | undefined): string[] {
       .filter(line => line.trim() !== '') ?? [];
   return [
     ...('actual' in cause ? [`it saw: ${shownList(cause.actual, LONGEST_EVIDENCE, show)}`] : []),
-    ...readingsOf(cause)
-      .slice(-MOST_READINGS)
-      .map(
-        ({ path, value, last }) => `${path} was ${shownList(value, LONGEST_EVIDENCE / 2, show, last && [last.value])}`,
-      ),
+    ...readingLines(readingsOf(cause), show),
     ...(missing.length > 0 ? [`missing (${missing.length}): ${shownList(missing, 70, show)}`] : []),
     ...(unexpected.length > 0 ? [`unexpected (${unexpected.length}): ${shownList(unexpected, 70, show)}`] : []),
     ...limited(messageLines, MOST_MESSAGE_LINES).map(line => truncate(escapeControls(line), 200)),
@@ -94,6 +101,21 @@ function aboutPast({ kind, negated, operands, formula, at, deadline, witness }: 
 function alternatives(heading: string, causes: readonly Cause[], wording: Wording): string[] {
   const bulleted = (lines: string[]): string[] => lines.map((line, index) => `${index === 0 ? '-' : ' '} ${line}`);
   return [heading, ...causes.flatMap(cause => bulleted(sentences(cause, wording)))];
+}
+
+function recordCaught({ operands, bound }: Cause, show: Show | undefined): string {
+  const stream = pathOf(operands[0].slice(1, -1));
+  const verb = stream && /^(input|output)/.test(stream) ? 'emitted' : 'had the record';
+  return `${stream ? `\`${stream}\`` : operands[0]} ${verb} ${shown(bound, LONGEST_CATCH, show)}`;
+}
+
+function letterCaught(cause: Cause, { show, gist }: Wording): string[] {
+  const fields = gist?.(cause.bound);
+  const others = fields ? readingsOf(cause).filter(({ path }) => !(path.split('.')[0] in fields)) : [];
+  return [
+    `${cause.kind} caught ${shown(fields ?? cause.bound, LONGEST_CATCH, show)}`,
+    ...indent(readingLines(others, show)),
+  ];
 }
 
 function sentences(cause: Cause, wording: Wording): string[] {
@@ -139,17 +161,10 @@ function sentences(cause: Cause, wording: Wording): string[] {
     case 'record':
     case 'bind':
     case 'consume': {
-      const stream = kind === 'record' ? pathOf(operands[0].slice(1, -1)) : undefined;
-      const verb =
-        stream && /^(input|output)/.test(stream)
-          ? `\`${stream}\` emitted`
-          : kind === 'record'
-            ? `${stream ? `\`${stream}\`` : operands[0]} had the record`
-            : `${kind} caught`;
-      const caught = `${at}, ${verb} ${shown(cause.bound, 160, show)}`;
+      const [caught, ...read] = kind === 'record' ? [recordCaught(cause, show)] : letterCaught(cause, wording);
       if (causes[0]?.kind === 'solved')
-        return [`${caught}, for which ${operands[operands.length - 1]} gave ${negated}.`];
-      return [`${caught}.`, ...below(), ...awaited(cause, wording)];
+        return [`${at}, ${caught}, for which ${operands[operands.length - 1]} gave ${negated}.`, ...read];
+      return [`${at}, ${caught}.`, ...read, ...below(), ...awaited(cause, wording)];
     }
     case 'next':
       return [...below(), ...awaited(cause, wording)];

@@ -1,11 +1,11 @@
 import { isArray, isObject, kindOf } from '../../values/kinds.js';
 import { printKey } from '../../values/print.js';
 import type { Instant } from '../evaluation/trail.js';
-import type { Atom } from '../syntax/formula.js';
+import { bodyOf, type Node } from '../syntax/formula.js';
 import { strays } from '../syntax/strays.js';
 import type { Cause } from './verdict.js';
 
-/** A part of a letter that a predicate read. */
+/** A part of a letter that a predicate, or the body of a binder, read. */
 export interface Reading {
   readonly path: string;
   readonly value: unknown;
@@ -17,7 +17,7 @@ export interface Reading {
 const READINGS = Symbol.for('rxjs-ltl.readings');
 const DEEPEST_PATH = 6;
 
-function readingsOn({ test }: Atom, { letter, time }: Instant): Reading[] {
+function readingsOn(node: Node, { letter, time }: Instant): Reading[] {
   const readings = new Map<string, Reading>();
   const spy = (value: unknown, path: string, depth: number): unknown => {
     const reading = readings.get(path) ?? { path, value };
@@ -34,7 +34,9 @@ function readingsOn({ test }: Atom, { letter, time }: Instant): Reading[] {
     return new Proxy(isArray(value) ? [...value] : { ...value }, { get });
   };
   try {
-    test(spy(letter, '', 0), time);
+    const spied = spy(letter, '', 0);
+    if (node.atom) node.atom.test(spied, time);
+    else bodyOf(node, spied, time);
   } catch {
     // It does not work on a proxy. What it read until then still says something.
   }
@@ -43,15 +45,15 @@ function readingsOn({ test }: Atom, { letter, time }: Instant): Reading[] {
   return [...readings.values()].filter(({ path }) => path !== '' && !paths.some(other => other.startsWith(`${path}.`)));
 }
 
-/** Lets the cause of a bare predicate tell what that read. The predicate is run again for it, but only when asked. */
-export function withReadings(cause: Cause, atom: Atom, at: Instant): Cause {
+/** Lets the cause of a bare predicate or a binder tell what that read. It is run again for it, but only when asked. */
+export function withReadings(cause: Cause, node: Node, at: Instant): Cause {
   let readings: Reading[] | undefined;
   return Object.defineProperty(cause, READINGS, {
-    get: () => (readings ??= isObject(at.letter) ? readingsOn(atom, at) : []),
+    get: () => (readings ??= isObject(at.letter) ? readingsOn(node, at) : []),
   });
 }
 
-/** The parts of its letter that a bare predicate read. */
+/** The parts of its letter that a bare predicate or a binder read. */
 export function readingsOf(cause: Cause): readonly Reading[] {
   return (cause as { [READINGS]?: Reading[] })[READINGS] ?? [];
 }

@@ -42,7 +42,10 @@ export class Agree extends RuleState {
         value,
         at,
       }));
-      this.fail({ ...state`the outputs differ at ${at}.${diff(actual, expected, [label(0), label(1)])}`, records });
+      this.fail({
+        parts: ['the outputs differ at ', at, '.', ...diff(actual, expected, [label(0), label(1)])],
+        records,
+      });
     } else if (!equal(ours, theirs))
       this.fail(state`at ${at}, ${label(0)} ${describeEnding(ours)}, but ${label(1)} ${describeEnding(theirs)}.`);
     this.exercised ||= actual.length + expected.length > 0;
@@ -81,8 +84,10 @@ export class Computes extends RuleState {
     if ('error' in result) return state`for the input ${input}, the function threw ${print(result.error, 200)}.`;
     const actual = this.outputs.map(({ value }) => value);
     const index = firstDifference(actual, result.values);
-    const { parts } =
-      state`for the input ${input}, the output is not as expected.${diff(actual, result.values, [nameOf(this.selects[1]), 'expected'])}`;
+    const parts = [
+      `for the input ${input}, the output is not as expected.`,
+      ...diff(actual, result.values, [nameOf(this.selects[1]), 'expected']),
+    ];
     return { parts, records: this.outputs.slice(index, index + 1) };
   }
 

@@ -1,5 +1,5 @@
 import { equal } from '../../values/equality.js';
-import { plural, print } from '../../values/print.js';
+import { plural } from '../../values/print.js';
 import type { Statement, Timed, When } from '../syntax/fold.js';
 
 /** A record in a sentence, with the stream that it came from if that is worth saying. */
@@ -7,7 +7,8 @@ export interface Mention extends Timed {
   readonly source?: string;
 }
 
-const LONGEST_VALUE = 120;
+type Parts = Statement['parts'];
+
 const AROUND_A_DIFFERENCE = 2;
 
 /** A record as it is first mentioned. */
@@ -15,7 +16,7 @@ export const from = (source: string | undefined, { value, at }: Timed): Mention 
 
 /** Builds a statement. A record in it reads as `"b" (input.query, 301 ms)`. */
 export function state(texts: TemplateStringsArray, ...holes: (string | number | When | Mention)[]): Statement {
-  const parts: Statement['parts'][number][] = [texts[0]];
+  const parts: Parts[number][] = [texts[0]];
   const records: Timed[] = [];
   holes.forEach((hole, index) => {
     if (typeof hole !== 'object') parts.push(`${hole}`);
@@ -40,7 +41,7 @@ export function diff(
   actual: readonly unknown[],
   expected: readonly unknown[],
   names: readonly [actual: string, expected: string],
-): string {
+): Parts {
   const start = firstDifference(actual, expected);
   let shared = 0;
   while (
@@ -48,18 +49,17 @@ export function diff(
     equal(actual.at(-1 - shared), expected.at(-1 - shared))
   )
     shared++;
-  const lines = (mark: string, values: readonly unknown[], most: number): string[] => [
-    ...values.slice(0, most).map(value => `${mark} ${print(value, LONGEST_VALUE)}`),
-    ...(values.length > most ? [`${mark} … ${plural(values.length - most, 'more record')}`] : []),
+  const lines = (mark: string, values: readonly unknown[], most: number): Parts => [
+    ...values.slice(0, most).flatMap(value => [`\n${mark} `, { value }]),
+    ...(values.length > most ? [`\n${mark} … ${plural(values.length - most, 'more record')}`] : []),
   ];
   const context = Math.max(0, start - AROUND_A_DIFFERENCE);
   return [
-    '',
-    `- ${names[1]}, + ${names[0]}:`,
-    ...(context > 0 ? [`  … ${plural(context, 'equal record')}`] : []),
+    `\n- ${names[1]}, + ${names[0]}:`,
+    ...(context > 0 ? [`\n  … ${plural(context, 'equal record')}`] : []),
     ...lines(' ', actual.slice(context, start), AROUND_A_DIFFERENCE),
     ...lines('-', expected.slice(start, expected.length - shared), 4),
     ...lines('+', actual.slice(start, actual.length - shared), 4),
     ...lines(' ', actual.slice(actual.length - shared), AROUND_A_DIFFERENCE),
-  ].join('\n');
+  ];
 }
