@@ -156,3 +156,26 @@ test('subscriber counts are drawn when the verdict is about them', async () => {
   );
   expect(sectionOf(report, 'Timeline')).toContain('2 subscribers');
 });
+
+test('a record with a getter that throws is run, compared and shown as any other', async () => {
+  const recordOf = id => ({
+    id,
+    padding: 'x'.repeat(60),
+    get body() {
+      throw new Error('The stream is closed.');
+    },
+  });
+  const records = [recordOf(1), recordOf(2)];
+  const answered = rules.eachAnswered(
+    l => l.input,
+    l => l.output,
+  );
+  expect(await reportOn([records], same, answered, { numRuns: 1 })).toMatch(/^Property passed/);
+  const report = await reportOn(
+    [records],
+    rx.map(() => recordOf(1)),
+    answered,
+  );
+  expect(sectionOf(report, 'Why')).toContain('body: [Function get body]');
+  expect(report).not.toContain('closed');
+});

@@ -1,4 +1,4 @@
-import { isArray, isObject, kindOf } from '../values/kinds.js';
+import { fieldOf, isArray, isObject, kindOf } from '../values/kinds.js';
 
 const { is, keys, create, getPrototypeOf } = Object;
 
@@ -9,7 +9,7 @@ function appendContents(value: object, list: unknown[]): boolean {
     return true;
   }
   const kind = kindOf(value);
-  if (kind === 'Object') for (const key of keys(value)) list.push(key, (value as Record<string, unknown>)[key]);
+  if (kind === 'Object') for (const key of keys(value)) list.push(key, fieldOf(value, key));
   else if (kind === 'Map') for (const [key, part] of value as Map<unknown, unknown>) list.push(key, part);
   else if (kind === 'Set' || kind === 'TypedArray') for (const part of value as Iterable<unknown>) list.push(part);
   else if (kind === 'Date') list.push((value as Date).getTime());

@@ -1,4 +1,4 @@
-import { classNameOf, isObject, isPlainObject, kindOf } from '../values/kinds.js';
+import { classNameOf, fieldOf, isObject, isPlainObject, kindOf } from '../values/kinds.js';
 import { print, printKey, truncate } from '../values/print.js';
 import { ownForm, shown, type Show } from '../values/show.js';
 import type { Happening } from './lanes.js';
@@ -19,8 +19,8 @@ function fieldsOf(value: unknown, path = '', depth = 0, fields: Fields = new Map
     depth < DEEPEST_FIELD &&
     (kindOf(value) === 'Object' || (depth === 0 && kindOf(value) !== 'opaque'));
   if (!hasFields) return fields.set(path, print(value, LONGEST_VALUE));
-  for (const [key, part] of Object.entries(value).slice(0, MOST_FIELDS - fields.size))
-    fieldsOf(part, path ? `${path}.${printKey(key)}` : printKey(key), depth + 1, fields);
+  for (const key of Object.keys(value).slice(0, MOST_FIELDS - fields.size))
+    fieldsOf(fieldOf(value, key), path ? `${path}.${printKey(key)}` : printKey(key), depth + 1, fields);
   return fields;
 }
 

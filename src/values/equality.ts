@@ -1,4 +1,4 @@
-import { errorFields, isArray, isObject, isPlainObject, kindOf, ownKeys } from './kinds.js';
+import { errorFields, fieldOf, isArray, isObject, isPlainObject, kindOf, ownKeys } from './kinds.js';
 
 const objectIds = new WeakMap<object, number>();
 const symbolIds = new Map<symbol, number>();
@@ -43,7 +43,7 @@ function canonicalObject(value: object, text: (part: unknown) => string): string
       return `Error(${text(error.name)},${text(error.message)},${unordered(errorFields(error))})`;
     }
     case 'Object': {
-      const fields = ownKeys(value).map(key => `${text(key)}=${text((value as never)[key])}`);
+      const fields = ownKeys(value).map(key => `${text(key)}=${text(fieldOf(value, key))}`);
       if (isPlainObject(value)) return `{${fields.sort().join()}}`;
       // An instance without visible fields keeps its state elsewhere, so only it equals itself.
       if (fields.length === 0) return identityText(value);
@@ -74,7 +74,10 @@ export function equal(a: unknown, b: unknown): boolean {
     }
     if (allPrimitive) return true;
   } else if (isPlainObject(a)) {
-    for (const key in a) if (!isObject(a[key]) && !equal(a[key], b[key])) return false;
+    for (const key in a) {
+      const field = fieldOf(a, key);
+      if (!isObject(field) && !equal(field, fieldOf(b, key))) return false;
+    }
   }
   return keyOf(a) === keyOf(b);
 }

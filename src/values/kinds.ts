@@ -52,9 +52,19 @@ export function ownKeys(value: object): (string | symbol)[] {
   return [...Object.keys(value), ...symbols.filter(key => Object.prototype.propertyIsEnumerable.call(value, key))];
 }
 
+/** The value of a record's field. A getter that throws stands for itself, since the subject may never have called it. */
+export function fieldOf(record: object, key: PropertyKey): unknown {
+  try {
+    return (record as Record<PropertyKey, unknown>)[key];
+  } catch {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is not called
+    return Object.getOwnPropertyDescriptor(record, key)?.get;
+  }
+}
+
 /** An error's fields other than its name, message and stack, such as `status` or `cause`. */
 export function errorFields(error: Error): [string, unknown][] {
   const names = new Set([...Object.keys(error), ...('cause' in error ? ['cause'] : [])]);
   for (const standard of ['name', 'message', 'stack']) names.delete(standard);
-  return [...names].map(name => [name, Reflect.get(error, name)]);
+  return [...names].map(name => [name, fieldOf(error, name)]);
 }

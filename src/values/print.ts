@@ -1,4 +1,4 @@
-import { classNameOf, errorFields, isObject, isPlainObject, kindOf, ownKeys } from './kinds.js';
+import { classNameOf, errorFields, fieldOf, isObject, isPlainObject, kindOf, ownKeys } from './kinds.js';
 
 /** Cuts a text to a width, marking the cut. */
 export function truncate(text: string, width: number): string {
@@ -79,7 +79,7 @@ function printObject(value: object, room: number, part: PrintPart<unknown>): str
     }
     case 'Object': {
       const prefix = isPlainObject(value) ? '' : `${classNameOf(value)} `;
-      return prefix + fields(ownKeys(value).map(key => [key, Reflect.get(value, key)]));
+      return prefix + fields(ownKeys(value).map(key => [key, fieldOf(value, key)]));
     }
     case 'opaque':
       return `[${(value as Partial<Promise<unknown>>)[Symbol.toStringTag] ?? classNameOf(value)}]`;

@@ -1,4 +1,4 @@
-import { classNameOf, errorFields, isObject, isPlainObject, kindOf, ownKeys } from './kinds.js';
+import { classNameOf, errorFields, fieldOf, isObject, isPlainObject, kindOf, ownKeys } from './kinds.js';
 import { print, printKey, quote } from './print.js';
 
 /** The error classes that every program has. */
@@ -82,7 +82,7 @@ function objectSource(value: object, source: (part: unknown) => string): string 
       return extra.length === 0 ? made : `Object.assign(${made}, ${fields(extra)})`;
     }
     case 'Object':
-      return (isPlainObject(value) ? fields : instance)(ownKeys(value).map(key => [key, Reflect.get(value, key)]));
+      return (isPlainObject(value) ? fields : instance)(ownKeys(value).map(key => [key, fieldOf(value, key)]));
     case 'opaque':
       return refuse(value);
   }
