@@ -3,6 +3,9 @@ export default {
   plugins: ['./scripts/mutation/runner.mjs'],
   testRunner: 'in-process',
   testRunnerNodeArgs: ['--max-old-space-size=3000'],
+  // The runner spends a bounded time on a mutant, however many tests cover it.
+  timeoutFactor: 0,
+  timeoutMS: 10_000,
   coverageAnalysis: 'perTest',
   // Code that runs only while modules load cannot be switched in place.
   ignoreStatic: true,

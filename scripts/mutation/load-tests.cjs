@@ -56,7 +56,8 @@ module.exports = function loadTests(files) {
         mocker.restoreAllMocks();
       }
     };
-    tests.push({ id: `${file} ${tests.length}`, name: currentTestName, fileName: file, run });
+    const namesakes = tests.filter(each => each.fileName === file && each.name === currentTestName).length;
+    tests.push({ id: `${file} ${currentTestName} ${namesakes}`, name: currentTestName, fileName: file, run });
   };
   describe.each = bind(describe, false);
   test.each = bind(test, false);

@@ -1,17 +1,17 @@
 // A Stryker test runner that loads the tests once and switches mutants in place.
-// Stryker's jest runner starts jest for each mutant, and there are over four thousand.
+// Stryker's jest runner starts jest for each mutant, and there are thousands.
 import { readdirSync } from 'node:fs';
 import { PluginKind, declareClassPlugin } from '@stryker-mutator/api/plugin';
 import { DryRunStatus, MutantRunStatus, TestStatus } from '@stryker-mutator/api/test-runner';
+import { Experience } from './experience.mjs';
 import loadTests from './load-tests.cjs';
 
 // The others are slow, or need jest's fake timers, module registry or jsdom.
 const SUITES =
   /^(logic|run|property(?!.test-watch)|explore|fakes|jest|node|values|report(?!.svg)|dstream(?=.per-batch)|generators(?=.(from-formula|events)))\W.*\.test\.ts$/;
-// Every survivor runs all the tests that cover it. Leaving slow ones out can only lower the score.
-const SLOWEST_MS = 400;
-// A mutant that has outlived this much testing counts as a survivor, which again can only lower the score.
-const PATIENCE_MS = Number(process.env.MUTANT_MS ?? 2500);
+// A mutant that outlives this much testing is a survivor, and slow tests are left out. Both can only lower the score.
+const PATIENCE_MS = Number(process.env.MUTANT_MS ?? 2000);
+const SLOWEST_MS = 1000;
 const stryker = (globalThis.__stryker__ ??= {});
 const failureOf = test =>
   test.run().then(
@@ -37,12 +37,14 @@ class InProcessRunner {
 
   async dryRun() {
     const tests = [];
+    const experience = new Experience();
     for (const { run, ...test } of this.tests) {
       stryker.currentTestId = test.id;
       const start = performance.now();
       const failureMessage = await failureOf({ run });
       const status = failureMessage === undefined ? TestStatus.Success : TestStatus.Failed;
       const timeSpentMs = performance.now() - start;
+      experience.noteDuration(test, Math.round(timeSpentMs));
       if (timeSpentMs > SLOWEST_MS) delete stryker.mutantCoverage.perTest[test.id];
       tests.push({ ...test, status, failureMessage, timeSpentMs });
     }
@@ -51,29 +53,24 @@ class InProcessRunner {
   }
 
   async mutantRun({ activeMutant, testFilter, hitLimit }) {
-    const room = activeMutant.fileName.split(/[\\/]/).at(-2);
-    // The tests that killed this mutant's neighbours go first.
-    const kills = test => test.kills?.[activeMutant.fileName] ?? 0;
-    const cost = test => ((test.ms ?? 5) + (test.fileName.includes(room) ? 1 : 20)) / (1 + 20 * kills(test));
-    const chosen = testFilter && new Set(testFilter);
+    // Not before now, so that it has the durations of the dry run.
+    const experience = (this.experience ??= new Experience());
+    const covering = testFilter && new Set(testFilter);
+    const tests = experience.inOrder(
+      this.tests.filter(({ id }) => covering?.has(id) ?? true),
+      activeMutant,
+    );
     const deadline = performance.now() + PATIENCE_MS;
-    const tests = this.tests
-      .filter(test => !chosen || chosen.has(test.id))
-      .sort((a, b) => cost(a) - cost(b));
     Object.assign(stryker, { hitLimit, hitCount: 0 });
     for (const [index, test] of tests.entries()) {
       if (performance.now() > deadline) break;
       stryker.activeMutant = activeMutant.id;
-      const start = performance.now();
       const failureMessage = await failureOf(test);
       stryker.activeMutant = undefined;
-      if (failureMessage === undefined) {
-        test.ms = performance.now() - start;
-        continue;
-      }
+      if (failureMessage === undefined) continue;
       // If the test fails without the mutant too, this process is spoilt. Stryker retries in a new one.
       if ((await failureOf(test)) !== undefined) process.exit(1);
-      test.kills = { ...test.kills, [activeMutant.fileName]: kills(test) + 1 };
+      experience.noteKill(test, activeMutant);
       return { status: MutantRunStatus.Killed, killedBy: [test.id], failureMessage, nrOfTests: index + 1 };
     }
     return { status: MutantRunStatus.Survived, nrOfTests: tests.length };
