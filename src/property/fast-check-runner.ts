@@ -19,7 +19,6 @@ export interface Parameters {
 }
 
 const exported = (name: string): ((...parameters: unknown[]) => unknown) | undefined => Reflect.get(fc, name) as never;
-const check = exported('check') as ((property: Property, parameters: Parameters) => Promise<Details>) | undefined;
 
 const LOOKING_OPTIONS = ['reporter', 'asyncReporter', 'plugins', 'skipEqualValues', 'ignoreEqualValues'];
 /** The options that fast-check 5 has turned into plugins of the same name, outermost first. */
@@ -33,7 +32,7 @@ export function withGlobals(owner: string, options: object): Parameters {
     throw misuse(new TypeError(`${owner}: the installed fast-check has no ${option}. ${cure}`));
   };
   if (all.plugins?.length && !exported('installGlobalPlugin')) refuse('plugins', 'Upgrade it.');
-  if (all.skipAllAfterTimeLimit !== undefined && !check)
+  if (all.skipAllAfterTimeLimit !== undefined && !exported('check'))
     refuse('skipAllAfterTimeLimit', 'Use interruptAfterTimeLimit.');
   return all;
 }
@@ -60,7 +59,8 @@ async function runByPlugins(property: Property, parameters: Parameters): Promise
 
 /** Runs a property and returns the details instead of throwing: by `check` in fast-check 4, by a plugin in 5. */
 export function runProperty(property: Property, parameters: Parameters): Promise<Details> {
-  return check ? check(property, parameters) : runByPlugins(property, parameters);
+  const check = exported('check');
+  return check ? (check(property, parameters) as Promise<Details>) : runByPlugins(property, parameters);
 }
 
 /** Hands the details of a whole run to the user's reporter. */

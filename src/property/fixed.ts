@@ -5,7 +5,7 @@ import type { Trace } from '../run/trace.js';
 import { checkOptions } from '../values/checks.js';
 import { WARNING_OPTIONS, bothOf, checkWarningOptions, type Warning, type WarningOptions } from '../values/warnings.js';
 import { Heeder } from './heed.js';
-import { currentTestName } from './test-watch.js';
+import { testRunner } from './test-runner.js';
 import { caseWarnings, formulaWarnings } from './warnings.js';
 
 const heeders = new Map<string | undefined, Heeder>();
@@ -13,7 +13,7 @@ const heeders = new Map<string | undefined, Heeder>();
 /** Acts on the warnings about a fixed run. A test may make a hundred runs, and is told each thing once. */
 export function heedRun(warnings: readonly Warning[], options: WarningOptions): string | undefined {
   if (warnings.length === 0) return undefined;
-  const test = currentTestName();
+  const test = testRunner.testName;
   if (!heeders.has(test)) heeders.set(test, new Heeder());
   return heeders.get(test)!.heed('The run', warnings, options, ({ message }) => message);
 }
