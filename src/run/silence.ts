@@ -21,23 +21,23 @@ function restsOnTimeout(cause: Cause, first: number, last: number, tickMs: numbe
   return (kind === 'eventually' || kind === 'until') !== negated && first <= over && over <= last + 1;
 }
 
-/** Reads idle letters until the formula's value on endless silence is known, or else until that has cost too much. */
-function readSilence(judge: Judge, idleLetter: unknown, onlyTimeouts: boolean): 'known' | 'gave up' {
+/** Reads idle letters until the formula's value on endless silence is known; false if that costs too much. */
+function readSilence(judge: Judge, idleLetter: unknown, onlyTimeouts: boolean): boolean {
   const { evaluator, settings } = judge;
   const patience = PATIENCE * settings.maxQuietTicks;
   const holdsForEver = (): boolean => judge.attempt(() => evaluator.endInRepeats()) ?? true;
   const start = evaluator.effort;
   for (let nextTry = start + FIRST_TRY; evaluator.effort - start < patience;) {
     judge.extend(idleLetter, UNBOUNDED);
-    if (judge.done) return 'known';
+    if (judge.done) return true;
     const { outlook } = evaluator;
     if (onlyTimeouts && !evaluator.awaitsTimeout) {
       if (evaluator.atEnd !== TRUE) holdsForEver();
-      return 'known';
+      return true;
     }
     if (outlook === undefined) {
       if (evaluator.effort < nextTry) continue;
-      if (judge.attempt(() => evaluator.tryToEndInRepeats()) ?? true) return 'known';
+      if (judge.attempt(() => evaluator.tryToEndInRepeats()) ?? true) return true;
       nextTry += 3 * (nextTry - start);
       continue;
     }
@@ -47,9 +47,9 @@ function readSilence(judge: Judge, idleLetter: unknown, onlyTimeouts: boolean): 
     }
     // What a formula that takes the time will say cannot be known, so it is watched as a periodic subject is.
     const seenEnough = !outlook.unpredictable || evaluator.effort - start >= settings.maxQuietTicks / PERIODIC_SHARE;
-    if ((holdsForEver() && settings.quietTicks === 'auto') || seenEnough || judge.done) return 'known';
+    if ((holdsForEver() && settings.quietTicks === 'auto') || seenEnough || judge.done) return true;
   }
-  return 'gave up';
+  return false;
 }
 
 /**
@@ -70,7 +70,7 @@ export function judgeSilence(judge: Judge, idleLetter: unknown): Judgement {
     ...satisfied(word.upTo(restTicks)),
     ...(refutation && { truth: 'false', verdict: () => refutation }),
   });
-  const gaveUp = readSilence(judge, idleLetter, onlyTimeouts) === 'gave up';
+  const gaveUp = !readSilence(judge, idleLetter, onlyTimeouts);
   const judgement = judge.judgement(gaveUp);
   if (judge.mishap) return isAuto && atRest !== INCONCLUSIVE ? asAtRest() : judgement;
   if (onlyTimeouts) {

@@ -180,7 +180,7 @@ export class Wiring {
       try {
         output.unsubscribe();
       } catch (error) {
-        this.stage.fail('Unsubscribing from the subject threw', error);
+        this.stage.fail('The subject threw on being unsubscribed from', error);
       }
     }
   }
