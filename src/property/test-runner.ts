@@ -76,4 +76,4 @@ export class TestRunner {
 }
 
 /** The runner that this code runs under. */
-export const testRunner = new TestRunner(globalThis as unknown as Host);
+export const testRunner = new TestRunner(globalThis);

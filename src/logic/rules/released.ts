@@ -45,7 +45,9 @@ export class Released extends RuleState {
     if (this.since === undefined && testAtom(this.trigger, letter, at.time)) [this.since, this.exercised] = [at, true];
     const held = this.since ? stillHeld(letter as unknown as Holdings) : [];
     if (held.length > 0)
-      this.fail(state`the trigger held at ${this.since!}, but at the end of the tick at ${at} ${held.join(', and ')}.`);
+      this.fail(
+        state`the trigger held at ${this.since!}, but at the end of the tick at ${at}, ${held.join(', and ')}.`,
+      );
     return false;
   }
 }
