@@ -73,4 +73,5 @@ async function main() {
   }
 }
 
-main();
+// Under forAllObservable some examples leave real timers of minutes behind.
+main().then(() => process.exit());
