@@ -17,25 +17,14 @@ import {
   soFar,
   until,
 } from 'rxjs-ltl';
-import { JumpingEvaluator } from '../../src/logic/evaluation/optimisations/jump';
 import { verdictOf } from '../../src/logic/explanation/verdict-of';
 import { build, letters, plainLeaves, syntax } from '../support/random-formulas';
+import { jumping } from '../support/jumping';
 
 const settings = numRuns => ({
   seed: Number(process.env.FORMULA_SEED ?? 1),
   numRuns: Number(process.env.FORMULA_RUNS ?? numRuns),
 });
-const LIMITS = { history: 1e6, maxPending: 1e4 };
-
-function jumping(formula, stretches, tickMs = 1) {
-  const evaluator = new JumpingEvaluator(formula, LIMITS, tickMs);
-  let end = 0;
-  for (const [letter, length] of stretches) {
-    end += length;
-    while (!evaluator.solved && evaluator.consumed < end) evaluator.repeat(letter, end - evaluator.consumed);
-  }
-  return evaluator;
-}
 
 describe('jumping gives the verdict and the cause that stepping gives', () => {
   const timeouts = fc.oneof(

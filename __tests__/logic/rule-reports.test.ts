@@ -1,5 +1,6 @@
 import * as rx from 'rxjs';
 import { always, and, evaluate, explain, formatFormula, next, not, prefixOf, rules, runObservable } from 'rxjs-ltl';
+import { thrownBy } from '../support/messages';
 
 const [asked, told] = [l => l.asked ?? [], l => l.told ?? []];
 const yes = () => true;
@@ -8,13 +9,6 @@ const whyOn = (formula, word, options?) => why(evaluate(formula, word, options))
 const recordsIn = ({ cause }) => cause.records.map(({ value, at }) => `${value}@${at.index}`);
 const agree = rules.agree('a', 'b');
 const upTo = (count, from = 0) => Array.from({ length: count }, (_, n) => from + n);
-const messageOf = attempt => {
-  try {
-    return `no error, but ${attempt()}`;
-  } catch ({ message }) {
-    return message;
-  }
-};
 
 test('each rule has a name with its arguments', () => {
   const [input, output] = [l => l.input, l => l.output];
@@ -59,7 +53,7 @@ test('misuse names the rule and the argument', () => {
     () => rules.releasedAfter(1),
     () => evaluate(rules.releasedAfter(yes), [{}]),
   ];
-  expect(attempts.map(messageOf)).toMatchSnapshot();
+  expect(attempts.map(thrownBy)).toMatchSnapshot();
   expect(computing(all => all, [{ asked: [1, 2], told: [1, 2] }], { history: 2 })().value).toBe('true');
 });
 

@@ -2,10 +2,10 @@ import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { always, bind, evaluate, next, rules, runObservable, scriptedService, prefixOf } from 'rxjs-ltl';
 import { Coverage } from '../../src/logic/evaluation/coverage';
-import { JumpingEvaluator } from '../../src/logic/evaluation/optimisations/jump';
 import { verdictOf } from '../../src/logic/explanation/verdict-of';
 import { OpenRequests } from '../../src/logic/rules/open-requests';
 import { requestsBefore } from '../../src/logic/rules/order';
+import { jumping } from '../support/jumping';
 
 const [asked, told] = [l => l.output.a, l => l.output.b];
 const letter = (a = [], b = []) => ({ output: { a, b } });
@@ -19,15 +19,6 @@ const RULES = {
   agree: () => rules.agree('a', 'b'),
   computes: () => rules.computes(asked, told, all => all.slice(0, 25)),
 };
-
-function jumping(formula, stretches, tickMs = 1, coverage?) {
-  const evaluator = new JumpingEvaluator(formula, { history: 1e6, maxPending: 1e4 }, tickMs, coverage);
-  let end = 0;
-  for (const [each, length] of stretches)
-    for (end += length; !evaluator.solved && evaluator.consumed < end;)
-      evaluator.repeat(each, end - evaluator.consumed);
-  return evaluator;
-}
 
 describe.each(Object.keys(RULES))('%s', name => {
   test('jumps to the verdict that stepping gives, in a binder too', () => {

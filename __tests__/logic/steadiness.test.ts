@@ -6,22 +6,13 @@ import { History } from '../../src/logic/evaluation/past/history';
 import { Steadiness } from '../../src/logic/evaluation/past/steadiness';
 import { verdictOf } from '../../src/logic/explanation/verdict-of';
 import { timeoutsIn } from '../../src/logic/syntax/timeouts';
+import { LIMITS, jumping } from '../support/jumping';
 
-const LIMITS = { history: 1e6, maxPending: 1e4 };
 const [yes, no] = [() => true, () => false];
 const [a, b, idle] = ['a', 'b', '-'].map(value => letter => letter === value);
 const records = letter => (letter === '-' ? [] : [letter]);
 const some = all => all.length > 0;
 const inBinder = formula => bind(() => formula());
-
-function jumping(formula, stretches, tickMs = 1, coverage?) {
-  const evaluator = new JumpingEvaluator(and(formula), LIMITS, tickMs, coverage);
-  let end = 0;
-  for (const [letter, length] of stretches)
-    for (end += length; !evaluator.solved && evaluator.consumed < end;)
-      evaluator.repeat(letter, end - evaluator.consumed);
-  return evaluator;
-}
 
 describe('a jump stops for every change, and for little else', () => {
   const pastOnes = {
@@ -65,7 +56,7 @@ describe('a jump stops for every change, and for little else', () => {
           next(operand, 230),
         ])
           expect(verdictOf(jumping(formula, word, tickMs))).toEqual(
-            evaluate(and(formula), steps, { time: (_, index) => index * tickMs }),
+            evaluate(formula, steps, { time: (_, index) => index * tickMs }),
           );
   });
 
@@ -81,7 +72,7 @@ describe('a jump stops for every change, and for little else', () => {
     for (const tickMs of [1, 0.5]) {
       const evaluator = jumping(formula, [['-', 2000]], tickMs);
       expect(verdictOf(evaluator)).toEqual(
-        evaluate(and(formula), Array(2000).fill('-'), { time: (_, index) => index * tickMs }),
+        evaluate(formula, Array(2000).fill('-'), { time: (_, index) => index * tickMs }),
       );
       expect(evaluator.effort).toBeLessThan(120);
     }

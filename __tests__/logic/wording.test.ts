@@ -14,17 +14,11 @@ import {
 } from 'rxjs-ltl';
 import { Trail } from '../../src/logic/evaluation/trail';
 import { readingsOf } from '../../src/logic/explanation/readings';
+import { thrownBy } from '../support/messages';
 
 const yes = () => true;
 const no = () => false;
 const all = batch => batch;
-const messageOf = attempt => {
-  try {
-    return `no error, but ${attempt()}`;
-  } catch ({ message }) {
-    return message;
-  }
-};
 const whyOn = (formula, word, options?) =>
   explain(evaluate(formula, word, options))
     .split('\n')
@@ -52,7 +46,7 @@ describe('an argument too many', () => {
 
   test.each(ARGUMENTS)('is refused by %s', (name, given) => {
     const extra = (what, cure) => `${name} got an extra ${what} as argument ${given.length + 1}, ${cure}`;
-    expect([{ ms: 1 }, yes, now(yes)].map(each => messageOf(() => ltl[name](...given, each)))).toEqual([
+    expect([{ ms: 1 }, yes, now(yes)].map(each => thrownBy(() => ltl[name](...given, each)))).toEqual([
       extra('timeout', TIMEOUT),
       extra('formula', FORMULA),
       extra('formula', FORMULA),

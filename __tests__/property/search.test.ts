@@ -2,11 +2,11 @@ import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { always, explore, forAllDStream, forAllObservable, runDStream, runObservable } from 'rxjs-ltl';
 import { isWatched } from '../../src/property/search';
+import { messageOf } from '../support/messages';
 
 const one = fc.constant([[1]]);
 const [anything, small] = [always(() => true), always(l => l.output.every(n => n < 7))];
 const flat = text => text.replace(/\s+/g, ' ');
-const messageOf = promise => promise.then(String, ({ message }) => message);
 
 afterEach(() => fc.resetConfigureGlobal());
 

@@ -15,15 +15,11 @@ import { runCase } from '../../src/run/case';
 import { resolveSettings } from '../../src/run/options';
 import { Word } from '../../src/run/word';
 import { scaledCase } from '../support/scaled-case';
+import { messageOf } from '../support/messages';
 
 const anything = always(() => true);
 const virtual = { virtualGlobals: true };
 const sleep = ms => new Promise(resolve => setTimeout(resolve, ms));
-const messageOf = promise =>
-  promise.then(
-    () => 'passed',
-    ({ message }) => message,
-  );
 const outputsOf = async (...given) => (await runObservable(...given)).letters.map(l => l.output);
 const caseOf = (input, subject, options = {}, plan = {}) =>
   runCase({ input, subject, settings: resolveSettings('test', 'observable', options), ...plan });

@@ -52,7 +52,7 @@ describe('plain observables', () => {
     ]);
   });
 
-  test('named inputs go in the order of their names, and each has its own ending', async () => {
+  test('named inputs go in the order of their keys, and each has its own ending', async () => {
     const run = await runObservable({ b: [[1], [2]], a: Object.assign([[3]], { ending: COMPLETE }) }, ({ a, b }) => ({
       both: rx.merge(a, b),
       a,
