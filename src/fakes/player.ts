@@ -107,7 +107,7 @@ export abstract class Player<S extends FakeScript = FakeScript> {
     const { lists } = this;
     if (lists === undefined) return this.idleActivity;
     this.lists = undefined;
-    this.lastLists = { ...this.lastLists, ...lists };
+    this.lastLists = Object.assign({}, this.lastLists, lists);
     return this.activity(kind => lists[kind] ?? NO_RECORDS);
   }
 

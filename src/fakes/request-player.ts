@@ -49,26 +49,28 @@ export abstract class RequestPlayer<S extends CallsScript> extends CallPlayer<S>
   }
 
   private start(call: Call<unknown>, responder: Responder<S>, subscriber: Subscriber<unknown>, isShown: boolean): void {
-    const behaviour = this.scriptOf(call.id);
+    // Spelt out below, since adding a field to a spread object is slow.
+    const { id, request } = call;
+    const behaviour = this.scriptOf(id);
     let settled = false;
     const settle = (): void => {
       settled = true;
       const outcome: Outcome | undefined = 'error' in behaviour ? { error: behaviour.error } : respond();
       if (outcome === undefined) return;
       if ('error' in outcome) {
-        if (isShown) this.note('failed', { ...call, error: outcome.error });
+        if (isShown) this.note('failed', { id, request, error: outcome.error });
         return subscriber.error(outcome.error);
       }
-      if (isShown) this.note('answered', { ...call, response: outcome.value });
+      if (isShown) this.note('answered', { id, request, response: outcome.value });
       subscriber.next(outcome.value);
       subscriber.complete();
     };
-    if (isShown) this.note('started', { ...call });
+    if (isShown) this.note('started', { id, request });
     const respond = responder(call, behaviour);
     const timer = this.after(behaviour.latency, settle);
     subscriber.add(() => {
       timer.cancel();
-      if (!settled && isShown) this.note('cancelled', { ...call });
+      if (!settled && isShown) this.note('cancelled', { id, request });
     });
   }
 }

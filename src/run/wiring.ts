@@ -49,6 +49,9 @@ const endingOf = (stream: InputPlayer | OutputRecorder): unknown => stream.ended
 const lastBatchOf = (stream: InputPlayer | OutputRecorder): unknown => stream.lastBatch;
 const lastListsOf = (player: Player): unknown => player.lastLists;
 const idleActivityOf = (player: Player): object => player.idleActivity;
+const nothing = (): undefined => undefined;
+const noRecords = (): unknown => NO_RECORDS;
+const noLists = (): object => ({});
 const subscribersOf = (input: InputPlayer): number => input.subscribers;
 
 /** Connects a subject to the inputs and services of one case, and turns each tick into a letter. */
@@ -221,12 +224,13 @@ export class Wiring {
 
   private standingAtStart(): Standing {
     const { inputs, outputs, services } = this;
-    const both = (value: unknown): Standing['ended'] => ({
-      input: inputs.mirror(() => value),
-      output: outputs.mirror(() => value),
-    });
-    const lastBatches = { ...both(NO_RECORDS), services: services.mirror(() => ({})) as LastBatches['services'] };
-    return { ended: both(undefined), lastBatches, idleServices: this.idleServicesAtStart };
+    const ended = { input: inputs.mirror(nothing), output: outputs.mirror(nothing) };
+    const lastBatches = {
+      input: inputs.mirror(noRecords),
+      output: outputs.mirror(noRecords),
+      services: services.mirror(noLists) as LastBatches['services'],
+    };
+    return { ended, lastBatches, idleServices: this.idleServicesAtStart };
   }
 
   private standingNow(before: Standing): Standing {
