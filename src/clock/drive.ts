@@ -1,26 +1,19 @@
-import { shared } from '../host/platform.js';
 import { inThisContext } from './async-context.js';
 import type { ClockPatches } from './clock-patches.js';
 import { runInPieces } from './task-batches.js';
+import { Turns, inTurn, turnsNow } from './turns.js';
 
 /**
- * A case, as a generator that yields wherever promises should get the chance to settle.
- * If it yields a promise, it is resumed after that, and meanwhile has the clock for its own callbacks. For a function
- * that returns a promise, it gives the clock back meanwhile.
+ * Why a case pauses: with nothing, so that promises can settle; with a promise, until that has, and meanwhile it has
+ * the clock for its own callbacks; with a function that returns a promise, the same without the clock.
  */
-export type Steps<T> = Generator<void | Promise<void> | (() => Promise<void>), T, void>;
+type Pause = void | Promise<void> | (() => Promise<void>);
 
-/** Cases that take turns with RxJS's one clock: those at the top level, or those started inside one case. */
-interface Turns {
-  last: Promise<unknown>;
-  waiting: number;
-}
+/** A case, as a generator that yields wherever it may have to pause. */
+export type Steps<T> = Generator<Pause, T, void>;
 
 /** About how many timers fire in the time of one wait for real work. */
 const FIRINGS_PER_WAIT = 100;
-
-const newTurns = (): Turns => ({ last: Promise.resolve(), waiting: 0 });
-const turnsNow = shared('turns', { current: newTurns() });
 
 /** Runs a case at once, without waiting for promises. */
 export function driveSync<T>(patches: ClockPatches, steps: Steps<T>): T {
@@ -38,60 +31,74 @@ export function driveSync<T>(patches: ClockPatches, steps: Steps<T>): T {
 
 /** Runs a case when its turn comes, and lets promises settle after each of its steps. */
 export function driveAsync<T>(prepare: () => [ClockPatches, Steps<T>]): Promise<T> {
-  const turns = turnsNow.current;
-  turns.waiting++;
-  const result = turns.last.then(() => driveInPieces(...prepare()));
-  const leave = (): number => turns.waiting--;
-  turns.last = result.then(leave, leave);
-  return result;
+  return inTurn(() => new Promise((resolve, reject) => new AsyncDriver(...prepare(), resolve, reject).resume()));
 }
 
-/** RxJS is given back between batches of tasks, which is when other tests and real timers run. */
-function driveInPieces<T>(patches: ClockPatches, steps: Steps<T>): Promise<T> {
-  const { work, clock } = patches;
-  const inner = newTurns();
-  let aside = inner;
-  let isHolding = false;
-  const hold = (wanted: boolean): void => {
-    if (isHolding === wanted) return;
-    isHolding = wanted;
-    patches.toggle();
-    [turnsNow.current, aside] = [aside, turnsNow.current];
-  };
+/** Runs a case in real tasks. RxJS is given back between batches of them, which is when other tests and real timers run. */
+class AsyncDriver<T> {
+  /** The cases that are started inside this one. */
+  private readonly inner = new Turns();
+  private turnsAside = this.inner;
+  private hasClock = false;
+  private stopFollowing: (() => void) | undefined = undefined;
   // The task that runs a step may have been started for another case.
-  const nextStep = inThisContext(() => steps.next(), undefined);
-  return new Promise((resolve, reject: (error: Error) => void) => {
-    const resume = (): void => runInPieces(piece);
-    let stopFollowing: (() => void) | undefined;
-    const resumeAfter = (promise: Promise<unknown>): false => {
-      // Patches come off in the reverse order, so they stay on under a case inside this one.
-      stopFollowing ??= patches.callbacks.follow(isOwn => inner.waiting === 0 && hold(isOwn));
-      return (void promise.then(resume), false);
-    };
-    const piece = (isLastOfBatch: boolean): boolean => {
-      if (inner.waiting > 0) return (void inner.last.then(resume), false);
-      if (work.isPending) {
-        // These promises must count as the case's own, or they would take the clock from its callbacks.
-        hold(true);
-        resumeAfter(work.wait());
-        return (hold(false), false);
-      }
-      stopFollowing?.();
-      stopFollowing = undefined;
-      hold(!isLastOfBatch);
-      if (isLastOfBatch || work.deliver()) return true;
-      if (work.endWait()) clock.firings += FIRINGS_PER_WAIT;
-      try {
-        const step = nextStep();
-        if (step.done) resolve(step.value);
-        else if (step.value === undefined) return true;
-        else if (typeof step.value === 'function') void step.value().then(resume);
-        else return resumeAfter(step.value);
-      } catch (error) {
-        reject(error as Error);
-      }
-      return (hold(false), false);
-    };
-    resume();
-  });
+  private readonly nextStep = inThisContext(() => this.steps.next(), undefined);
+
+  constructor(
+    private readonly patches: ClockPatches,
+    private readonly steps: Steps<T>,
+    private readonly resolve: (result: T) => void,
+    private readonly reject: (error: unknown) => void,
+  ) {}
+
+  resume(): void {
+    runInPieces(isLastOfBatch => this.runPiece(isLastOfBatch));
+  }
+
+  /** Tells whether the case goes on in the next task. */
+  private runPiece(isLastOfBatch: boolean): boolean {
+    const { work, clock } = this.patches;
+    if (this.inner.waiting > 0) return (this.resumeAfter(this.inner.last), false);
+    if (work.isPending) return (this.waitForRealWork(), false);
+    this.stopFollowing?.();
+    this.stopFollowing = undefined;
+    this.holdClock(!isLastOfBatch);
+    if (isLastOfBatch || work.deliver()) return true;
+    if (work.endWait()) clock.firings += FIRINGS_PER_WAIT;
+    try {
+      const step = this.nextStep();
+      if (step.done) this.resolve(step.value);
+      else if (step.value === undefined) return true;
+      else if (typeof step.value === 'function') this.resumeAfter(step.value());
+      else return (this.resumeAfterOwn(step.value), false);
+    } catch (error) {
+      this.reject(error);
+    }
+    return (this.holdClock(false), false);
+  }
+
+  private waitForRealWork(): void {
+    // These promises must count as the case's own, or they would take the clock from its callbacks.
+    this.holdClock(true);
+    this.resumeAfterOwn(this.patches.work.wait());
+    this.holdClock(false);
+  }
+
+  private resumeAfter(promise: Promise<unknown>): void {
+    void promise.then(() => this.resume());
+  }
+
+  /** The same, and meanwhile the case has the clock during its own callbacks. */
+  private resumeAfterOwn(promise: Promise<unknown>): void {
+    // Patches come off in the reverse order, so they stay on under a case inside this one.
+    this.stopFollowing ??= this.patches.callbacks.follow(isOwn => this.inner.waiting === 0 && this.holdClock(isOwn));
+    this.resumeAfter(promise);
+  }
+
+  private holdClock(wanted: boolean): void {
+    if (this.hasClock === wanted) return;
+    this.hasClock = wanted;
+    this.patches.toggle();
+    [turnsNow.current, this.turnsAside] = [this.turnsAside, turnsNow.current];
+  }
 }

@@ -1,5 +1,6 @@
 import { macrotasks } from './macrotasks.js';
 import { current, type Patch } from './patch.js';
+import { hasPiecesLeft } from './task-batches.js';
 
 /**
  * Patches that stay on until the event loop turns, since putting them on for each case would be much of its time.
@@ -20,13 +21,14 @@ export class LastingPatches {
     });
   }
 
-  /** Takes them off in a later task, unless a case is running then. One that the user has since replaced stays theirs. */
+  /** Takes them off in a later task, once no case is running. One that the user has since replaced stays theirs. */
   removeSoon(): void {
     if (this.isRemovalQueued) return;
     this.isRemovalQueued = true;
     macrotasks.inTurn(1, () => {
       this.isRemovalQueued = false;
-      if (current.clockOwner) return;
+      // Either way the case gives the clock back later, which comes here again.
+      if (current.clockOwner || hasPiecesLeft()) return;
       for (const [[owner, key, value], original] of this.applied ?? [])
         if (Reflect.get(owner, key) === value) Reflect.set(owner, key, original);
       this.applied = undefined;

@@ -32,3 +32,6 @@ export function runInPieces(piece: Piece): void {
   waiting.push(piece);
   if (tasksLeft === 0) startBatch();
 }
+
+/** Whether some work goes on in a task that is already queued. */
+export const hasPiecesLeft = (): boolean => waiting.length > 0;

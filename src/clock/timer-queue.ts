@@ -10,6 +10,8 @@ export class Timer {
   /** The queue that it is in, if any. */
   queue: TimerQueue | undefined = undefined;
   cancelled = false;
+  /** Whether `setImmediate` set it. */
+  isImmediate = false;
   /** How many timers without a delay in a row, each set by the one before, end with this one. */
   depth = 0;
   /** Where it was set, if the case notes that. */
@@ -24,7 +26,7 @@ export class Timer {
     /** Among timers that are due together, a lower rank goes first, and then a lower order. */
     readonly rank: number,
     public order: number,
-    /** And then the one that was made first. */
+    /** And then an immediate, and then the one that was made first. */
     readonly serial: number,
     public work: () => void,
     readonly delay: number,
@@ -52,7 +54,8 @@ function precedes(a: Timer, b: Timer): boolean {
   if (a.due !== b.due) return a.due < b.due;
   if (a.heldFor !== b.heldFor) return a.heldFor > b.heldFor;
   if (a.rank !== b.rank) return a.rank < b.rank;
-  return a.order !== b.order ? a.order < b.order : a.serial < b.serial;
+  if (a.order !== b.order) return a.order < b.order;
+  return a.isImmediate !== b.isImmediate ? a.isImmediate : a.serial < b.serial;
 }
 
 const FEW_CANCELLED = 1000;

@@ -135,7 +135,7 @@ export class VirtualClock extends TestScheduler {
   /** As the host's `setTimeout` and `setImmediate` do. */
   setHostTimer(work: () => void, delay: number | 'immediate'): Timer {
     const timer = this.timerOfSubject(work, this.hostDelay(delay === 'immediate' ? 0 : delay), Rank.interval);
-    if (delay === 'immediate') timer.order = this.madeBeforeTurn - 0.5;
+    if (delay === 'immediate') [timer.isImmediate, timer.order] = [true, this.madeBeforeTurn];
     if (!(Number(delay) >= 1)) timer.depth = this.depth + 1;
     return this.start(timer, delay === 'immediate' ? 'setImmediate' : 'setTimeout');
   }
@@ -192,8 +192,8 @@ export class VirtualClock extends TestScheduler {
   runNext(): void {
     const timer = this.queue.peek()!;
     this.queue.removeFirst();
-    // An immediate, whose order is not whole, ends a turn.
-    if (timer.order >= this.madeBeforeTurn || timer.order % 1 !== 0) this.madeBeforeTurn = this.timersMade;
+    // An immediate ends a turn.
+    if (timer.order >= this.madeBeforeTurn || timer.isImmediate) this.madeBeforeTurn = this.timersMade;
     this.frame = timer.due;
     this.depth = timer.depth;
     this.firings++;
