@@ -150,3 +150,25 @@ test('any other difference between runs gets our own words', async () => {
     ),
   ).rejects.toThrow(/leads to no case[^]*differs between runs/);
 });
+
+test('a mock that is made between two cases of a check wins, and is gone when it is restored', async () => {
+  const drawn = [];
+  let spy;
+  const beforeCase = () => {
+    if (drawn.length === 3) spy = jest.spyOn(Math, 'random').mockReturnValue(0.5);
+    if (drawn.length === 6) spy.mockRestore();
+  };
+  const inputs = events.map(input => (beforeCase(), input));
+  const subject = input => (drawn.push(Math.random()), input);
+  const draws = async () => {
+    const scenario = forAllObservable(inputs, subject, { virtualGlobals: true });
+    await scenario.check(
+      always(() => true),
+      { seed: 1, numRuns: 9 },
+    );
+    return drawn.splice(0);
+  };
+  const first = await draws();
+  expect(first.map(value => value === 0.5)).toEqual([0, 0, 0, 1, 1, 1, 0, 0, 0].map(Boolean));
+  expect(await draws()).toEqual(first);
+});

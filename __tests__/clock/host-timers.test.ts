@@ -1,7 +1,7 @@
 import timers from 'node:timers/promises';
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
-import { always, explore, runObservable, streamGen } from 'rxjs-ltl';
+import { always, eventually, explore, forAllObservable, runObservable, streamGen } from 'rxjs-ltl';
 import { fixedOrders, programs, runProgram } from '../support/host-programs';
 
 const NOW = Date.UTC(2020, 1, 3, 4, 5, 6);
@@ -148,4 +148,19 @@ test('soon after a case, the prototypes are as they were', async () => {
   expect(await resultOf(look)).not.toEqual(before);
   await timers.setImmediate();
   expect(look()).toEqual(before);
+});
+
+test('a timer function that is replaced between two cases of a check is patched too, and is left in place', async () => {
+  const real = globalThis.setTimeout;
+  const replacement = jest.fn();
+  let cases = 0;
+  const inputs = fc.constant([[1]]).map(input => (++cases === 3 && (globalThis.setTimeout = replacement), input));
+  const subject = rx.mergeMap(() => new Promise(resolve => setTimeout(resolve, 5)));
+  const { counts } = await forAllObservable(inputs, subject, { virtualGlobals: true }).check(
+    eventually(l => l.output.length > 0),
+    { numRuns: 6 },
+  );
+  const left = globalThis.setTimeout;
+  globalThis.setTimeout = real;
+  expect([counts.true, left, replacement.mock.calls]).toEqual([6, replacement, []]);
 });

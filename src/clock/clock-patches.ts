@@ -8,17 +8,16 @@ import { timeoutProvider } from 'rxjs/internal/scheduler/timeoutProvider';
 import { TestScheduler } from 'rxjs/testing';
 import { builtin } from '../host/platform.js';
 import { chancePatches } from './chance-patches.js';
-import { datePatches, prototypeDatePatches } from './dates.js';
+import { prototypeDatePatches } from './dates.js';
 import { nextFrame } from './global-timers.js';
-import { globalPatches } from './globals.js';
+import { hostPatches } from './host-patches.js';
 import { LastingPatches } from './lasting-patches.js';
 import { outsidePatches } from './outside-work.js';
 import { OwnCallbacks } from './own-callbacks.js';
+import { PatchSet } from './patch-set.js';
 import { current, type ClockOwner, type Patch } from './patch.js';
 import { listenForRealWork } from './real-work.js';
-import { uncaughtErrorPatches } from './uncaught-errors.js';
 import { Rank } from './virtual-clock.js';
-import { zonePatches } from './zone-errors.js';
 
 const SCHEDULERS = [asyncScheduler, asapScheduler, animationFrameScheduler, queueScheduler];
 const nodeModule = builtin('node:module');
@@ -62,56 +61,56 @@ function marbleTestWithin<T>(this: TestScheduler, callback: Parameters<TestSched
   }
 }
 
+const RXJS_PATCHES: readonly Patch[] = [
+  [intervalProvider, 'delegate', delegate],
+  [timeoutProvider, 'delegate', delegate],
+  [immediateProvider, 'delegate', delegate],
+  [animationFrameProvider, 'delegate', delegate],
+  [dateTimestampProvider, 'delegate', delegate],
+  [performanceTimestampProvider, 'delegate', performanceDelegate],
+  [config, 'onUnhandledError', onUnhandledError],
+  [TestScheduler, 'frameTimeFactor', 1],
+  [TestScheduler.prototype, 'run', marbleTestWithin],
+  ...SCHEDULERS.flatMap((scheduler): Patch[] => [
+    [scheduler, '_active', false],
+    [scheduler, '_scheduled', undefined],
+  ]),
+];
+
+/** What the patches of a case need to know of it. */
+export interface PatchNeeds extends Omit<ClockOwner, 'callbacks'> {
+  /** An object that only cases of one check share. */
+  readonly check: object;
+  readonly extraPatch: Patch;
+}
+
 /** Puts RxJS and the globals on a virtual clock, and gives them back exactly as they were. They nest. */
 export class ClockPatches implements ClockOwner {
-  private readonly patches: Patch[];
-  private holding = false;
+  readonly clock: ClockOwner['clock'];
+  readonly listener: ClockOwner['listener'];
+  readonly virtualGlobals: boolean;
+  readonly chance: ClockOwner['chance'];
+  readonly work: ClockOwner['work'];
   readonly callbacks = new OwnCallbacks();
+  private readonly sets: readonly PatchSet[];
+  private holding = false;
 
-  constructor(
-    readonly clock: ClockOwner['clock'],
-    readonly listener: ClockOwner['listener'],
-    readonly virtualGlobals: boolean,
-    readonly chance: ClockOwner['chance'],
-    readonly work: ClockOwner['work'],
-    extraPatches: readonly Patch[],
-  ) {
-    this.patches = [
-      [current, 'clockOwner', this],
-      [intervalProvider, 'delegate', delegate],
-      [timeoutProvider, 'delegate', delegate],
-      [immediateProvider, 'delegate', delegate],
-      [animationFrameProvider, 'delegate', delegate],
-      [dateTimestampProvider, 'delegate', delegate],
-      [performanceTimestampProvider, 'delegate', performanceDelegate],
-      [config, 'onUnhandledError', onUnhandledError],
-      [TestScheduler, 'frameTimeFactor', 1],
-      [TestScheduler.prototype, 'run', marbleTestWithin],
-      ...uncaughtErrorPatches(),
-      ...zonePatches(),
-      ...globalPatches(virtualGlobals),
-      ...datePatches(),
-      ...(chance ? chancePatches() : []),
-      ...extraPatches,
-    ];
+  constructor({ clock, listener, virtualGlobals, chance, work, check, extraPatch }: PatchNeeds) {
+    this.clock = clock;
+    this.listener = listener;
+    this.virtualGlobals = virtualGlobals;
+    this.chance = chance;
+    this.work = work;
+    const own: Patch[] = [[current, 'clockOwner', this], extraPatch];
     // With queues of its own, a case that is cut short leaves no work behind to jam the next one.
-    for (const scheduler of SCHEDULERS) {
-      this.patches.push(
-        [scheduler, 'actions', []],
-        [scheduler, '_active', false],
-        [scheduler, '_scheduled', undefined],
-      );
-    }
+    for (const scheduler of SCHEDULERS) own.push([scheduler, 'actions', []]);
+    if (chance) own.push(...chancePatches());
+    this.sets = [new PatchSet(own), new PatchSet(RXJS_PATCHES), new PatchSet(hostPatches(check, virtualGlobals))];
   }
 
   /** Takes over if RxJS is not on this clock, and else gives it back. */
   toggle(): void {
-    for (const patch of this.patches) {
-      const owner = patch[0] as Record<PropertyKey, unknown>;
-      const value = patch[2];
-      // A store is much slower than a load.
-      if ((patch[2] = owner[patch[1]]) !== value) owner[patch[1]] = value;
-    }
+    for (const set of this.sets) set.toggle();
     this.holding = !this.holding;
     if (this.holding) lasting.apply();
     else lasting.removeSoon();

@@ -6,7 +6,7 @@ import type { OwnCallbacks } from './own-callbacks.js';
 import type { VirtualClock } from './virtual-clock.js';
 
 /** A property, and the value that it has while a case is running. */
-export type Patch = [owner: object, key: PropertyKey, value: unknown];
+export type Patch = readonly [owner: object, key: PropertyKey, value: unknown];
 
 /** Any function. */
 export type Callback = (this: unknown, ...parameters: unknown[]) => unknown;

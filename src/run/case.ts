@@ -71,14 +71,15 @@ class Case {
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
     const seed = virtualGlobals ? (settings.seed ?? plan.seed) : undefined;
     if (plan.notesPlaces) clock.placesToNote = MOST_PLACES;
-    this.patches = new ClockPatches(
+    this.patches = new ClockPatches({
       clock,
-      state.clockListener,
+      listener: state.clockListener,
       virtualGlobals,
-      seed === undefined ? undefined : new Chance(seed),
-      new EndingWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
-      [[currentCase, 'running', running]],
-    );
+      chance: seed === undefined ? undefined : new Chance(seed),
+      work: new EndingWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
+      check: settings,
+      extraPatch: [currentCase, 'running', running],
+    });
   }
 
   *steps(): Steps<Trace> {

@@ -127,7 +127,7 @@ export class CaseDriver {
 
   /** Runs a case, from inside an action. */
   async runCase(plan: Plan, flags: RunFlags = {}): Promise<Trace> {
-    void this.abandonLatest();
+    if (this.latest) this.latest.abandoned = true;
     const attempt = (this.latest = new Attempt(plan, flags, this.test));
     const trace = await attempt.trace;
     if (this.test.cancelled) throw new Error('The test is over.');

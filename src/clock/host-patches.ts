@@ -1,0 +1,36 @@
+import { datePatches } from './dates.js';
+import { globalPatches } from './globals.js';
+import { current, type Patch } from './patch.js';
+import { uncaughtErrorPatches } from './uncaught-errors.js';
+import { zonePatches } from './zone-errors.js';
+
+interface Made {
+  readonly check: object;
+  readonly virtualGlobals: boolean;
+  readonly patches: readonly Patch[];
+  readonly originals: readonly unknown[];
+}
+
+let last: Made | undefined = undefined;
+
+const valueAt = (patch: Patch): unknown => (patch[0] as Record<PropertyKey, unknown>)[patch[1]];
+const isUpToDate = ({ patches, originals }: Made): boolean =>
+  patches.every((patch, index) => valueAt(patch) === originals[index]);
+
+function make(virtualGlobals: boolean): Patch[] {
+  return [...uncaughtErrorPatches(), ...zonePatches(), ...globalPatches(virtualGlobals), ...datePatches()];
+}
+
+/**
+ * The patches for errors, timers and dates. Cases with the same `check` object share them, until someone replaces a
+ * function that they patch.
+ */
+export function hostPatches(check: object, virtualGlobals: boolean): readonly Patch[] {
+  // A case inside a case finds most of them in place.
+  if (current.clockOwner) return make(virtualGlobals);
+  if (last?.check !== check || last.virtualGlobals !== virtualGlobals || !isUpToDate(last)) {
+    const patches = make(virtualGlobals);
+    last = { check, virtualGlobals, patches, originals: patches.map(valueAt) };
+  }
+  return last.patches;
+}
