@@ -18,8 +18,8 @@ import {
 } from 'rxjs-ltl';
 import { keepIn } from 'rxjs-ltl/node';
 import { useFolder } from '../support/folder';
+import { paste } from '../support/paste';
 
-const AsyncFunction = (async () => undefined).constructor;
 const path = useFolder();
 const story = run =>
   run.letters.flatMap((l, tick) =>
@@ -168,10 +168,7 @@ describe('a connection', () => {
       counterexample,
       counts: { true: 0 },
     });
-    const names = { ...ltl, subject, formula };
-    await expect(new AsyncFunction(...Object.keys(names), snippet)(...Object.values(names))).rejects.toThrow(
-      'formula is false',
-    );
+    await expect(paste(snippet, { subject, formula })).rejects.toThrow('formula is false');
   });
 
   test('checks its script', () => {

@@ -15,10 +15,8 @@ import {
   streamGen,
 } from 'rxjs-ltl';
 import { colourise, wantsColour } from '../../src/report/colour';
+import { paste } from '../support/paste';
 
-const AsyncFunction = (async () => undefined).constructor;
-const paste = (snippet, names) =>
-  new AsyncFunction(...Object.keys({ ...ltl, ...names }), snippet)(...Object.values({ ...ltl, ...names }));
 const refute = (input, subject, formula, options?) =>
   forAllObservable(fc.constant(input), subject, options).check(formula, { seed: 1 });
 const never = eventually(() => false);
