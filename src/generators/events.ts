@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { checkOptions } from '../arguments/checks.js';
+import { checkChoice, checkOptions } from '../arguments/checks.js';
 import { checkTicks, type Ending } from '../prefix/prefix.js';
 import { Sparse, sparseFrom } from '../prefix/sparse.js';
 import { checkArbitrary, type StreamArbitrary } from './arbitraries.js';
@@ -24,6 +24,11 @@ export interface EventOptions<T> extends GapOptions {
   minEvents?: number;
   /** The default is 10 more than `minEvents`. */
   maxEvents?: number;
+  /**
+   * Now and then a record equals an earlier one, most often the last, as when a user types the same query twice.
+   * An object is made anew, unless the generator gives constants. The default is false.
+   */
+  repeats?: boolean;
   /** Makes the input a store, which gives each subscriber its latest value: at first, one from this generator. */
   initial?: fc.Arbitrary<T>;
 }
@@ -31,7 +36,7 @@ export interface EventOptions<T> extends GapOptions {
 const GAP_OPTIONS = ['minGap', 'maxGap', 'around'];
 
 /** The names of the options in `EventOptions`, but for `initial`. */
-export const EVENT_OPTIONS = ['minEvents', 'maxEvents', ...GAP_OPTIONS];
+export const EVENT_OPTIONS = ['minEvents', 'maxEvents', ...GAP_OPTIONS, 'repeats'];
 
 const ONE_STEP = { min: 1, max: 1, open: false };
 
@@ -51,6 +56,7 @@ function spread<T>(steps: readonly Drawn[], minGap: number): Sparse<T> {
  * Values separated by gaps. It shrinks by dropping events, closing gaps and shrinking values.
  *
  * @example streamGen.events(fc.constantFrom('a', 'b'), { around: [300] })
+ * @example streamGen.events(fc.lorem(), { repeats: true })
  */
 export function events<T>(value: fc.Arbitrary<T>, options: EventOptions<T> = {}): StreamArbitrary<T> {
   return eventsFor('streamGen.events', value, options);
@@ -58,11 +64,13 @@ export function events<T>(value: fc.Arbitrary<T>, options: EventOptions<T> = {})
 
 /** Checks the options of a generator of events. */
 export function eventsSpec<T>(owner: string, value: fc.Arbitrary<T>, options: EventOptions<T>): Spec {
-  const { minEvents = 0, maxEvents } = options;
+  const { minEvents = 0, maxEvents, repeats } = options;
+  checkChoice(`${owner}: repeats`, repeats, [true, false]);
   return {
     role: 'events',
     ticks: gaps(owner, options, 10),
     values: checkArbitrary(`${owner}: the generator`, value),
+    repeats,
     count: countRange(`${owner} (minEvents, maxEvents)`, minEvents, maxEvents, minEvents + 10),
   };
 }

@@ -20,7 +20,9 @@ export interface Spec {
   readonly ticks: Range & { readonly around: readonly number[] };
   /** Each event has a value. A call or a delayed record has one only if something goes wrong with it. */
   readonly values?: fc.Arbitrary<unknown>;
-  /** The share of those with which something does, if the user said. */
+  /** Whether a value is now and then that of an earlier step. */
+  readonly repeats?: boolean;
+  /** The share of the calls or records with which something goes wrong, if the user said. */
   readonly faultRate?: number;
   /** For a fake whose faults are races: whether these latencies are those of its calls, or of what it pushes. */
   readonly races?: 'calls' | 'pushes';
@@ -39,6 +41,8 @@ export interface Step {
   readonly changed?: boolean;
   readonly value?: fc.Value<unknown>;
   readonly detail?: fc.Value<unknown>;
+  /** The steps of a draft that share this number repeat one value. Each has a draw of its own, and they shrink together. */
+  readonly repeatGroup?: number;
 }
 
 /** The steps that one generator drew. Shrinking edits these, and the input is then built from them anew. */

@@ -27,7 +27,7 @@ function dropped(draft: Draft, from: number, count: number): Step[][] {
   const hasGaps = draft.spec.role === 'events' || draft.spec.role === 'faults';
   if (!hasGaps || from === rest.length || freed === 0) return [rest];
   const keepingTimes = rest.map((step, index) =>
-    index === from ? { ticks: step.ticks + freed, value: step.value, detail: step.detail } : step,
+    index === from ? { ...step, ticks: step.ticks + freed, ticksContext: undefined, changed: false } : step,
   );
   return allows(draft, keepingTimes[from].ticks) ? [rest, keepingTimes] : [rest];
 }

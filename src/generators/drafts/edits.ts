@@ -19,7 +19,7 @@ export function withStep(drafts: readonly Draft[], which: number, position: numb
 
 /** A step with another duration. */
 export function lasting(step: Step, ticks: number, ticksContext?: unknown): Step {
-  return { ticks, ticksContext, changed: true, value: step.value, detail: step.detail };
+  return { ...step, ticks, ticksContext, changed: true };
 }
 
 /** Whether a step of the draft may last this long. */

@@ -1,6 +1,7 @@
 import type { Draft, Step } from './draft.js';
 import { dropAndSpace, dropPairs, dropStretches, dropWithCalls } from './dropping.js';
 import { edgesOf, withStep, withSteps, type ShrinkStrategy } from './edits.js';
+import { keepsRepeats, simplifyRepeats } from './repeats.js';
 import { closeAll, round, shorten, shortenTogether } from './shortening.js';
 
 /** Edited drafts, and the place from which their own shrinking should go on. */
@@ -26,19 +27,26 @@ function simplifyAll(drafts: readonly Draft[]): ShrinkStrategy[] {
     (draft, which) =>
       function* () {
         const steps = draft.steps.map(step => (simplerSteps(draft, step).next().value as Step | undefined) ?? step);
+        if (!keepsRepeats(draft.steps, steps)) return;
         if (steps.filter((step, index) => step !== draft.steps[index]).length > 1)
           yield withSteps(drafts, which, steps);
       },
   );
 }
 
-/** Heals each call, and shrinks each value. */
+/** A step whose value has shrunk by itself repeats no other. */
+const apart = (simpler: Step, step: Step): Step =>
+  simpler.value === step.value ? simpler : { ...simpler, repeatGroup: undefined };
+
+/** Heals each call, and shrinks each value: together with its repeats, and then alone. */
 function simplifyEach(drafts: readonly Draft[]): ShrinkStrategy[] {
   return drafts.flatMap((draft, which) =>
     draft.steps.map(
       (step, position) =>
         function* () {
-          for (const simpler of simplerSteps(draft, step)) yield withStep(drafts, which, position, simpler);
+          for (const steps of simplifyRepeats(draft, position)) yield withSteps(drafts, which, steps);
+          for (const simpler of simplerSteps(draft, step))
+            yield withStep(drafts, which, position, apart(simpler, step));
         },
     ),
   );

@@ -3,6 +3,7 @@ import { LAST_TICK } from '../../prefix/prefix.js';
 import { asShrinks } from '../arbitraries.js';
 import { carriedBy, type DraftRecording } from './draft-recording.js';
 import type { Draft, Planned, Spec } from './draft.js';
+import { drawWithRepeats } from './repeats.js';
 import { simplerDrafts } from './shrinking.js';
 
 /** A step as a generator builds on it. It has the key `value` only if it has one. */
@@ -75,11 +76,13 @@ export class StepsArbitrary extends fc.Arbitrary<Drawn[]> {
     const planner = count === undefined ? carriedBy(random)?.planner : undefined;
     const plan =
       planner?.plan(spec, random) ?? this.plan(random, bias, count ?? this.counts.generate(random, bias).value);
-    const steps = plan.map(({ ticks, hasValue }) => ({
-      ticks,
-      value: hasValue ? spec.values!.generate(random, bias) : undefined,
-      detail: spec.details?.generate(random, bias),
-    }));
+    const steps = spec.repeats
+      ? drawWithRepeats(spec, plan, random, bias)
+      : plan.map(({ ticks, hasValue }) => ({
+          ticks,
+          value: hasValue ? spec.values!.generate(random, bias) : undefined,
+          detail: spec.details?.generate(random, bias),
+        }));
     return { spec, steps, longest: planner && spec.ticks.open ? LAST_TICK : spec.ticks.max };
   }
 
