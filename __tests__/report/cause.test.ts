@@ -21,7 +21,7 @@ class HttpRequest {
 test('overlapping calls are listed as they happened, with how many are open', async () => {
   const input = { ids: [[1, 2]], server: scriptedService(String, [{ latency: 0 }, { latency: 0 }]) };
   const report = await reportOn(input, ({ ids, server }) => ids.pipe(rx.mergeMap(server)), never);
-  expect(report).toMatch(/call #0: 1\n.*call #1 \(2 open\): 2\n.*answer #0.*\n.*answer #1/);
+  expect(report).toMatch(/call #0: 1\n.*ids +2\n.*call #1 \(2 open\): 2\n.*answer #0.*\n.*output.*\n.*answer #1/);
 });
 
 test('a bare predicate says what it read', async () => {

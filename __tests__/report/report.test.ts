@@ -71,7 +71,7 @@ test('the record that a binder caught is shown however big its batch', async () 
       n => n !== 321,
     ),
   );
-  expect(report).toMatch(/input +0\n +1\n +321\n +\+497 more/);
+  expect(report).toMatch(/input +0\n +1\n +\+319 more\n +321\n +\+178 more/);
 });
 
 test('values that look alike stay distinct', async () => {

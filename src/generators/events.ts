@@ -119,7 +119,7 @@ export function thenError<T>(
 
 /** The stream with each record replaced by `{ id, value }`. Ids count from 0 in order, so no two records are equal. */
 export function numbered<T>(stream: StreamArbitrary<T>): StreamArbitrary<{ readonly id: number; readonly value: T }> {
-  const withIds = sparseOf('streamGen.numbered', stream).map(({ ticks, batches, length, extras }) => {
+  const withIds = sparseOf('streamGen.numbered', stream).map(({ ticks, batches, length, extras, deliveries }) => {
     let id = 0;
     const number = (value: T): { id: number; value: T } => ({ id: id++, value });
     const { ending, initial } = extras;
@@ -129,6 +129,7 @@ export function numbered<T>(stream: StreamArbitrary<T>): StreamArbitrary<{ reado
       batches.map(batch => batch.map(number)),
       length,
       numberedExtras,
+      deliveries,
     );
   });
   return published(withIds);

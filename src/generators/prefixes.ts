@@ -1,6 +1,7 @@
 import { misuse } from '../arguments/checks.js';
 import { checkTicks, type Batch, type PrefixExtras } from '../prefix/prefix.js';
-import { Sparse } from '../prefix/sparse.js';
+import type { Delivery } from '../prefix/delivery.js';
+import { Sparse, deliveriesOf } from '../prefix/sparse.js';
 
 /** A prefix, and the tick at which it starts. */
 export type Placed<T> = readonly [start: number, prefix: Sparse<T>];
@@ -17,8 +18,10 @@ function unite<T>(owner: string, parts: readonly Placed<T>[], extras?: PrefixExt
   const united = new Map<number, Batch<T>>();
   let length = 0;
   let inOrder = true;
+  let isUnreliable = false;
   for (const [start, prefix] of parts) {
     inOrder &&= start >= length;
+    isUnreliable ||= prefix.deliveries !== undefined;
     length = Math.max(length, start + prefix.length);
     prefix.batches.forEach((batch, index) => {
       const tick = start + prefix.ticks[index];
@@ -31,6 +34,14 @@ function unite<T>(owner: string, parts: readonly Placed<T>[], extras?: PrefixExt
     ticks.map(tick => united.get(tick)!),
     checkTicks(`${owner}: the length`, length, 0),
     extras,
+    isUnreliable ? () => unitedDeliveries(owner, parts) : undefined,
+  );
+}
+
+function unitedDeliveries(owner: string, parts: readonly Placed<unknown>[]): Sparse<Delivery> {
+  return unite(
+    owner,
+    parts.map(([start, prefix]): Placed<Delivery> => [start, deliveriesOf(prefix)]),
   );
 }
 

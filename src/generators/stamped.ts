@@ -9,13 +9,14 @@ import { published, sparseOf } from './sparse-arbitraries.js';
  * @example streamGen.unreliable(streamGen.stamped(streamGen.events(clicks)), { maxDelay: 5 })
  */
 export function stamped<T>(stream: StreamArbitrary<T>): StreamArbitrary<{ time: number; value: T }> {
-  const withTimes = sparseOf('streamGen.stamped', stream).map(({ ticks, batches, length, extras }) => {
+  const withTimes = sparseOf('streamGen.stamped', stream).map(({ ticks, batches, length, extras, deliveries }) => {
     const { ending, initial } = extras;
     return new Sparse(
       ticks,
       batches.map((batch, index) => batch.map(value => ({ time: ticks[index], value }))),
       length,
       { ...(ending && { ending }), ...('initial' in extras && { initial: { time: 0, value: initial as T } }) },
+      deliveries,
     );
   });
   return published(withTimes);

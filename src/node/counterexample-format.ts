@@ -6,6 +6,7 @@ import { resolveSettings, type RunOptions } from '../run/options.js';
 import { isArray, isPlainObject } from '../values/kinds.js';
 import { decode, encode } from './codec.js';
 import { checkVersion } from './files.js';
+import { encodeNetwork, withNetwork } from './network-format.js';
 
 const FORMAT = 'rxjs-ltl/counterexample';
 const VERSION = 1;
@@ -35,6 +36,13 @@ function decodePart(json: unknown): unknown {
   return prefixOf(batches, rest);
 }
 
+/** It stands beside the inputs, since earlier releases refuse a stream with a field that they do not know. */
+function networkOf(input: unknown): unknown {
+  if (isStream(input)) return encodeNetwork(input);
+  const byName = mapValues(input as object, encodeNetwork);
+  return Object.values(byName).some(json => json !== undefined) ? byName : undefined;
+}
+
 /** JSON in which whatever fits on a line is on one. */
 function pretty(json: unknown, margin = ''): string {
   const line = JSON.stringify(json);
@@ -58,7 +66,7 @@ export function formatCounterexample({ input, options }: KeptCase): string {
   const body = isStream(input)
     ? { input: encodePart(input, 'input') }
     : { inputs: mapValues(input as object, (part, name) => encodePart(part, `input.${name}`)) };
-  return `${pretty({ format: FORMAT, version: VERSION, ...body, ...(options && { options: encode(options, 'options') }) })}\n`;
+  return `${pretty({ format: FORMAT, version: VERSION, ...body, network: networkOf(input), ...(options && { options: encode(options, 'options') }) })}\n`;
 }
 
 /** The case that a file's text holds. It throws if the text is damaged or newer than this release. */
@@ -69,8 +77,14 @@ export function parseCounterexample(text: string): KeptCase {
   const extra = 'options' in json && {
     options: resolveSettings('its options', 'observable', decode(json.options) as RunOptions).given,
   };
-  if (isPlainObject(json.inputs) && !('input' in json)) return { input: mapValues(json.inputs, decodePart), ...extra };
+  if (isPlainObject(json.inputs) && !('input' in json)) {
+    const networks = new Map(Object.entries(json.network ?? {}));
+    return {
+      input: mapValues(json.inputs, (part, name) => withNetwork(decodePart(part), networks.get(name))),
+      ...extra,
+    };
+  }
   const input = 'inputs' in json ? undefined : json.input && decodePart(json.input);
   if (!isStream(input)) throw new TypeError('it needs either one input or named inputs');
-  return { input, ...extra };
+  return { input: withNetwork(input, json.network), ...extra };
 }

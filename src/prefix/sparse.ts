@@ -1,7 +1,11 @@
 import { checkOptions, checkWhole, wrongType } from '../arguments/checks.js';
 import { LONGEST_ARRAY, LongArray, isLongArray } from '../collections/long-array.js';
 import { isArray, isObject, isPlainObject } from '../values/kinds.js';
+import { ON_TIME, type Delivery } from './delivery.js';
 import { NO_RECORDS, checkTicks, type Batch, type Prefix, type PrefixExtras } from './prefix.js';
+
+// A registered symbol, so that each build of the package can use the other's generators.
+const DELIVERIES = Symbol.for('rxjs-ltl.deliveries');
 
 /** A prefix as the library holds it: by its eventful ticks. The array is built only when the user's code gets it. */
 export class Sparse<T> {
@@ -15,13 +19,15 @@ export class Sparse<T> {
     readonly batches: readonly Batch<T>[],
     length: number,
     readonly extras: PrefixExtras<T> = {},
+    /** If it came over a bad network: what that did, tick by tick. Only a report asks, so it is worked out on demand. */
+    readonly deliveries?: () => Sparse<Delivery>,
   ) {
     this.length = length === 0 && extras.ending ? 1 : length;
   }
 
   /** The same with more extras. */
   with(extras: PrefixExtras<T>): Sparse<T> {
-    return new Sparse(this.ticks, this.batches, this.length, { ...this.extras, ...extras });
+    return new Sparse(this.ticks, this.batches, this.length, { ...this.extras, ...extras }, this.deliveries);
   }
 
   /** Its first ticks. */
@@ -38,10 +44,12 @@ export class Sparse<T> {
 
   /** The form that users get: a real array, unless it would be too long. */
   toPrefix(): Prefix<T> {
-    const { ticks, batches, length, extras } = this;
+    const { ticks, batches, length, extras, deliveries } = this;
     const prefix =
       length > LONGEST_ARRAY ? new LongArray<Batch<T>>(length, []) : new Array<Batch<T>>(length).fill(NO_RECORDS);
     for (let index = 0; index < ticks.length; index++) prefix[ticks[index]] = batches[index];
+    // Not enumerable, so that it plays no part in equality or printing.
+    if (deliveries) Object.defineProperty(prefix, DELIVERIES, { value: deliveries });
     return Object.assign(prefix, extras) as Prefix<T>;
   }
 }
@@ -72,6 +80,18 @@ export function timedRecords<T>({ ticks, batches }: Sparse<T>): [tick: number, r
   return batches.flatMap((batch, index) => batch.map((record): [number, T] => [ticks[index], record]));
 }
 
+/** What became of each record of a prefix on its way, even if it did not come over a bad network. */
+export function deliveriesOf({ ticks, batches, length, deliveries }: Sparse<unknown>): Sparse<Delivery> {
+  return (
+    deliveries?.() ??
+    new Sparse(
+      ticks,
+      batches.map(batch => batch.map(() => ON_TIME)),
+      length,
+    )
+  );
+}
+
 function checkedExtras<T>(what: string, holder: PrefixExtras<T>): PrefixExtras<T> {
   const { ending, initial } = holder;
   const isEnding = ending === undefined || (isObject(ending) && (ending.kind === 'C' || ending.kind === 'E'));
@@ -98,7 +118,8 @@ export function toSparse<T = unknown>(what: string, prefix: unknown): Sparse<T> 
   const idle = NO_RECORDS;
   if (isLongArray(prefix)) prefix.forEach(add);
   else for (let tick = 0; tick < prefix.length; tick++) if (prefix[tick] !== idle) add(prefix[tick], tick);
-  return new Sparse(ticks, batches, prefix.length, checkedExtras(what, prefix as PrefixExtras<T>));
+  const { [DELIVERIES]: deliveries } = prefix as { [DELIVERIES]?: Sparse<T>['deliveries'] };
+  return new Sparse(ticks, batches, prefix.length, checkedExtras(what, prefix as PrefixExtras<T>), deliveries);
 }
 
 /**

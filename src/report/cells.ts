@@ -24,7 +24,14 @@ export interface Run {
 const NARROWEST_VALUE = 16;
 
 const isBare = ({ label }: TimelineEvent): boolean => label === undefined;
-const timesOf = (count: number): string => (count > 1 ? ` ×${count}` : '');
+const isPlainRecord = (each: TimelineEvent): boolean => isBare(each) && each.kind === 'record';
+
+function remarksOf({ fault, isUnheard }: TimelineEvent): string {
+  return (fault ? ` (${fault})` : '') + (isUnheard ? ' (no subscriber)' : '');
+}
+
+/** What follows the value of a run. */
+const suffixOf = ({ timelineEvent, count }: Run): string => (count > 1 ? ` ×${count}` : '') + remarksOf(timelineEvent);
 
 /** Folds repeats of one record in one tick. */
 export function runsOf(timelineEvents: readonly TimelineEvent[]): Run[] {
@@ -36,6 +43,7 @@ export function runsOf(timelineEvents: readonly TimelineEvent[]): Run[] {
     // 0 and -0 are equal, but must not print alike.
     if (
       isAlike &&
+      remarksOf(last) === remarksOf(timelineEvent) &&
       equal(last.value, timelineEvent.value) &&
       (timelineEvent.value !== 0 || Object.is(last.value, timelineEvent.value))
     )
@@ -46,19 +54,25 @@ export function runsOf(timelineEvents: readonly TimelineEvent[]): Run[] {
 }
 
 /** A run in words. */
-export function entryOf({ timelineEvent, count }: Run, width: number, naming: Naming): Entry {
+export function entryOf(run: Run, width: number, naming: Naming): Entry {
+  const { timelineEvent } = run;
   const { kind, label } = timelineEvent;
-  const times = timesOf(count);
+  const suffix = suffixOf(run);
   if (!('value' in timelineEvent)) return { kind, text: label! };
   const opening = label === undefined ? '' : `${label}: `;
   return {
     kind,
     text:
-      opening + naming.textOf(timelineEvent, Math.max(NARROWEST_VALUE, width - opening.length - times.length)) + times,
+      opening +
+      naming.textOf(timelineEvent, Math.max(NARROWEST_VALUE, width - opening.length - suffix.length)) +
+      suffix,
   };
 }
 
-/** Fits the events of one tick into a cell. If some must go, those that matter stay, even if that takes more lines. */
+/**
+ * Fits the events of one tick into a cell. If some must go, those that matter stay, even if that takes more lines.
+ * Each stretch that is left out is counted in its own place.
+ */
 export function cellOf(
   timelineEvents: readonly TimelineEvent[],
   room: CellSize,
@@ -67,8 +81,8 @@ export function cellOf(
 ): Entry[] {
   const runs = runsOf(timelineEvents);
   const entries = (some: Run[]): Entry[] => some.map(run => entryOf(run, room.width, naming));
-  if (runs.length > 1 && runs.length < room.width && timelineEvents.every(isBare)) {
-    const text = runs.map(({ timelineEvent, count }) => naming.fullText(timelineEvent) + timesOf(count)).join(', ');
+  if (runs.length > 1 && runs.length < room.width && timelineEvents.every(isPlainRecord)) {
+    const text = runs.map(run => naming.fullText(run.timelineEvent) + suffixOf(run)).join(', ');
     if (widthOf(text) <= room.width) return [{ kind: 'record', text }];
   }
   if (runs.length <= room.lines) return entries(runs);
@@ -76,7 +90,10 @@ export function cellOf(
   const kept = new Set(
     [...new Set([...needed, ...runs.slice(0, room.lines)])].slice(0, Math.max(needed.length, room.lines - 1)),
   );
-  const shown = runs.filter(run => kept.has(run));
-  const hidden = shown.reduce((left, { count }) => left - count, timelineEvents.length);
-  return [...entries(shown), ...(hidden > 0 ? [{ kind: 'note', text: `+${hidden} more` } as const] : [])];
+  let hidden = 0;
+  return runs.flatMap((run, index): Entry[] => {
+    hidden = kept.has(run) ? 0 : hidden + run.count;
+    if (hidden === 0) return entries([run]);
+    return index === runs.length - 1 || kept.has(runs[index + 1]) ? [{ kind: 'note', text: `+${hidden} more` }] : [];
+  });
 }

@@ -1,8 +1,10 @@
+import { isArrival, type Delivery } from '../prefix/delivery.js';
 import type { Ending } from '../prefix/prefix.js';
 import { duration } from '../printing/duration.js';
 import { escapeControls, plural, truncate } from '../printing/print.js';
-import type { TickEvent } from '../run/events.js';
+import { UNHEARD, type TickEvent } from '../run/events.js';
 import type { Trace } from '../run/trace.js';
+import { NetworkFaults } from './network.js';
 
 /** One input, fake or output, named as letters name it. */
 export interface Lane {
@@ -14,12 +16,17 @@ export interface Lane {
 export interface TimelineEvent {
   readonly lane: Lane;
   readonly tick: number;
-  /** Its place among the events of its tick. A note has none. */
+  /** Its place among the events of its tick. A note has none, nor has an absent record. */
   readonly position?: number;
-  readonly kind: 'record' | 'complete' | 'error' | 'call' | 'note';
+  /** An absent record is one that was sent over a bad network, and did not come. */
+  readonly kind: 'record' | 'absent' | 'complete' | 'error' | 'call' | 'note';
   /** The words before its value, if it needs any. */
   readonly label?: string;
   readonly value?: unknown;
+  /** What a bad network did to the record, in words. */
+  readonly fault?: string;
+  /** Whether it is an input's record that had no subscriber. */
+  readonly isUnheard?: boolean;
 }
 
 type Detail = Omit<TimelineEvent, 'lane' | 'tick'>;
@@ -30,6 +37,7 @@ interface AnyLetter {
   readonly subscribers?: unknown;
   readonly services?: Record<string, { readonly open?: number }>;
   readonly events?: readonly TickEvent[];
+  readonly [UNHEARD]?: readonly boolean[];
 }
 
 const LONGEST_NAME = 32;
@@ -78,12 +86,14 @@ function callDetail({ kind, value }: TickEvent, open: number): Detail {
 export class Lanes {
   readonly all: Lane[] = [];
   private readonly byName = new Map<string, Lane>();
+  private readonly network: NetworkFaults;
 
   constructor(
     private readonly trace: Trace,
-    /** Whether the verdict rests on the inputs' subscribers. Otherwise they are shown only where a record had none. */
+    /** Whether the verdict rests on the inputs' subscribers. Otherwise their counts are not shown. */
     private readonly countsSubscribers: boolean,
   ) {
+    this.network = new NetworkFaults(trace);
     const { inputs, services, outputs } = trace.shape;
     for (const [role, names] of [
       ['input', inputs],
@@ -100,33 +110,76 @@ export class Lanes {
       }
   }
 
+  /** The ticks in which something may have happened, ascending. */
+  get ticks(): number[] {
+    return [...new Set([...this.trace.word.starts, ...this.network.ticks])].sort((a, b) => a - b);
+  }
+
   /** All that happened in a tick, in order. */
   at(tick: number): TimelineEvent[] {
+    let timelineEvents = this.eventsAt(tick);
+    for (const [name, deliveries] of this.network.at(tick))
+      timelineEvents = this.withFaults(timelineEvents, this.byName.get(`input ${name}`)!, tick, deliveries);
+    return [...timelineEvents, ...this.subscribersAt(tick, timelineEvents.length > 0)];
+  }
+
+  private eventsAt(tick: number): TimelineEvent[] {
     const { word, shape } = this.trace;
     const [before, letter] = [word.at(tick - 1) as AnyLetter | undefined, word.at(tick) as AnyLetter];
     const open = new Map(shape.services.map(name => [name, before?.services![name].open ?? 0]));
-    const timelineEvents = (letter.events ?? this.recordsOf(letter)).map((event, position): TimelineEvent => {
+    const unheard = letter[UNHEARD] ?? [];
+    return (letter.events ?? this.recordsOf(letter)).map((event, position): TimelineEvent => {
       const { source, name, kind } = event;
       if (source === 'services') open.set(name!, open.get(name!)! + VERBS[kind][2]);
       return {
         lane: this.byName.get(`${source} ${name}`)!,
         tick,
         position,
+        isUnheard: unheard[position],
         ...(source === 'services' ? callDetail(event, open.get(name!)!) : streamDetail(event)),
       };
     });
-    for (const name of letter.subscribers === undefined ? [] : (shape.inputs ?? [undefined])) {
-      const [earlier, count] = [before ?? letter, letter].map(each => pick<number>(each.subscribers, name)!);
-      const isLost = before !== undefined && earlier + count === 0 && pick<unknown[]>(letter.input, name)!.length > 0;
-      if (isLost || (this.countsSubscribers && (count !== earlier || tick === 0)))
-        timelineEvents.push({
-          lane: this.byName.get(`input ${name}`)!,
-          tick,
-          kind: 'note',
-          label: isLost ? '(no subscriber)' : `(${plural(count, 'subscriber')})`,
-        });
-    }
-    return timelineEvents;
+  }
+
+  /** Says what became of an input's records. One that did not come stands before the next event of its lane. */
+  private withFaults(
+    timelineEvents: readonly TimelineEvent[],
+    lane: Lane,
+    tick: number,
+    deliveries: readonly Delivery[],
+  ): TimelineEvent[] {
+    const { network } = this;
+    let next = 0;
+    const absentUpToNext = (): TimelineEvent[] => {
+      const absent: TimelineEvent[] = [];
+      for (let each; (each = deliveries.at(next)) && !isArrival(each); next++)
+        absent.push({ lane, tick, kind: 'absent', value: each.record, fault: network.describe(each) });
+      return absent;
+    };
+    const merged = timelineEvents.flatMap(timelineEvent => {
+      if (timelineEvent.lane !== lane) return [timelineEvent];
+      const absent = absentUpToNext();
+      const delivery = deliveries.at(next++);
+      return [...absent, { ...timelineEvent, fault: delivery && network.describe(delivery) }];
+    });
+    return [...merged, ...absentUpToNext()];
+  }
+
+  /** The counts that have changed. A letter does not say when, so among other events they must not look like one. */
+  private subscribersAt(tick: number, hasEvents: boolean): TimelineEvent[] {
+    const { word, shape } = this.trace;
+    const [before, letter] = [word.at(tick - 1) as AnyLetter | undefined, word.at(tick) as AnyLetter];
+    if (!this.countsSubscribers || letter.subscribers === undefined) return [];
+    const changes = (shape.inputs ?? [undefined])
+      .map(name => ({ name, count: pick<number>(letter.subscribers, name)! }))
+      .filter(({ name, count }) => before === undefined || count !== pick<number>(before.subscribers, name));
+    const when = hasEvents || changes.length > 1 ? ' at the end of the tick' : '';
+    return changes.map(({ name, count }) => ({
+      lane: this.byName.get(`input ${name}`)!,
+      tick,
+      kind: 'note',
+      label: `(${plural(count, 'subscriber')}${when})`,
+    }));
   }
 
   /** A DStream's letter has batches, and no order. */

@@ -2,7 +2,7 @@ import type { Trace } from '../run/trace.js';
 import type { Entry } from './cells.js';
 import { widthOf, wrap } from './layout.js';
 import { wholeTable } from './timeline-text.js';
-import { Timeline, type Column, type Table } from './timeline.js';
+import { Timeline, marksText, type Column, type Table } from './timeline.js';
 
 const CHARACTER = 7.9;
 const LINE = 18;
@@ -13,6 +13,7 @@ const FAINT = '#6e7781';
 const RED = '#cf222e';
 const MARK_COLOURS = { trigger: ['#9a6700', '#fff8c5'], deadline: [FAINT, '#f6f8fa'], decided: [RED, '#ffebe9'] };
 const FILLS = { input: '#ddf4ff', services: '#fbefff', output: '#dafbe1' };
+const ROUND_KINDS: readonly Entry['kind'][] = ['record', 'absent', 'call'];
 
 function escapeXml(text: string): string {
   return text.replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`);
@@ -26,10 +27,11 @@ const textWidth = (content: string): number => Math.ceil(widthOf(content) * CHAR
 
 function marble(x: number, y: number, { kind, text: content }: Entry, fill: string): string {
   const width = Math.max(24, textWidth(content) + 16);
-  const stroke = kind === 'error' ? RED : kind === 'note' ? 'none' : INK;
-  const shape = `x="${x - width / 2}" y="${y - 12}" width="${width}" height="24" rx="${kind === 'record' || kind === 'call' ? 12 : 3}"`;
-  const box = `<rect ${shape} fill="${kind === 'record' ? fill : '#fff'}" stroke="${stroke}"/>`;
-  return box + text(x, y, content, kind === 'error' ? RED : kind === 'note' ? FAINT : INK);
+  const ink = kind === 'error' ? RED : kind === 'note' || kind === 'absent' ? FAINT : INK;
+  const shape = `x="${x - width / 2}" y="${y - 12}" width="${width}" height="24" rx="${ROUND_KINDS.includes(kind) ? 12 : 3}"`;
+  const dashes = kind === 'absent' ? ' stroke-dasharray="3 3"' : '';
+  const box = `<rect ${shape} fill="${kind === 'record' ? fill : '#fff'}" stroke="${kind === 'note' ? 'none' : ink}"${dashes}/>`;
+  return box + text(x, y, content, ink);
 }
 
 function columnWidth({ heading, cells, marks }: Column): number {
@@ -86,16 +88,16 @@ function drawList(timeline: Timeline, top: number): Drawing {
   );
   const edges = widths.reduce((xs, width) => [...xs, xs[xs.length - 1] + width], [left]);
   const centre = (index: number): number => (edges[index] + edges[index + 1]) / 2;
-  const right = edges[lanes.length] + Math.max(...rows.map(({ marks }) => textWidth(marks.join(', ')))) + 12;
+  const right = edges[lanes.length] + Math.max(...rows.map(row => textWidth(marksText(row)))) + 12;
   const yOf = (row: number): number => top + 44 + row * MARBLE_ROW;
   const bottom = yOf(rows.length);
-  const bands = rows.flatMap(({ marks }, row) => {
+  const bands = rows.flatMap(({ marks, marksTick }, row) => {
     if (marks.length === 0) return [];
     const [ink, fill] = MARK_COLOURS[marks[marks.length - 1]];
     const nextTick = rows.findIndex(({ heading }, later) => later > row && heading !== '');
-    const height = ((nextTick < 0 ? rows.length : nextTick) - row) * MARBLE_ROW;
+    const height = (marksTick ? (nextTick < 0 ? rows.length : nextTick) - row : 1) * MARBLE_ROW;
     const band = `<rect x="${MARGIN - 6}" y="${yOf(row) - MARBLE_ROW / 2}" width="${right - MARGIN + 6}" height="${height}" rx="6" fill="${fill}"/>`;
-    return [band, text(edges[lanes.length], yOf(row), marks.join(', '), ink, 'start')];
+    return [band, text(edges[lanes.length], yOf(row), marksText(rows[row]), ink, 'start')];
   });
   const lines = lanes.flatMap(({ name }, index) => [
     text(centre(index), top + 12, name),

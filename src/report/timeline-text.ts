@@ -1,6 +1,6 @@
 import type { Trace } from '../run/trace.js';
 import { WIDTH, pad, widthOf, wrap } from './layout.js';
-import { Timeline, type Column, type Table } from './timeline.js';
+import { Timeline, marksText, type Column, type Table } from './timeline.js';
 
 const GUTTER = '  ';
 const CELL_WIDTHS = [64, 38, 26];
@@ -76,25 +76,25 @@ function drawList(timeline: Timeline): string[] {
   const timeWidth = Math.max(...timeline.list(WIDTH).rows.map(({ heading }) => heading.length));
   const nameWidth = nameWidthOf(timeline);
   const { rows, footnotes } = timeline.list(WIDTH - 2 - timeWidth - nameWidth - 2 * GUTTER.length);
-  const lines = rows.flatMap(({ heading, lane, entry, marks }) => {
+  const lines = rows.flatMap(row => {
+    const { heading, lane, entry, marks } = row;
     const line = [heading.padStart(timeWidth), pad(lane?.name ?? '', nameWidth), entry?.text ?? '']
       .join(GUTTER)
       .trimEnd();
-    const mark = marks.length > 0 ? `${GUTTER}< ${marks.join(', ')}` : '';
-    return widthOf(line + mark) <= WIDTH - 2
-      ? [line + mark]
-      : [heading.padStart(timeWidth) + mark, ' '.repeat(timeWidth) + line.slice(timeWidth)];
+    if (marks.length === 0) return [line];
+    const marked = `${line}${GUTTER}< ${marksText(row)}`;
+    return widthOf(marked) <= WIDTH - 2 ? [marked] : [line, `${' '.repeat(timeWidth)}${GUTTER}^ ${marksText(row)}`];
   });
   return [...lines, ...footnoteLines(footnotes)];
 }
 
-/** A table of the whole case, if one fits the page. */
+/** A table of the whole case, if one fits the page and shows the true order. */
 export function wholeTable(timeline: Timeline): Table | undefined {
   const table = timeline.table(timeline.ticks.length, { width: CELL_WIDTHS[0], lines: 6 });
   return table.isWhole && bandsIn(timeline, table).length <= 1 ? table : undefined;
 }
 
-/** The timeline of a case as text: a table if it all fits one, and else a line for each event. Its size is bounded. */
+/** The timeline of a case as text: a table if one can show it all, and else a line for each event. Its size is bounded. */
 export function drawTimeline(trace: Trace): string[] {
   const timeline = new Timeline(trace);
   if (timeline.isBulky) return drawBulk(timeline);

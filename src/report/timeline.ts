@@ -21,13 +21,15 @@ export interface Row {
   readonly lane?: Lane;
   readonly entry?: Entry;
   readonly marks: readonly Mark[];
+  /** Whether a mark is about the whole of a tick with several events, and stands here only because this row is its first. */
+  readonly marksTick?: boolean;
 }
 
 /** A case as a table with a column for each tick. */
 export interface Table {
   readonly columns: readonly Column[];
   readonly footnotes: readonly string[];
-  /** Whether it has every event, and every value in full. */
+  /** Whether it has every event in its true order, and every value in full. */
   readonly isWhole: boolean;
 }
 
@@ -42,6 +44,13 @@ const MOST_LANES = 12;
 const MOST_ROWS = 48;
 /** Of a longer case, the list has what matters and this many more events, the nearest to the marks. */
 const ROWS_AROUND = 24;
+/** So many of a bad network's faults, the latest, are shown however long the case is. */
+const MOST_FAULTS = 4;
+
+/** The marks of a row in words. */
+export function marksText({ marks, marksTick }: Row): string {
+  return marks.join(', ') + (marksTick ? ' in this tick' : '');
+}
 
 /** Chooses what a picture of a case shows, whether that is text or SVG. */
 export class Timeline {
@@ -54,24 +63,26 @@ export class Timeline {
   private readonly focus: Focus;
   private readonly timelineEvents = new Map<number, TimelineEvent[]>();
   private readonly all: TimelineEvent[];
+  private readonly faults: readonly TimelineEvent[];
 
   constructor(private readonly trace: Trace) {
     const focus = (this.focus = new Focus(trace));
     const lanes = new Lanes(trace, focus.onSubscribers);
-    for (const tick of trace.word.starts) {
+    for (const tick of lanes.ticks) {
       const timelineEvents = lanes.at(tick);
       if (timelineEvents.length > 0) this.timelineEvents.set(tick, timelineEvents);
     }
     this.all = [...this.timelineEvents.values()].flat();
-    const used = new Set(this.all.filter(({ kind }) => kind !== 'note' || focus.onSubscribers).map(({ lane }) => lane));
+    this.faults = this.all.filter(({ fault }) => fault !== undefined).slice(-MOST_FAULTS);
+    const used = new Set(this.all.map(({ lane }) => lane));
     this.lanes = lanes.all.filter(lane => used.has(lane) || lane.role === 'output').slice(0, MOST_LANES);
     const marked = focus.marks.map(([, tick]) => tick).reverse();
     const nearest = [...this.timelineEvents.keys()]
       .sort((a, b) => this.distance(a) - this.distance(b))
       .slice(0, MOST_TICKS);
-    this.ticks = [
-      ...new Set([...marked, ...focus.ticks.filter(tick => this.timelineEvents.has(tick)), ...nearest]),
-    ].slice(0, MOST_TICKS);
+    const cited = focus.ticks.filter(tick => this.timelineEvents.has(tick));
+    const faulty = this.faults.map(({ tick }) => tick).reverse();
+    this.ticks = [...new Set([...marked, ...cited, ...faulty, ...nearest])].slice(0, MOST_TICKS);
     this.isBulky =
       trace.settings.mode === 'dstream' ||
       (this.timelineEvents.size === 1 && used.size === 1 && this.all.length > MOST_ROWS);
@@ -101,11 +112,13 @@ export class Timeline {
         cellOf(
           timelineEvents.filter(each => each.lane === lane),
           room,
-          this.focus.matters,
+          this.matters,
           naming,
         ),
       );
-      isWhole &&= !cells.flat().some(({ kind, text }) => kind === 'note' && text.startsWith('+'));
+      isWhole &&=
+        this.fitsAColumn(timelineEvents) &&
+        !cells.flat().some(({ kind, text }) => kind === 'note' && text.startsWith('+'));
       columns.push({ heading: this.timeOf(tick), cells, marks: this.focus.marksAt(tick) });
     }
     foldUpTo(this.trace.word.length);
@@ -127,13 +140,16 @@ export class Timeline {
         rows.push({ heading: '', entry: { kind: 'note', text: `… ${plural(hidden, 'event')} …` }, marks: [] });
       const isFirst = tick !== lastTick;
       [lastTick, hidden] = [tick, 0];
-      if (tick < Infinity)
-        rows.push({
-          heading: isFirst ? this.timeOf(tick) : '',
-          lane: run?.timelineEvent.lane,
-          entry: run && entryOf(run, width, naming),
-          marks: this.focus.marksAt(tick).filter(mark => this.isRowOf(mark, run) ?? isFirst),
-        });
+      if (tick === Infinity) return;
+      const marks = this.focus.marksAt(tick).filter(mark => this.isRowOf(mark, run) ?? isFirst);
+      const hasOthers = run !== undefined && run.count < this.timelineEvents.get(tick)!.length;
+      rows.push({
+        heading: isFirst ? this.timeOf(tick) : '',
+        lane: run?.timelineEvent.lane,
+        entry: run && entryOf(run, width, naming),
+        marks,
+        marksTick: hasOthers && marks.some(mark => this.focus.positions[mark] === undefined),
+      });
     };
     for (const run of runs) {
       while (quietMarks[0] < run.timelineEvent.tick) add(quietMarks.shift()!);
@@ -144,6 +160,15 @@ export class Timeline {
     return { rows, footnotes: naming.footnotes };
   }
 
+  /** Whether a column would be read in the true order: it has one lane's events, or one for each lane from the top down. */
+  private fitsAColumn(timelineEvents: readonly TimelineEvent[]): boolean {
+    const places = timelineEvents.map(({ lane }) => this.lanes.indexOf(lane));
+    return new Set(places).size === 1 || places.every((place, index) => index === 0 || places[index - 1] < place);
+  }
+
+  private readonly matters = (timelineEvent: TimelineEvent): boolean =>
+    this.faults.includes(timelineEvent) || this.focus.matters(timelineEvent);
+
   /** Whether a mark of its tick belongs on a row; undefined if it is about no event in particular. */
   private isRowOf(mark: Mark, run: Run | undefined): boolean | undefined {
     const [marked, first] = [this.focus.positions[mark], run?.timelineEvent.position];
@@ -152,7 +177,7 @@ export class Timeline {
 
   private worthARow(runs: readonly Run[]): Set<Run> {
     if (runs.length <= MOST_ROWS) return new Set(runs);
-    const needed = runs.filter(({ timelineEvent }) => this.focus.matters(timelineEvent)).slice(-MOST_ROWS);
+    const needed = runs.filter(({ timelineEvent }) => this.matters(timelineEvent)).slice(-MOST_ROWS);
     const ends = this.focus.marks.flatMap(([, tick]) => [
       runs.findIndex(run => run.timelineEvent.tick === tick),
       runs.findLastIndex(run => run.timelineEvent.tick === tick),

@@ -13,7 +13,13 @@ export interface TickEvent {
 }
 
 /** The stream or fake that an event belongs to. */
-export type Lane = Pick<TickEvent, 'source' | 'name'>;
+export interface Lane extends Pick<TickEvent, 'source' | 'name'> {
+  /** Set for an input at a moment when nothing is subscribed to it. */
+  readonly isUnheard?: boolean;
+}
+
+/** The key under which a letter tells, for each of its events, whether that is an input's and had no subscriber. */
+export const UNHEARD = Symbol.for('rxjs-ltl.unheard');
 
 interface Entry {
   readonly lane: Lane;
@@ -48,6 +54,11 @@ export class EventLog {
   addEnding(lane: Lane, ending: Ending): void {
     this.endings++;
     this.add(lane, 'ended', [ending], 0);
+  }
+
+  /** For each event between two positions: whether it is an input's, and had no subscriber. */
+  unheardBetween(from: number, to: number): boolean[] {
+    return this.entries.slice(from, to).map(({ lane }) => lane.isUnheard === true);
   }
 
   /** The events between two positions. */

@@ -33,6 +33,7 @@ export class InputPlayer {
   /** The last batch with records that a letter has shown. */
   lastBatch: Batch<unknown> = NO_RECORDS;
   private readonly lane: Lane;
+  private unheardLane: Lane | undefined = undefined;
   private readonly subject: Subject<unknown>;
   private readonly prefix: Sparse<unknown>;
   /** The batches that letters show, which the subject never holds. */
@@ -92,7 +93,7 @@ export class InputPlayer {
 
   /** Sends what is due in a tick, and tells whether there was anything. */
   emit(tick: number): boolean {
-    const { prefix, subject, state, lane } = this;
+    const { prefix, subject, state } = this;
     const { ending } = prefix.extras;
     let batch: Batch<unknown> = NO_RECORDS;
     if (prefix.ticks[this.sent] === tick) {
@@ -104,16 +105,21 @@ export class InputPlayer {
     else
       for (let index = 0; index < batch.length; index++) {
         // Tick 0 of a store shows its initial value first.
-        state.events.add(lane, 'record', this.showing, index + this.showing.length - batch.length);
+        state.events.add(this.laneNow(), 'record', this.showing, index + this.showing.length - batch.length);
         subject.next(batch[index]);
         state.polls.run();
       }
     if (tick !== this.ticks - 1 || ending === undefined) return sendsBatch || batch.length > 0;
     this.ended = ending;
-    state.events.addEnding(lane, ending);
+    state.events.addEnding(this.lane, ending);
     if (ending.kind === 'C') subject.complete();
     else subject.error(ending.error);
     return true;
+  }
+
+  /** A letter's count is that at the end of its tick, which cannot tell a report who was there for one record. */
+  private laneNow(): Lane {
+    return this.subject.observed ? this.lane : (this.unheardLane ??= { ...this.lane, isUnheard: true });
   }
 
   private countSubscriber(change: number): void {

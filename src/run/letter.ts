@@ -1,7 +1,7 @@
 import { EVENT_LETTERS, ONLY_EVENT } from '../logic/syntax/event-letters.js';
 import { NO_RECORDS, type Batch } from '../prefix/prefix.js';
 import { isArray } from '../values/kinds.js';
-import type { EventLog, TickEvent } from './events.js';
+import { UNHEARD, type EventLog, type TickEvent } from './events.js';
 
 /** The last batch with records of each stream, in the shape of the letter's `input`, `output` and `services`. */
 export interface LastBatches {
@@ -100,6 +100,11 @@ export class TickLetter {
   get events(): readonly TickEvent[] {
     const { log, from, to } = this.#details;
     return log.between(from, to);
+  }
+
+  get [UNHEARD](): readonly boolean[] {
+    const { log, from, to } = this.#details;
+    return log.unheardBetween(from, to);
   }
 
   get [ONLY_EVENT](): TickEvent {
