@@ -15,10 +15,8 @@ import {
   streamGen,
 } from 'rxjs-ltl';
 import { colourise, wantsColour } from '../../src/report/colour';
+import { paste } from '../support/paste';
 
-const AsyncFunction = (async () => undefined).constructor;
-const paste = (snippet, names) =>
-  new AsyncFunction(...Object.keys({ ...ltl, ...names }), snippet)(...Object.values({ ...ltl, ...names }));
 const refute = (input, subject, formula, options?) =>
   forAllObservable(fc.constant(input), subject, options).check(formula, { seed: 1 });
 const never = eventually(() => false);
@@ -73,7 +71,7 @@ test('the record that a binder caught is shown however big its batch', async () 
       n => n !== 321,
     ),
   );
-  expect(report).toMatch(/input +0\n +1\n +321\n +\+497 more/);
+  expect(report).toMatch(/input +0\n +1\n +\+319 more\n +321\n +\+178 more/);
 });
 
 test('values that look alike stay distinct', async () => {
