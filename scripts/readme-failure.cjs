@@ -1,21 +1,21 @@
-// Breaks the README's test as the README describes, and writes the report and the picture that result.
-const { readFileSync, writeFileSync } = require('node:fs');
-const ts = require('typescript');
+// Renews the reports that the README and the tutorial quote, and the README's picture.
+const { mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
 const { marbleSvg } = require('rxjs-ltl');
+const { checkFaultyReadme, checkTutorial, quoted } = require('./page-failures.cjs');
 
-const readme = readFileSync('README.md', 'utf8');
-const faulty = /```ts\n([^]*?)```/.exec(readme)[1].replaceAll('switchMap', 'mergeMap').replace('.assert(', '.check(');
-const { outputText } = ts.transpileModule(faulty, { compilerOptions: { module: 'commonjs', target: 'es2022' } });
-
-async function test(_name, body) {
-  process.env.RXJS_LTL_SEED = '1';
-  const result = await body();
-  const report = result.report.split('\n\nAs a fixed test:')[0];
-  writeFileSync(
-    'README.md',
-    readme.replace(/```text\n[^]*?```/, () => `\`\`\`text\n${report}\n\`\`\``),
-  );
-  writeFileSync('docs/failure.svg', marbleSvg(result));
+function renewReport(page, result) {
+  const text = readFileSync(page, 'utf8').replace(/```text\n[^]*?```/, () => `\`\`\`text\n${quoted(result)}\`\`\``);
+  writeFileSync(page, text);
 }
 
-new Function('require', 'exports', 'test', outputText)(require, {}, test);
+async function renew(folder) {
+  const result = await checkFaultyReadme(require);
+  renewReport('README.md', result);
+  writeFileSync('docs/failure.svg', marbleSvg(result));
+  renewReport('docs/tutorial.md', await checkTutorial(require, folder));
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'tutorial-'));
+renew(folder).finally(() => rmSync(folder, { recursive: true }));

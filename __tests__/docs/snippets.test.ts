@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as ts from 'typescript';
 import { marbleSvg } from 'rxjs-ltl';
+import { checkFaultyReadme, quoted } from '../../scripts/page-failures.cjs';
 import { pages, root } from '../support/pages';
 
-function run(code, register = test) {
+function run(code) {
   const { outputText } = ts.transpileModule(code, { compilerOptions: { module: 'commonjs', target: 'es2022' } });
-  new Function('require', 'exports', 'test', 'jest', outputText)(jest.requireActual, {}, register, jest);
+  new Function('require', 'exports', 'test', 'jest', outputText)(jest.requireActual, {}, test, jest);
 }
 
 let warn;
@@ -19,13 +20,7 @@ afterEach(() => expect(warn).not.toHaveBeenCalled());
 for (const { name, code } of pages) if (code) describe(name, () => run(code));
 
 test("the README's report and picture are what its faulty variant gives (npm run readme renews them)", async () => {
-  const [{ text }] = pages;
-  const [, code] = /```ts\n([^]*?)```/.exec(text);
-  let faulty;
-  run(code.replaceAll('switchMap', 'mergeMap').replace('.assert(', '.check('), (_, body) => (faulty = body));
-  const environment = jest.replaceProperty(process, 'env', { RXJS_LTL_SEED: '1' });
-  const result = await faulty();
-  environment.restore();
-  expect(text).toContain(`\`\`\`text\n${result.report.split('\n\nAs a fixed test:')[0]}\n\`\`\``);
+  const result = await checkFaultyReadme(jest.requireActual);
+  expect(pages[0].text).toContain(`\`\`\`text\n${quoted(result)}\`\`\``);
   expect(readFileSync(join(root, 'docs', 'failure.svg'), 'utf8')).toBe(marbleSvg(result));
 });

@@ -1,10 +1,12 @@
 // Installs the package outside the checkout, in each setting that it claims to support, and in the framework examples.
-// `--quick` does the first row and the examples that need no framework. `--frameworks` does the examples only.
+// It also follows the manual's install lines. `--manual` does only that, and `--frameworks` only the examples.
+// `--quick` does the first row, the lines for jest, and the examples that need no framework.
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runFrameworks } from './frameworks.mjs';
+import { followManual } from './manual.mjs';
 import { run, runners } from './runners.mjs';
 
 const PLAIN = ['CommonJS', 'ES module'];
@@ -32,8 +34,8 @@ const MATRIX = [
 ];
 
 const quick = process.argv.includes('--quick');
-const frameworksOnly = process.argv.includes('--frameworks');
-const rows = frameworksOnly ? [] : quick ? MATRIX.slice(0, 1) : MATRIX;
+const only = ['manual', 'frameworks'].find(part => process.argv.includes(`--${part}`));
+const rows = only ? [] : quick ? MATRIX.slice(0, 1) : MATRIX;
 
 const scratch = mkdtempSync(join(tmpdir(), 'rxjs-ltl-'));
 
@@ -68,7 +70,7 @@ async function attempt(name, action) {
 try {
   const tarball = join(scratch, run('.', 'npm', 'pack', '--silent', '--pack-destination', scratch).trim());
   const sources = { tarball, git: `git+${pathToFileURL('.').href}` };
-  if (!frameworksOnly) {
+  if (!only) {
     await attempt('publint', () => run('.', 'npx', 'publint', '--strict', tarball));
     await attempt('are the types wrong', () => run('.', 'npx', 'attw', tarball));
   }
@@ -86,7 +88,8 @@ try {
       for (const use of row.uses) await attempt(`${setting}: ${use}`, () => runners[use](folder, node, row.typescript));
     }
   }
-  await runFrameworks({ tarball, scratch, quick, binaryOf, attempt });
+  if (only !== 'frameworks') await followManual({ tarball, scratch, quick, binaryOf, install, attempt });
+  if (only !== 'manual') await runFrameworks({ tarball, scratch, quick, binaryOf, attempt });
 } finally {
   rmSync(scratch, { recursive: true });
 }

@@ -63,11 +63,16 @@ function vitest(folder, node) {
   run(folder, node, 'node_modules/vitest/vitest.mjs', 'run');
 }
 
-async function browser(folder) {
+/** The path of Chromium. */
+export function findChromium() {
   const onPath = process.env.PATH.split(delimiter)
     .map(directory => join(directory, 'chromium'))
     .find(existsSync);
-  const executablePath = process.env.CHROMIUM ?? onPath ?? assert.fail('Put chromium on the PATH, or set CHROMIUM.');
+  return process.env.CHROMIUM ?? onPath ?? assert.fail('Put chromium on the PATH, or set CHROMIUM.');
+}
+
+async function browser(folder) {
+  const executablePath = findChromium();
   bundle(folder, { entryPoints: ['page.ts'], outfile: 'bundle.js' });
   writeFileSync(join(folder, 'index.html'), '<script src="bundle.js"></script>');
   const instance = await chromium.launch({ executablePath });
