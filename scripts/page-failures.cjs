@@ -34,7 +34,7 @@ async function checkTutorial(load, folder, { editService = code => code, editTes
     'rxjs-ltl/node': { keepIn: path => load('rxjs-ltl/node').keepIn(join(folder, path)) },
   };
   const result = await check(editTest(test.code), name => modules[name] ?? load(name));
-  return { ...result, report: result.report?.replaceAll(folder + sep, '') };
+  return { ...result, warnings: result.warnings, report: result.report.replaceAll(folder + sep, '') };
 }
 
 /** The part of a report that a page quotes. */
