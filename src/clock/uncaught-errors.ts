@@ -65,8 +65,19 @@ let pageIsTold = true;
 const LONGEST_SILENCE_MS = 200;
 
 /**
+ * A `toggle` event waits in the same queue of tasks as the news of rejections. That news is queued only when the
+ * running task ends, so it takes two such events to get behind it.
+ */
+function afterDomTask(callback: () => void): void {
+  const details = document.createElement('details');
+  details.ontoggle = callback;
+  details.open = true;
+}
+
+/**
  * A browser tells of unhandled rejections in a later task. This listens until the function that it returns has been
- * awaited, which rejects a promise of its own to learn when all earlier ones have been told of.
+ * awaited, which takes until all earlier ones have been told of. A worker learns that by rejecting a promise of its
+ * own. A page must not: a test runner that listened first, such as Jasmine, would fail the test for it.
  */
 export function listenInBrowser(listener: ClockListener): (() => Promise<void>) | undefined {
   if (page === undefined || !pageIsTold) return undefined;
@@ -83,6 +94,7 @@ export function listenInBrowser(listener: ClockListener): (() => Promise<void>) 
     new Promise<void>(resolve => {
       const cancel = macrotasks.after(LONGEST_SILENCE_MS, () => ((pageIsTold = false), resolve()));
       told = () => (cancel(), resolve());
+      if ('document' in page) return afterDomTask(() => afterDomTask(told));
       // An async function, since zone.js replaces the global Promise.
       // eslint-disable-next-line @typescript-eslint/require-await
       void (async () => {
