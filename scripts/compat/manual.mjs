@@ -53,13 +53,15 @@ function ngTest(project) {
   tryTest(project, test, command);
 }
 
-function karma(project) {
+function karma(project, flags = '') {
   const [, test] = installPage('Angular');
   const [setUp, command] = installPage('Karma');
   project.env.CHROME_BIN = chromiumLauncher(dirname(project.folder));
-  project.follow(setUp);
+  project.shell(setUp.code.replace(/^ng new .*/, line => `${line} ${flags}`));
   tryTest(project, test, command);
 }
+
+const karmaWithZone = project => karma(project, '--no-zoneless');
 
 // Karma takes flags only from a config file, which the manual's project does not have. As root, Chromium needs --no-sandbox.
 function chromiumLauncher(folder) {
@@ -80,6 +82,7 @@ const ROWS = [
   { node: '24', tools: ['npm@11'], steps: { vitest } },
   { node: '22', tools: ['npm@10', '@angular/cli@22'], steps: { 'ng test': ngTest } },
   { node: '24', tools: ['npm@11', '@angular/cli@22'], steps: { 'ng test with Karma': karma } },
+  { node: '24', tools: ['npm@11', '@angular/cli@22'], steps: { 'ng test with Karma and zone.js': karmaWithZone } },
 ];
 const QUICK_ROWS = [{ node: 'this', tools: [], steps: { jest, tutorial } }];
 
