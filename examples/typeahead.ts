@@ -4,7 +4,7 @@ import { debounceTime, mergeMap, switchMap } from 'rxjs';
 import { explore, fakeService, rules, streamGen } from 'rxjs-ltl';
 import type { Example } from './example';
 
-const query = streamGen.events(fc.lorem());
+const query = streamGen.events(fc.lorem(), { repeats: true });
 const search = fakeService((query: string) => ({ query }));
 
 /** A search box must not show the results of a query after those of a later one. */
