@@ -3,7 +3,7 @@ import type * as fc from 'fast-check';
 import type { Observable } from 'rxjs';
 import { checkFunction } from '../arguments/checks.js';
 import { inputArbitrary } from '../generators/input-arbitrary.js';
-import { refuseExtras, refuseFormula, toNode, type FormulaLike } from '../logic/syntax/formula.js';
+import { refuseExtras, refuseFormula, toNode } from '../logic/syntax/formula.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
 import { traceOf } from '../results/attached-trace.js';
 import { failingAt } from '../results/failure-error.js';
@@ -11,44 +11,20 @@ import type { Mode, RunOptions } from '../run/options.js';
 import type {
   Context,
   DStreamsOf,
-  Emissions,
   InputBatches,
   Letter,
-  NamedInputs,
-  NamedLetter,
   NamedPrefixes,
-  ObservableLetter,
-  ObservablesOf,
   OutputBatches,
   Outputs,
   Returned,
 } from '../run/types.js';
 import type { Subject } from '../run/wiring.js';
 import { settingsOf, type ScenarioDefinition } from '../search/case-factory.js';
-import { refuseCheckOptions, type CheckOptions } from '../search/check-options.js';
-import type { CheckResult } from '../search/check-result.js';
-import type { AsyncProperty } from '../search/fast-check-versions.js';
+import { refuseCheckOptions } from '../search/check-options.js';
 import { check } from './check.js';
-import { propertyOf, type PropertyOptions } from './fast-check-property.js';
-
-/** A generator and a subject, waiting for a formula about their letters. */
-export interface Scenario<In, L> {
-  /** Checks the formula on many cases, and rejects with a report if it fails. Await it, or return it from the test. */
-  assert(formula: FormulaLike<L>, options?: CheckOptions<In>): Promise<void>;
-  /** As `assert`, but resolves with the result. It rejects only if the test's own code is faulty. */
-  check(formula: FormulaLike<L>, options?: CheckOptions<In>): Promise<CheckResult<In>>;
-  /**
-   * A fast-check property, for `fc.assert`. It sees one case at a time, so it cannot tell that all of them
-   * were inconclusive or vacuous. Inconclusive cases pass unless the option says otherwise.
-   */
-  property(formula: FormulaLike<L>, options?: PropertyOptions): AsyncProperty<In>;
-}
-
-/** The type of a scenario's letters, for a formula that is written apart from it. */
-export type LetterOf<X> = X extends { assert(formula: FormulaLike<infer L>): unknown } ? L : never;
-
-/** A generator of named inputs, or an object with a generator for each. */
-type Generators<In> = fc.Arbitrary<In> | { readonly [Name in keyof In]: fc.Arbitrary<In[Name]> };
+import { propertyOf } from './fast-check-property.js';
+import type { ObservableTest } from './observable-signatures.js';
+import type { Generators, Scenario } from './scenario-types.js';
 
 function scenario(
   owner: string,
@@ -115,35 +91,24 @@ export function forAllDStream(input: unknown, subject: Subject, options: RunOpti
 }
 
 /**
- * Tests a plain RxJS pipeline on generated input: each record is one `next`, in its tick of the virtual clock.
+ * Runs your pipeline on generated inputs, on a virtual clock. Unlike `explore`, it leaves the timings to the generators.
  *
  * @example
- * await forAllObservable(streamGen.events(fc.nat()), input => input.pipe(delay(5))).assert(
- *   always(everyRecord(l => l.input, n => eventually(l => l.output.includes(n), { ms: 5 }))));
+ * await forAllObservable(streamGen.events(fc.nat()), input => input.pipe(delay(5)))
+ *   .assert(rules.eachAnswered(l => l.input, l => l.output, { within: { ms: 5 } }));
  */
-export function forAllObservable<I, O extends Outputs<O, unknown>>(
-  input: fc.Arbitrary<Prefix<I>>,
-  subject: (input: Observable<I>, context: Context) => Returned<O>,
-  options?: RunOptions,
-): Scenario<Prefix<I>, ObservableLetter<Batch<I>, Emissions<O>>>;
-/** Tests a plain RxJS pipeline on several named inputs and fake services. */
-export function forAllObservable<In extends NamedInputs, O extends Outputs<O, unknown>>(
-  inputs: Generators<In>,
-  subject: (inputs: ObservablesOf<In>, context: Context) => Returned<O>,
-  options?: RunOptions,
-): Scenario<In, NamedLetter<In, O>>;
-export function forAllObservable(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
-  return scenario('forAllObservable', 'observable', input, subject, options);
-}
+export const forAllObservable = ((input: unknown, subject: Subject, options: RunOptions = {}) =>
+  scenario('forAllObservable', 'observable', input, subject, options)) as ObservableTest;
 
 /**
- * Looks for a bug in a plain RxJS pipeline without being told where. It is `forAllObservable`, except that it chooses
- * whatever the generators leave open from the subject's own timers, that the whole clock is virtual, and that
- * silence is judged as endless.
+ * Runs your pipeline on a hundred generated timings, picked to hit the edges of its timers, on a virtual clock.
+ * Give it the inputs, and a function that builds the pipeline from them. Then `assert` a rule, and await that.
  *
  * @example
- * await explore(streamGen.events(fc.nat()), input => input.pipe(debounceTime(300))).assert(
- *   always(implies(l => l.input.length > 0, eventually(l => l.output.length > 0))));
+ * const query = streamGen.events(fc.string());
+ * const search = fakeService((text: string) => ({ text }));
+ * await explore({ query, search }, ({ query, search }) => query.pipe(debounceTime(300), switchMap(search)))
+ *   .assert(rules.inOrder(l => l.input.query, l => l.output.map(page => page.text)));
  */
 export const explore = ((input: unknown, subject: Subject, options: RunOptions = {}) =>
-  scenario('explore', 'observable', input, subject, options)) as typeof forAllObservable;
+  scenario('explore', 'observable', input, subject, options)) as ObservableTest;
