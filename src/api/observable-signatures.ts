@@ -18,6 +18,7 @@ import type { Generators, Scenario } from './scenario-types.js';
 
 type AnyFunction = (...parameters: never[]) => unknown;
 type NotNamed = AnyFunction | Observable<unknown> | readonly unknown[];
+type AnyOutputs = Outputs<unknown, unknown>;
 
 /** What a generator makes, or else the stream that it was probably meant to make. */
 type Meant<G> = [G] extends [fc.Arbitrary<infer T>]
@@ -30,11 +31,13 @@ type Meant<G> = [G] extends [fc.Arbitrary<infer T>]
       ? ServiceScript<Request, Response>
       : Prefix<unknown>;
 
-type MeantInputs<G> = [G] extends [fc.Arbitrary<infer In extends NamedInputs>]
-  ? In
-  : [G] extends [fc.Arbitrary<unknown> | NotNamed]
-    ? Meant<G>
-    : { [Name in keyof G]: Meant<G[Name]> };
+type MeantInputs<G> = unknown extends G
+  ? NamedInputs
+  : [G] extends [fc.Arbitrary<infer In extends NamedInputs>]
+    ? In
+    : [G] extends [fc.Arbitrary<unknown> | NotNamed]
+      ? Meant<G>
+      : { [Name in keyof G]: Meant<G[Name]> };
 
 type ArgumentFor<In> = [In] extends [Prefix<infer T>] ? Observable<T> : ObservablesOf<In>;
 type LetterFor<In, O> = [In] extends [Prefix<infer T>] ? ObservableLetter<Batch<T>, Emissions<O>> : NamedLetter<In, O>;
@@ -61,28 +64,35 @@ type InputsOrCure<G> = unknown extends G
           : { [Name in keyof G]: InputOrCure<G[Name]> };
 
 type OutputsOrCure<R> = unknown extends R
-  ? Returned<Outputs<unknown, unknown>>
+  ? Returned<AnyOutputs>
   : [R] extends [AnyFunction]
     ? 'an observable: return input.pipe(operator), or watch(read) for a signal'
     : [Awaited<R>] extends [Outputs<Awaited<R>, unknown>]
       ? R
       : 'an observable, or an object of them: return the pipeline, and do not subscribe';
 
+interface Subject<Argument, Result> {
+  (inputs: Argument, context: Context): Result;
+  /** Never set. It keeps the last signature out of TypeScript's first, stricter round, where it would take calls with an `any`. */
+  readonly _last?: never;
+}
+
 type OptionsOfAssert = {
   [Name in 'numRuns' | 'seed' | 'path']?: `an option of assert: write .assert(rule, { ${Name} })`;
 };
 
 /**
- * The signatures of `explore` and `forAllObservable`. A right call takes one of the two in the middle. The outer two
- * are for a wrong one: TypeScript then types the subject by the first, and, given four, quotes only the last.
- * They have no doc comments, so that an editor shows that of the function.
+ * The signatures of `explore` and `forAllObservable`. A right call takes the second or the third; the rest make the
+ * error for a wrong one short. They have no doc comments, so that an editor shows that of the function.
  */
 export interface ObservableTest {
+  // When no signature matches, the first types the subject, so this one guesses what was meant. Its extra parameter
+  // keeps it from being tried, which would change what the next ones infer.
   <Inputs, O extends Outputs<O, unknown> = Observable<unknown>>(
-    this: never,
     inputs: Inputs,
     subject: (inputs: ArgumentFor<MeantInputs<Inputs>>, context: Context) => Returned<O>,
-    options?: RunOptions,
+    options: RunOptions,
+    leaveThisOut: never,
   ): Scenario<MeantInputs<Inputs>, LetterFor<MeantInputs<Inputs>, O>>;
   <I, O extends Outputs<O, unknown>>(
     input: fc.Arbitrary<Prefix<I>>,
@@ -94,12 +104,14 @@ export interface ObservableTest {
     subject: (inputs: ObservablesOf<In>, context: Context) => Returned<O>,
     options?: RunOptions,
   ): Scenario<In, NamedLetter<In, O>>;
+  // Of up to three signatures that fail, TypeScript quotes each; of four, only the last. So this one always fails.
+  (this: never, inputs: unknown, subject: unknown, options?: RunOptions): unknown;
   <Inputs, Result>(
     inputs: InputsOrCure<Inputs>,
-    subject: (
-      inputs: NoInfer<unknown extends Inputs ? ObservablesOf<NamedInputs> : ArgumentFor<MeantInputs<Inputs>>>,
-      context: Context,
-    ) => OutputsOrCure<Result>,
+    subject: Subject<ArgumentFor<MeantInputs<Inputs>>, OutputsOrCure<Result>>,
     options?: RunOptions & OptionsOfAssert,
-  ): Scenario<NamedInputs, NamedLetter<NamedInputs, Outputs<unknown, unknown>>>;
+  ): Scenario<
+    MeantInputs<Inputs>,
+    LetterFor<MeantInputs<Inputs>, unknown extends Result ? AnyOutputs : Awaited<Result>>
+  >;
 }

@@ -7,7 +7,11 @@ import type { PropertyOptions } from './fast-check-property.js';
 
 /** A generator and a subject, waiting for a formula about their letters. */
 export interface Scenario<In, L> {
-  /** Checks the formula on many cases, and rejects with a report if it fails. Await it, or return it from the test. */
+  /**
+   * Checks a rule or a formula on many cases, and rejects with a report if it fails. Await it, or return it from the test.
+   *
+   * @example await scenario.assert(rules.releasedAfter(l => l.input.destroy), { numRuns: 500 });
+   */
   assert(formula: FormulaLike<L>, options?: CheckOptions<In>): Promise<void>;
   /** As `assert`, but resolves with the result. It rejects only if the test's own code is faulty. */
   check(formula: FormulaLike<L>, options?: CheckOptions<In>): Promise<CheckResult<In>>;

@@ -40,13 +40,35 @@ export type Client<Request> = <Value>(
 
 /** What the callers did in one tick. */
 export interface ClientActivity<Request> {
+  /**
+   * The callers that subscribed in this tick, each as `{ id, request }`.
+   *
+   * @example l => l.services.client.started.map(caller => caller.id)
+   */
   readonly started: readonly Call<Request>[];
-  /** Those that left before the end of their reply. */
+  /**
+   * The callers that left in this tick, before the end of their reply.
+   *
+   * @example l => l.services.client.cancelled.map(caller => caller.id)
+   */
   readonly cancelled: readonly Call<Request>[];
-  /** Those whose reply ended. */
+  /**
+   * The callers whose reply completed in this tick.
+   *
+   * @example l => l.services.client.completed.map(caller => caller.id)
+   */
   readonly completed: readonly Call<Request>[];
+  /**
+   * The callers whose reply failed in this tick, each with its `error`.
+   *
+   * @example l => l.services.client.failed.length === 0
+   */
   readonly failed: readonly (Call<Request> & { readonly error: unknown })[];
-  /** How many are subscribed at the end of the tick. */
+  /**
+   * How many callers are subscribed at the end of this tick.
+   *
+   * @example l => l.services.client.open > 0
+   */
   readonly open: number;
 }
 

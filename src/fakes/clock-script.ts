@@ -15,18 +15,39 @@ export interface ClockScript {
 
 /** A faulty clock, as the subject sees it. It need not use this. */
 export interface Clock {
-  /** How far the date has jumped so far, in milliseconds. */
+  /**
+   * How far the date has jumped so far, in milliseconds.
+   *
+   * @example l => l.services.clock.offset === 0
+   */
   readonly offset: number;
-  /** Whether the subject's timers are being held back. */
+  /**
+   * Whether the subject's timers are being held back.
+   *
+   * @example l => l.services.clock.isHeld
+   */
   readonly isHeld: boolean;
 }
 
 /** What happened to a faulty clock in one tick, and how it stands at the end of that. */
 export interface ClockActivity extends Clock {
-  /** A jump backwards is negative. */
+  /**
+   * The jumps of the date in this tick. One backwards is negative.
+   *
+   * @example l => l.services.clock.jumped.some(jump => jump.ms < 0)
+   */
   readonly jumped: readonly { readonly ms: number }[];
-  /** The holds that began, and those that ended, each with its length. */
+  /**
+   * The holds of the subject's timers that began in this tick, each with its length.
+   *
+   * @example l => l.services.clock.held.length > 0
+   */
   readonly held: readonly { readonly ms: number }[];
+  /**
+   * The holds of the subject's timers that ended in this tick, each with its length.
+   *
+   * @example l => l.services.clock.resumed.some(hold => hold.ms > 1000)
+   */
   readonly resumed: readonly { readonly ms: number }[];
 }
 

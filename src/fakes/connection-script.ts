@@ -69,20 +69,65 @@ export interface Connection<Message, Sent = unknown> {
 
 /** What happened at a fake connection in one tick. */
 export interface ConnectionActivity<Message, Sent = unknown> {
+  /**
+   * The connections that the subject asked for in this tick.
+   *
+   * @example l => l.services.socket.started.length > 0
+   */
   readonly started: readonly Call<unknown>[];
+  /**
+   * The connections that opened in this tick.
+   *
+   * @example l => l.services.socket.opened.length > 0
+   */
   readonly opened: readonly Call<unknown>[];
-  /** The messages that the client got, and those that it sent. */
+  /**
+   * The messages that the subject got in this tick.
+   *
+   * @example l => l.services.socket.received.map(each => each.message)
+   */
   readonly received: readonly (Call<unknown> & { readonly message: Message })[];
+  /**
+   * The messages that the subject sent in this tick.
+   *
+   * @example l => l.services.socket.sent.some(each => each.message === 'ping')
+   */
   readonly sent: readonly (Call<unknown> & { readonly message: Sent })[];
-  /** Refused, or dropped. */
+  /**
+   * The connections that were refused or dropped in this tick, each with its `error`.
+   *
+   * @example l => l.services.socket.failed.length > 0
+   */
   readonly failed: readonly (Call<unknown> & { readonly error: unknown })[];
-  /** Ended cleanly by the server, or else by the client. */
+  /**
+   * The connections that the server ended cleanly in this tick.
+   *
+   * @example l => l.services.socket.closed.some(each => each.code === 4401)
+   */
   readonly closed: readonly (Call<unknown> & { readonly code?: number })[];
+  /**
+   * The connections that the subject ended in this tick.
+   *
+   * @example l => l.services.socket.cancelled.length > 0
+   */
   readonly cancelled: readonly Call<unknown>[];
-  /** The sockets whose slow closing ended. It is not enumerable. */
+  /**
+   * The sockets whose slow closing ended in this tick. It is not enumerable.
+   *
+   * @example l => l.services.socket.disconnected.length > 0
+   */
   readonly disconnected: readonly Call<unknown>[];
-  /** How many have started and not ended by the end of the tick, and how many of those have opened. */
+  /**
+   * How many connections have started and not ended by the end of this tick, be they open yet or not.
+   *
+   * @example l => l.services.socket.open <= 1
+   */
   readonly open: number;
+  /**
+   * How many connections have opened and not ended by the end of this tick.
+   *
+   * @example l => l.services.socket.connected === 1
+   */
   readonly connected: number;
 }
 

@@ -44,9 +44,17 @@ export interface Server<State, Request, Response, Push = never> extends Service<
 
 /** What happened at a fake server in one tick. */
 export interface ServerActivity<Request, Response, Push = never> extends ServiceActivity<Request, Response> {
-  /** The calls for which `handle` ran, with what it returned or gave to `failWith`. */
+  /**
+   * The calls for which `handle` ran in this tick, with what it returned or gave to `failWith`.
+   *
+   * @example l => l.services.db.handled.map(call => call.request)
+   */
   readonly handled: readonly (Call<Request> & { readonly response?: Response; readonly error?: unknown })[];
-  /** The pushes that arrived, each with the call that made it. */
+  /**
+   * The pushes that arrived in this tick, each with the call that made it.
+   *
+   * @example l => l.services.db.pushed.map(push => push.message)
+   */
   readonly pushed: readonly (Call<Request> & { readonly message: Push })[];
 }
 

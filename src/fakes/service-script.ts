@@ -30,17 +30,43 @@ export interface Service<Request, Response> {
 
 /** One call to a service. Calls are numbered from 0, in the order in which they start. */
 export interface Call<Request> {
+  /** The number of the call: 0 for the first that this fake got. */
   readonly id: number;
+  /** What the call was made with. */
   readonly request: Request;
 }
 
 /** What happened at a service in one tick. */
 export interface ServiceActivity<Request, Response> {
+  /**
+   * The calls that began in this tick, each as `{ id, request }`.
+   *
+   * @example l => l.services.api.started.map(call => call.request)
+   */
   readonly started: readonly Call<Request>[];
+  /**
+   * The calls that got their answer in this tick, each as `{ id, request, response }`.
+   *
+   * @example l => l.services.api.answered.map(call => call.response)
+   */
   readonly answered: readonly (Call<Request> & { readonly response: Response })[];
+  /**
+   * The calls that failed in this tick, each as `{ id, request, error }`.
+   *
+   * @example l => l.services.api.failed.length > 0
+   */
   readonly failed: readonly (Call<Request> & { readonly error: unknown })[];
+  /**
+   * The calls that the subject unsubscribed from in this tick, before their answer.
+   *
+   * @example l => l.services.api.cancelled.length === 0
+   */
   readonly cancelled: readonly Call<Request>[];
-  /** How many calls are open at the end of the tick. */
+  /**
+   * How many calls are waiting for their answer at the end of this tick.
+   *
+   * @example l => l.services.api.open <= 1
+   */
   readonly open: number;
 }
 

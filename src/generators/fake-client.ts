@@ -37,10 +37,12 @@ function callersOf(steps: readonly Drawn[], minGap: number): CallerScript<unknow
 }
 
 /**
- * Generates the callers of a cache, an interceptor or a shared stream. Each subscribes at a generated time; some leave
- * early, and some call from inside another's reply. It shrinks towards few callers that do neither.
+ * Stands in for the callers of a cache, an interceptor or a shared stream. Each subscribes at a generated time; some
+ * leave early, and some call from inside another's reply. It shrinks towards few callers that do neither.
  *
- * @example explore({ client: fakeClient(urls) }, ({ client }) => client(url => cache.get(url)))
+ * @example
+ * const client = fakeClient(fc.constantFrom('/a', '/b'));
+ * explore({ client, api }, ({ client, api }) => client(url => api(url).pipe(retry(2))));
  */
 export function fakeClient<Request>(
   requests: fc.Arbitrary<Request>,

@@ -47,7 +47,8 @@ function endingsOf(owner: string, options: ConnectionOptions<unknown, never>): f
 }
 
 /**
- * Generates the behaviour of a dependency that speaks a protocol: `server` turns the generated messages into those that are sent.
+ * Stands in for a WebSocket that speaks a protocol. Put it among the named inputs. For each connection, `server`
+ * turns the generated messages into those that are sent, and may reply to the subject's.
  *
  * @example fakeConnection(fc.nat(), { server: () => ({ push: price => [{ type: 'next', price }] }) })
  */
@@ -56,10 +57,12 @@ export function fakeConnection<Message, Sent = unknown>(
   options: ConnectionOptions<Message, Sent> & { server: object },
 ): fc.Arbitrary<ConnectionScript<unknown, Sent>>;
 /**
- * Generates the behaviour of a dependency that stays open and sends many messages, such as a WebSocket.
- * Put it among the named inputs. It shrinks towards connections that open at once and say little.
+ * Stands in for a dependency that stays open and sends many messages, such as a WebSocket. Put it among the named
+ * inputs; each subscription is one connection. It shrinks towards connections that open at once and say little.
  *
- * @example fakeConnection(fc.nat(), { errors: fc.constant(new Error('reset')) })
+ * @example
+ * const prices = fakeConnection(fc.nat(), { errors: fc.constant(new Error('reset')) });
+ * explore({ prices }, ({ prices }) => prices().pipe(retry({ delay: 1000 })));
  */
 export function fakeConnection<Message, Sent = unknown>(
   messages: fc.Arbitrary<Message>,

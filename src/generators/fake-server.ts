@@ -27,11 +27,13 @@ function serverCallOf(step: Drawn): ServerCallScript {
 }
 
 /**
- * Generates the behaviour of a service with state, which `create` makes for each case. `handle` runs once for a call,
- * at some instant between its start and the time of its answer. So a read can be stale when it arrives, and a call that
+ * Stands in for a backend with state, which `create` makes for each case. `handle` returns the plain response, and runs
+ * at some instant between a call's start and its answer. So a read can be stale when it arrives, and a call that
  * fails or is cancelled may take effect. It shrinks towards quick calls that take effect as they are answered.
  *
- * @example fakeServer(() => ({ likes: 0 }), (_: 'like', state) => ++state.likes, { errors: fc.constant('timeout') })
+ * @example
+ * const like = fakeServer(() => ({ likes: 0 }), (_: 'like', state) => ++state.likes);
+ * explore({ clicks, like }, ({ clicks, like }) => clicks.pipe(mergeMap(() => like('like'))));
  */
 export function fakeServer<State, Request, Response, Push = never>(
   create: () => State,

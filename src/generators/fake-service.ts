@@ -46,10 +46,13 @@ export function callOf(step: Drawn): CallScript {
 }
 
 /**
- * Generates the behaviour of a dependency that the subject calls as it would an HTTP client.
- * Put it among the named inputs of `explore` or `forAllObservable`. It shrinks towards quick, successful calls.
+ * Stands in for an HTTP client, with generated latencies and errors. `respond` returns the plain response, not an
+ * observable or a promise. Put it among the named inputs: the subject gets a function from a request to an observable.
+ * It shrinks towards quick, successful calls.
  *
- * @example fakeService((query: string) => `results for ${query}`, { errors: fc.constant(new Error('503')) })
+ * @example
+ * const search = fakeService((text: string) => [text], { errors: fc.constant(new Error('503')) });
+ * explore({ query, search }, ({ query, search }) => query.pipe(switchMap(search)));
  */
 export function fakeService<Request, Response>(
   respond: (request: Request) => Response,

@@ -36,11 +36,11 @@ function faultsOf(steps: readonly Drawn[]): ClockFault[] {
 }
 
 /**
- * Generates faults of the subject's clock. Put it among the named inputs; the subject need not use it. A jump moves `Date`
+ * Makes the subject's clock misbehave. Put it among the named inputs; the subject need not use it. A jump moves `Date`
  * and RxJS's `now()`, and nothing else. In a hold, as in a sleeping laptop, time passes and the subject's timers do not
  * fire; afterwards each that is due fires once. It shrinks towards few and small faults.
  *
- * @example explore({ clock: faultyClock({ jumps: 'forward' }) }, () => countdown(60_000))
+ * @example explore({ clock: faultyClock({ jumps: 'forward' }) }, () => timer(60_000).pipe(timestamp()))
  */
 export function faultyClock(options: ClockOptions = {}): fc.Arbitrary<ClockScript> {
   const owner = 'faultyClock';

@@ -40,7 +40,17 @@ export type Returned<O> = O | PromiseLike<O>;
 
 /** One tick: what went in, and what came out. Each side is a batch, or an object of named batches. */
 export interface Letter<I, O> {
+  /**
+   * The values that were sent in this tick, as an array, which is usually empty. Named inputs have an array each.
+   *
+   * @example l => l.input.query.length > 0
+   */
   readonly input: I;
+  /**
+   * The values that the subject emitted in this tick, as an array, which is usually empty. Named outputs have an array each.
+   *
+   * @example l => l.output.some(page => page.loading)
+   */
   readonly output: O;
 }
 
@@ -54,15 +64,61 @@ type Latest<Side> = Side extends readonly (infer T)[]
 
 /** One tick of a plain observable. `latest`, `timers` and `events` are not enumerable. */
 export interface ObservableLetter<I, O> extends Letter<I, O> {
-  /** How each stream had ended by the end of this tick. */
-  readonly ended: { readonly input: Mirror<I, Ending>; readonly output: Mirror<O, Ending> };
-  /** How many subscribers each input has at the end of this tick. */
+  /**
+   * How each stream had ended by the end of this tick: `{ kind: 'C' }`, `{ kind: 'E', error }`, or undefined while it is open.
+   *
+   * @example l => l.ended.output?.kind === 'C'
+   */
+  readonly ended: {
+    /**
+     * Whether the input, or each named one, has completed (`'C'`) or failed (`'E'`). It is undefined until then.
+     *
+     * @example l => l.ended.input.query !== undefined
+     */
+    readonly input: Mirror<I, Ending>;
+    /**
+     * Whether the output, or each named one, has completed (`'C'`) or failed (`'E'`). It is undefined until then.
+     *
+     * @example l => l.ended.output?.kind !== 'E'
+     */
+    readonly output: Mirror<O, Ending>;
+  };
+  /**
+   * How many subscribers each input has at the end of this tick.
+   *
+   * @example l => l.subscribers.query <= 1
+   */
   readonly subscribers: Mirror<I, number>;
-  /** The last record of each stream so far, or undefined. */
-  readonly latest: { readonly input: Latest<I>; readonly output: Latest<O> };
-  /** How many of the subject's timers are pending at the end of this tick. Those of fakes don't count. */
+  /**
+   * The last value of each stream so far, in this tick or an earlier one. It is undefined before the first.
+   *
+   * @example l => l.latest.output?.query === l.latest.input.query
+   */
+  readonly latest: {
+    /**
+     * The last value so far of the input, or of each named one. It is undefined before the first.
+     *
+     * @example l => l.latest.input.query === ''
+     */
+    readonly input: Latest<I>;
+    /**
+     * The last value so far of the output, or of each named one. It is undefined before the first.
+     *
+     * @example l => l.latest.output?.loading === true
+     */
+    readonly output: Latest<O>;
+  };
+  /**
+   * How many of the subject's timers are pending at the end of this tick. Those of fakes don't count.
+   *
+   * @example l => l.timers <= 1
+   */
   readonly timers: number;
-  /** All that happened in this tick, in the order in which it happened: records, endings and calls. */
+  /**
+   * All that happened in this tick, in the order in which it happened: values, endings and calls.
+   *
+   * @example l => l.events.some(event => event.kind === 'cancelled')
+   */
   readonly events: readonly TickEvent[];
 }
 
@@ -111,11 +167,27 @@ type LastEntries<Activity> = {
 /** The letter of a plain subject with named inputs. It has `services` if there are any. */
 export type NamedLetter<In, O> = keyof Activities<In> extends never
   ? ObservableLetter<InputBatches<In>, Emissions<O>>
-  : ObservableLetter<InputBatches<In>, Emissions<O>> & {
-      /** What happened at each fake in this tick: `l.services.api.started`. */
-      readonly services: Activities<In>;
-      readonly latest: {
-        /** The last entry so far of each list of a fake: `l.latest.services.save.answered?.request`. It is not enumerable. */
-        readonly services: { readonly [Name in keyof Activities<In>]: LastEntries<Activities<In>[Name]> };
-      };
-    };
+  : LetterWithFakes<In, O>;
+
+/** An interface, since editors and errors would spell an intersection out. */
+export interface LetterWithFakes<In, O> extends ObservableLetter<InputBatches<In>, Emissions<O>> {
+  /**
+   * What happened at each fake in this tick, such as the calls that started, were answered or failed.
+   *
+   * @example l => l.services.api.started.length > 0
+   */
+  readonly services: Activities<In>;
+  /**
+   * The last value of each stream and fake so far, in this tick or an earlier one. It is undefined before the first.
+   *
+   * @example l => l.latest.output?.query === l.latest.input.query
+   */
+  readonly latest: ObservableLetter<InputBatches<In>, Emissions<O>>['latest'] & {
+    /**
+     * The last entry so far of each list of a fake. It is not enumerable.
+     *
+     * @example l => l.latest.services.api.answered?.request === 'a'
+     */
+    readonly services: { readonly [Name in keyof Activities<In>]: LastEntries<Activities<In>[Name]> };
+  };
+}

@@ -64,7 +64,8 @@ class Agree extends RuleState {
 }
 
 /**
- * Two named outputs emit the same, in the same order and ticks, and end alike.
+ * Two outputs emit the same, in the same order and ticks, and end alike. The subject returns them by name, as in
+ * `{ actual, expected }`.
  *
  * @example rules.agree('actual', 'expected')
  */

@@ -5,7 +5,7 @@ import { plural } from '../../printing/print.js';
 import { pathOf } from '../../printing/selector-path.js';
 import type { Timed } from '../syntax/fold.js';
 import type { Formula } from '../syntax/formula.js';
-import { checkScope, optionalHappening, type Ms, type Records, type Scope } from './options.js';
+import { checkScope, optionalHappening, type Records, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
 import { Rule, nameOf } from './rule.js';
 import type { AnySelect, Tick } from './tick.js';
@@ -51,7 +51,7 @@ class AtMost extends RuleState {
 export function atMost<L>(
   count: number,
   records: Records<L, unknown>,
-  per: Ms & Scope<L>,
+  per: { ms: number } & Scope<L>,
   options?: Scope<L>,
 ): Formula<L> {
   const before = checkScope(OWNER, options, arguments, 3);

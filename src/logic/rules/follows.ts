@@ -3,15 +3,7 @@ import { UNBOUNDED } from '../../host/fast-globals.js';
 import { duration } from '../../printing/duration.js';
 import type { Statement, Timed } from '../syntax/fold.js';
 import type { Formula } from '../syntax/formula.js';
-import {
-  checkScope,
-  happeningOf,
-  optionalHappening,
-  optionalMs,
-  type Happening,
-  type Ms,
-  type Scope,
-} from './options.js';
+import { checkScope, happeningOf, optionalHappening, optionalMs, type Happening, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
 import { Rule, nameOf } from './rule.js';
 import type { Tick, Watched } from './tick.js';
@@ -20,7 +12,7 @@ import { state, type Mention } from './wording.js';
 /** Options of `rules.follows`. */
 export interface FollowsOptions<L> extends Scope<L> {
   /** How long the response may take, that moment included. By default, any time. */
-  within?: Ms;
+  within?: { ms: number };
   /** Calls off the triggers that are waiting. */
   unless?: Happening<L>;
 }
@@ -75,7 +67,7 @@ class Follows extends RuleState {
  * After each trigger comes a response, as a later event, which may be in the same tick. One response serves all the
  * triggers that wait.
  *
- * @example rules.follows(mouseDown, longPress, { within: { ms: 500 }, unless: mouseUp })
+ * @example rules.follows(l => l.input.mouseDown, l => l.output, { within: { ms: 500 }, unless: l => l.input.mouseUp })
  */
 export function follows<L>(trigger: Happening<L>, response: Happening<L>, options: FollowsOptions<L> = {}): Formula<L> {
   const owner = 'rules.follows';

@@ -1,29 +1,10 @@
-import { agree } from './agree.js';
-import { eachAnswered, inOrder, lastAnswered, neverStale, onlyAnswers } from './answers/answer-rules.js';
-import { atMost } from './at-most.js';
-import { computes } from './computes.js';
-import { follows } from './follows.js';
-import { model } from './model.js';
-import { releasedAfter } from './released-after.js';
-import { retries } from './retries.js';
-import { settles } from './settles.js';
-import { never, only } from './span.js';
+import * as all from './all.js';
 
-/** Whole properties, ready to assert. Each is an ordinary formula, and has its own `always`. */
-export const rules = {
-  never,
-  only,
-  follows,
-  settles,
-  retries,
-  model,
-  eachAnswered,
-  lastAnswered,
-  onlyAnswers,
-  inOrder,
-  neverStale,
-  atMost,
-  agree,
-  computes,
-  releasedAfter,
-};
+// With the module's type, an editor shows each rule's doc comment. An object literal's type would lose them.
+/**
+ * Ready-made properties to give to `assert`. Join several with `and`. Their functions read `l`, the letter: all that
+ * happened in one tick, which is a millisecond by default. `l.output` is an array of what was emitted in it.
+ *
+ * @example rules.eachAnswered(l => l.input.jobs, l => l.output, { within: { ms: 2000 } })
+ */
+export const rules: typeof all = { ...all };

@@ -64,8 +64,8 @@ class Model extends RuleState {
 }
 
 /**
- * Plain code that sees each event, and may change a state of its own. It fails by returning false or by throwing.
- * `time` is in milliseconds.
+ * Your own function checks each event in turn, and may change a state that `create` makes for each case.
+ * It fails the test by returning false or by throwing. `time` is in milliseconds.
  *
  * @example rules.model(() => ({ credit: 0 }), (state, l) => (state.credit += l.input.length - l.output.length) >= 0)
  */

@@ -11,11 +11,6 @@ export type Records<L, T> = Select<L, readonly T[]>;
 /** Happens at each event at which it picks something, or holds: `l => l.input.stop`, `l => l.output.includes('done')`. */
 export type Happening<L> = (letter: L) => readonly unknown[] | boolean;
 
-/** A duration. */
-export interface Ms {
-  ms: number;
-}
-
 /** What every rule takes. */
 export interface Scope<L> {
   /** Ends the rule at the first such event, such as a destroy. That event is not judged, and what was not yet due is waived. */
@@ -33,7 +28,7 @@ export const optionalHappening = (owner: string, name: string, pick: unknown): W
   pick === undefined ? undefined : happeningOf(owner, name, pick);
 
 /** Checks a duration that may be left out, and gives its milliseconds. */
-export function optionalMs(owner: string, name: string, duration: Ms | undefined): number | undefined {
+export function optionalMs(owner: string, name: string, duration: { ms: number } | undefined): number | undefined {
   if (duration === undefined) return undefined;
   if (!isObject(duration))
     wrongType(`${owner}: ${name}`, '{ ms }', duration, `For half a second, write ${name}: { ms: 500 }.`);

@@ -6,7 +6,7 @@ import { isObject } from '../../values/kinds.js';
 import { testAtom } from '../syntax/atoms.js';
 import type { Statement, Timed, When } from '../syntax/fold.js';
 import type { Formula } from '../syntax/formula.js';
-import { checkScope, happeningOf, optionalMs, type Happening, type Ms, type Scope } from './options.js';
+import { checkScope, happeningOf, optionalMs, type Happening, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
 import { Rule, nameOf } from './rule.js';
 import { outcomeOf, type Tick } from './tick.js';
@@ -15,7 +15,7 @@ import { state } from './wording.js';
 /** Options of `rules.releasedAfter`. */
 export interface ReleaseOptions<L> extends Scope<L> {
   /** Time for what cannot be cancelled, such as an awaited promise, to end. */
-  within?: Ms;
+  within?: { ms: number };
 }
 
 const OWNER = 'rules.releasedAfter';
@@ -89,7 +89,8 @@ class Released extends RuleState {
 }
 
 /**
- * From the end of the tick in which the trigger happens, no input has a subscriber, no call is open and no timer is pending.
+ * Nothing leaks: from the end of the tick in which the trigger happens, no input has a subscriber, no call is open
+ * and no timer is pending.
  *
  * @example rules.releasedAfter(l => l.input.destroy)
  */

@@ -168,8 +168,7 @@ class Retries extends RuleState {
 }
 
 /**
- * A failed call is followed by one with an equal request, after `delay`, up to `count` times. None comes when a
- * further one would be due.
+ * A failed call is made again with an equal request, after `delay` milliseconds, up to `count` times and no more.
  *
  * @example rules.retries(l => l.services.api.started, l => l.services.api.failed, { count: 3, delay: n => 500 * 2 ** (n - 1) })
  */

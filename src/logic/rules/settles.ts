@@ -7,7 +7,7 @@ import { equal } from '../../values/equality.js';
 import { isArray, isObject } from '../../values/kinds.js';
 import type { Statement, Timed, When } from '../syntax/fold.js';
 import type { Formula } from '../syntax/formula.js';
-import { checkScope, optionalMs, type Ms, type Scope } from './options.js';
+import { checkScope, optionalMs, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
 import { Rule, nameOf } from './rule.js';
 import { startOf } from './start-time.js';
@@ -17,7 +17,7 @@ import { joined, state, type Mention } from './wording.js';
 /** Options of `rules.settles`. */
 export interface SettlesOptions<L> extends Scope<L> {
   /** The two must also be equal from this long after the latest input until the next. */
-  within?: Ms;
+  within?: { ms: number };
 }
 
 interface Difference {
@@ -110,7 +110,7 @@ class Settles extends RuleState {
 }
 
 /**
- * Two values are equal for good in the end. They are read at the end of each tick, so take them from `l.latest`.
+ * Two values become equal in the end, and stay so. They are read at the end of each tick, so take them from `l.latest`.
  *
  * @example rules.settles(l => l.latest.output?.loading ?? false, () => false)
  */

@@ -4,15 +4,7 @@ import { UNBOUNDED } from '../../host/fast-globals.js';
 import { duration } from '../../printing/duration.js';
 import type { Statement } from '../syntax/fold.js';
 import type { Formula } from '../syntax/formula.js';
-import {
-  checkScope,
-  happeningOf,
-  optionalHappening,
-  optionalMs,
-  type Happening,
-  type Ms,
-  type Scope,
-} from './options.js';
+import { checkScope, happeningOf, optionalHappening, optionalMs, type Happening, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
 import { Rule, nameOf } from './rule.js';
 import { startOf } from './start-time.js';
@@ -26,9 +18,9 @@ export interface Span<L> extends Scope<L> {
   /** Closes it. */
   until?: Happening<L>;
   /** Closes it after so long, leaving out that last instant. */
-  for?: Ms;
+  for?: { ms: number };
   /** Closes it after so long, that last instant included. */
-  within?: Ms;
+  within?: { ms: number };
 }
 
 interface SpanRule {
@@ -132,19 +124,19 @@ function spanRule(owner: string, what: unknown, span: Span<never>, given: IArgum
 }
 
 /**
- * Something never happens; or, with a span, never inside that.
+ * Something never happens; or, with the options, never between two events, or never for some time after one.
  *
- * @example rules.never(polls, { after: pauses, until: resumes })
- * @example rules.never(l => l.output, { after: l => l.input, for: { ms: 300 } })
+ * @example rules.never(l => l.services.api.started, { after: l => l.input.pause, until: l => l.input.resume })
+ * @example rules.never(l => l.output, { after: l => l.input.query, for: { ms: 300 } })
  */
 export function never<L>(what: Happening<L>, span: Span<L> = {}): Formula<L> {
   return spanRule('rules.never', what, span, arguments);
 }
 
 /**
- * Something happens only inside a span.
+ * Something happens only between two events, or only for some time after one.
  *
- * @example rules.only(drags, { after: mouseDown, until: mouseUp })
+ * @example rules.only(l => l.output, { after: l => l.input.mouseDown, until: l => l.input.mouseUp })
  */
 export function only<L>(what: Happening<L>, span: Span<L>): Formula<L> {
   return spanRule('rules.only', what, span ?? {}, arguments);

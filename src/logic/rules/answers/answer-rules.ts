@@ -3,7 +3,7 @@ import { checkFunction } from '../../../arguments/checks.js';
 import { UNBOUNDED } from '../../../host/fast-globals.js';
 import type { FoldLimits } from '../../syntax/fold.js';
 import type { Formula } from '../../syntax/formula.js';
-import { checkScope, optionalMs, type Ms, type Records, type Scope } from '../options.js';
+import { checkScope, optionalMs, type Records, type Scope } from '../options.js';
 import { Rule, nameOf } from '../rule.js';
 import { EachAnswered, OnlyAnswers } from './pairing.js';
 import type { RequestAnswerState, AnswerRuleOptions } from './request-answer-state.js';
@@ -11,14 +11,18 @@ import { InOrder, LastAnswered, NeverStale } from './sequence.js';
 
 /** Options of the rules about requests and answers. */
 export interface Matching<L, Request, Answer> extends Scope<L> {
-  /** Whether this is an answer to that request. By default they must be equal. */
+  /**
+   * Whether this is an answer to that request. By default they must be equal.
+   *
+   * @example rules.inOrder(l => l.input.query, l => l.output, { match: (query, page) => page.query === query })
+   */
   match?: (request: Request, answer: Answer) => boolean;
 }
 
 /** Options of those under which a request waits for its answer. */
 export interface Awaiting<L, Request, Answer> extends Matching<L, Request, Answer> {
   /** How long an answer may take, that moment included. By default, any time. */
-  within?: Ms;
+  within?: { ms: number };
   /** Selects requests that are withdrawn. All open ones that are equal to one of them need no answer. */
   unless?: Records<L, NoInfer<Request>>;
 }
@@ -26,7 +30,7 @@ export interface Awaiting<L, Request, Answer> extends Matching<L, Request, Answe
 type Operands = readonly [
   requests: unknown,
   answers: unknown,
-  options?: Matching<never, never, never> & { within?: Ms; unless?: unknown },
+  options?: Matching<never, never, never> & { within?: { ms: number }; unless?: unknown },
 ];
 type StateClass<State> = new (options: AnswerRuleOptions, limits: FoldLimits) => State;
 
@@ -77,6 +81,7 @@ function judgingAnswers<State extends RequestAnswerState>(
 
 /**
  * Each request gets an answer of its own: two equal requests need two.
+ * An answer must equal its request, unless `match` says how to pair them.
  *
  * @example rules.eachAnswered(l => l.input.jobs, l => l.output, { within: { ms: 2000 } })
  */
@@ -90,6 +95,7 @@ export function eachAnswered<L, R, A>(
 
 /**
  * Each request is answered, unless a newer one comes first.
+ * An answer must equal its request, unless `match` says how to pair them.
  *
  * @example rules.lastAnswered(l => l.input.query, l => l.output, { match: (query, page) => page.query === query })
  */
@@ -103,6 +109,7 @@ export function lastAnswered<L, R, A>(
 
 /**
  * Each answer has an earlier request of its own: none is invented, and none comes twice.
+ * An answer must equal its request, unless `match` says how to pair them.
  *
  * @example rules.onlyAnswers(l => l.input.jobs, l => l.output)
  */
@@ -116,6 +123,7 @@ export function onlyAnswers<L, R, A>(
 
 /**
  * Answers come in the order of their requests: each is to a later one than the answer before. Some may be missing.
+ * An answer must equal its request, unless `match` says how to pair them.
  *
  * @example rules.inOrder(l => l.input.jobs, l => l.output)
  */
@@ -129,6 +137,7 @@ export function inOrder<L, R, A>(
 
 /**
  * Each answer is to the request that was the newest at that moment.
+ * An answer must equal its request, unless `match` says how to pair them.
  *
  * @example rules.neverStale(l => l.input.query, l => l.output.map(page => page.query))
  */

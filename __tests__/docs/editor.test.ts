@@ -1,0 +1,160 @@
+import { rules } from 'rxjs-ltl';
+import { openEditor } from '../support/editor';
+
+const editor = openEditor();
+
+const PRELUDE = `
+import * as fc from 'fast-check';
+import { debounceTime, delay, map, mergeMap, of, retry, switchMap, timer, timestamp } from 'rxjs';
+import { always, explore, fakeClient, fakeConnection, fakeServer, fakeService, faultyClock } from 'rxjs-ltl';
+import { forAllObservable, rules, streamGen, type LetterOf } from 'rxjs-ltl';
+import * as ltl from 'rxjs-ltl';
+const query = streamGen.events(fc.string());
+const clicks = streamGen.events(fc.nat());
+const api = fakeService((query: string) => ({ query, loading: false }));
+const searching = explore({ query, api }, ({ query, api }) => query.pipe(switchMap(api)));
+const scenario = explore(
+  {
+    query, jobs: clicks, pause: clicks, resume: clicks, mouseDown: clicks, mouseUp: clicks, destroy: clicks,
+    api, db: fakeServer(() => 0, (n: number) => n), client: fakeClient(fc.nat()),
+    socket: fakeConnection(fc.nat()), clock: faultyClock(),
+  },
+  ({ query, api }) => query.pipe(switchMap(api)),
+);
+const numbers = explore(clicks, input => input);
+const twins = explore(clicks, input => ({ actual: input, expected: input }));
+declare const l: LetterOf<typeof scenario>;
+`;
+
+const errorsIn = code => editor.errorsIn(`${PRELUDE}export async function body() {\n${code}\n}`);
+
+describe('hovers', () => {
+  /** An example as statements: a rule is asserted of a scenario that it suits, and a selector is given a letter. */
+  function inUse(example) {
+    if (example.startsWith('l => ')) return `((select: (letter: typeof l) => unknown) => select)(${example});`;
+    const scenario = /agree/.test(example) ? 'twins' : /l\.input(,|\.length)/.test(example) ? 'numbers' : 'scenario';
+    return example.startsWith('rules.') ? `${scenario}.assert(${example});` : example;
+  }
+
+  /** Checks the hover at each `^`, and that its examples compile. */
+  function expectToTeach(places, longestSignature) {
+    const text = PRELUDE + places.join(';\n');
+    const hovers = [...text.matchAll(/\^(?=\w)/g)].map(({ index }, before) => ({
+      place: places[before],
+      ...editor.hoverAt(text.replace(/\^(?=\w)/g, ''), index - before),
+    }));
+    expect(hovers).toHaveLength(places.length);
+    expect(hovers.filter(({ sentence }) => !/^[A-Z][^]{20,400}\.$/.test(sentence))).toEqual([]);
+    expect(hovers.filter(({ examples }) => examples.length === 0 || examples.join().length > 400)).toEqual([]);
+    expect(hovers.filter(({ signature }) => signature.length > longestSignature)).toEqual([]);
+    const examples = hovers.flatMap(({ examples }) => examples.map(example => `{\n${inUse(example)}\n}`));
+    expect(errorsIn(examples.join('\n'))).toEqual([]);
+    return hovers;
+  }
+
+  test.each(['explore', 'forAllObservable'])('%s has its own text, however it is called', name => {
+    const hovers = expectToTeach(
+      [
+        `^${name}`,
+        `^${name}(query, input => input)`,
+        `^${name}({ query, api }, ({ query }) => query)`,
+        `^${name}(fc.record({ query }), ({ query }) => query)`,
+        `ltl.^${name}(query, input => input)`,
+        `^${name}(fc.string(), input => input)`,
+      ],
+      650,
+    );
+    for (const { examples } of hovers) expect(examples[0]).toContain(`await ${name}(`);
+  });
+
+  test('each rule shows an example of itself, called or not', () => {
+    const names = Object.keys(rules);
+    const places = names.flatMap(name => [`rules.^${name}`, `searching.assert(rules.^${name}(l => l.output))`]);
+    for (const { place, examples } of expectToTeach(places, 700))
+      expect(examples[0]).toContain(`rules.${/\^(\w+)/.exec(place)[1]}(`);
+  });
+
+  test('so do the fakes, in each overload', () => {
+    const calls = [
+      'fakeService((n: number) => n)',
+      'fakeServer(() => 0, (n: number) => n)',
+      'fakeClient(fc.nat())',
+      'fakeConnection(fc.nat())',
+      'fakeConnection(fc.nat(), { server: () => ({ push: n => [n] }) })',
+      'faultyClock()',
+    ];
+    const places = calls.flatMap(call => [`^${call}`, `^${call.split('(')[0]}`]);
+    for (const { place, examples } of expectToTeach(places, 400))
+      expect(examples[0]).toContain(`${/\w+/.exec(place)[0]}(`);
+  });
+
+  test('rules, assert and match have one too', () => {
+    expectToTeach(
+      ['^rules', 'searching.^assert(() => true)', 'rules.inOrder(() => [1], () => [1], { ^match: () => true })'],
+      700,
+    );
+  });
+
+  test('each field of a letter shows a sentence and an example', () => {
+    const fakes = ['api', 'db', 'client', 'socket', 'clock'].map(name => `l.services.${name}`);
+    const places = ['l', 'l.ended', 'l.latest', ...fakes].flatMap(path =>
+      editor.completionsAfter(`${PRELUDE}${path}.`).map(field => `${path}.^${field}`),
+    );
+    expect(places).toEqual(expect.arrayContaining(['l.^output', 'l.latest.^services', 'l.services.clock.^isHeld']));
+    expectToTeach(places, 900);
+  });
+});
+
+describe('a type error is short, stands alone and names its cure', () => {
+  test.each([
+    [
+      'explore({ query: fc.string(), api }, ({ query, api }) => query.pipe(debounceTime(300), switchMap(api)))' +
+        '.assert(rules.inOrder(l => l.input.query, l => l.output))',
+      'streamGen.events',
+    ],
+    ['explore(fc.string(), input => input.pipe(map(text => text.length)))', 'streamGen.events'],
+    [
+      'forAllObservable({ query: fc.string() }, ({ query }) => query.pipe(map(text => text.length)))',
+      'streamGen.events',
+    ],
+    ['forAllObservable(fc.boolean(), input => input)', 'streamGen.events'],
+    ['explore(fc.array(fc.nat()), input => input.pipe(map(list => list.length)))', 'streamGen.events'],
+    ['explore(fc.record({ id: fc.nat() }), input => input.pipe(map(({ id }) => id)))', 'streamGen.events'],
+    ["explore({ query: of('a') }, ({ query }) => query.pipe(map(text => text.length)))", 'streamGen.events'],
+    ["explore(['a'], input => input.pipe(map(text => text.length)))", 'runObservable'],
+    [
+      'explore({ query, api: (text: string) => of(text) }, ({ query, api }) => query.pipe(switchMap(api)))',
+      'fakeService',
+    ],
+    ['explore(api, () => of(1))', 'put a fake in an object'],
+    ['explore(() => of(1), query)', 'before the subject'],
+    ['explore({ query }, ({ query }) => { query.pipe(delay(1)); })', 'return the pipeline'],
+    ['explore({ query }, ({ query }) => query.subscribe())', 'do not subscribe'],
+    ['explore({ query }, ({ query }) => query, { numRuns: 5 })', '.assert(rule, { numRuns })'],
+    ['explore(query, () => of(1), { seed: 5 })', '.assert(rule, { seed })'],
+    ['explore({ query }, ({ query }) => query, { tickMS: 5 })', "'tickMs'"],
+    ['searching.assert(rules.follows(l => l.input.query, l => l.output, { within: 500 }))', '{ ms: number; }'],
+  ])('%s', (code, cure) => {
+    const errors = errorsIn(code);
+    expect(errors).toEqual([expect.stringContaining(cure)]);
+    expect(errors[0].length).toBeLessThan(500);
+  });
+
+  test('type arguments, generic helpers and derived types still compile', () => {
+    const code = `
+      explore<string, import('rxjs').Observable<string>>(query, input => input);
+      const single = <T>(stream: fc.Arbitrary<ltl.Prefix<T>>) =>
+        explore(stream, input => input).assert(rules.inOrder(l => l.input, l => l.output));
+      const named = <T>(stream: fc.Arbitrary<ltl.Prefix<T>>) => explore({ stream }, () => of(1));
+      explore(streamGen.events(fc.constant('a')), (input: import('rxjs').Observable<string>) => input)
+        .assert(l => l.input.includes('b'));
+      explore({ untyped: query as any }, ({ untyped }) => of(untyped)).assert(l => l.output.length < 2);
+      for (const run of [explore, forAllObservable]) run(query, input => input.pipe(map(text => text.length)));
+      const passOn = (...all: Parameters<typeof explore>): ReturnType<typeof explore> => explore(...all);
+      const wrapped: typeof explore = (inputs: any, subject: any, options?: any) => explore(inputs, subject, options) as any;
+      const options: Parameters<typeof explore>[2] = {} as ltl.RunOptions;
+      const shared: ltl.Formula<LetterOf<typeof searching>> = always(l => l.services.api.open < 2);
+      scenario.assert(shared);`;
+    expect(errorsIn(code)).toEqual([]);
+  });
+});

@@ -1,0 +1,10 @@
+export { agree } from './agree.js';
+export { eachAnswered, inOrder, lastAnswered, neverStale, onlyAnswers } from './answers/answer-rules.js';
+export { atMost } from './at-most.js';
+export { computes } from './computes.js';
+export { follows } from './follows.js';
+export { model } from './model.js';
+export { releasedAfter } from './released-after.js';
+export { retries } from './retries.js';
+export { settles } from './settles.js';
+export { never, only } from './span.js';
