@@ -1,6 +1,5 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import type { Observable } from 'rxjs';
-import { checkFunction } from '../arguments/checks.js';
 import { withLazy } from '../collections/lazy-field.js';
 import { TestLifetime } from '../host/test-lifetime.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
@@ -34,6 +33,7 @@ import type { Subject } from '../run/wiring.js';
 import { withoutAllowed, type Warning, type WarningOptions } from '../warnings/core/warning.js';
 import { caseWarnings } from '../warnings/of-check/check-warnings.js';
 import { reportRunWarnings, judgeRun } from './fixed-run-warnings.js';
+import { checkSubject, refuseGenerators } from './scenario-arguments.js';
 
 /** One finished run of a subject whose output emits `Out`. With named outputs, `All` has an array for each. */
 export interface Run<L, Out, All = readonly Out[]> {
@@ -67,7 +67,8 @@ async function run(
 ): Promise<Run<unknown, unknown, unknown>> {
   const fail = failingAt(entry);
   const owner = mode === 'dstream' ? 'runDStream' : 'runObservable';
-  checkFunction(`${owner}: the subject`, subject);
+  checkSubject(owner, subject);
+  refuseGenerators(owner, input);
   const lifetime = new TestLifetime();
   const settings = resolveSettings(owner, mode, options);
   const trace = await lifetime.during(runCase({ input, subject, settings, notesPlaces: true, cancellation: lifetime }));

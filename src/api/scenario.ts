@@ -1,7 +1,6 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import type * as fc from 'fast-check';
 import type { Observable } from 'rxjs';
-import { checkFunction } from '../arguments/checks.js';
 import { inputArbitrary } from '../generators/input-arbitrary.js';
 import { refuseExtras, refuseFormula, toNode } from '../logic/syntax/formula.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
@@ -24,6 +23,7 @@ import { refuseCheckOptions } from '../search/check-options.js';
 import { check } from './check.js';
 import { propertyOf } from './fast-check-property.js';
 import type { ObservableTest } from './observable-signatures.js';
+import { checkScenario } from './scenario-arguments.js';
 import type { Generators, Scenario } from './scenario-types.js';
 
 function scenario(
@@ -33,6 +33,7 @@ function scenario(
   subject: Subject,
   options: RunOptions,
 ): Scenario<unknown, unknown> {
+  checkScenario(owner, mode, input, subject, options);
   const definition: ScenarioDefinition = {
     owner,
     mode,
@@ -41,7 +42,6 @@ function scenario(
     options,
     explores: owner === 'explore',
   };
-  checkFunction(`${owner}: the subject`, subject);
   refuseCheckOptions(owner, options);
   // Bad options are an error at once, and later changes to the object are not seen.
   const fixed = { ...definition, options: settingsOf({ ...definition, explores: false }).given };

@@ -1,5 +1,6 @@
 import { print } from '../printing/print.js';
-import { isArray, isObject } from '../values/kinds.js';
+import { hasMethod, isArray, isObject } from '../values/kinds.js';
+import { adviceOnNumber, adviceOnOption } from './option-advice.js';
 
 // A registered symbol, so that the CommonJS and ES module builds recognise each other's errors.
 const MISUSE = Symbol.for('rxjs-ltl.misuse');
@@ -14,14 +15,22 @@ export function isMisuse(error: unknown): error is Error {
   return isObject(error) && MISUSE in error;
 }
 
+/** A bad argument, without the insides of a generator or a subscription. */
+function printArgument(value: unknown): string {
+  const isArbitrary = (part: unknown): boolean => hasMethod(part, 'generate') && hasMethod(part, 'shrink');
+  if (isArbitrary(value)) return 'a generator';
+  if (isArray(value) && isArbitrary(value[0])) return 'an array of generators';
+  return hasMethod(value, 'unsubscribe') && !hasMethod(value, 'subscribe') ? 'a subscription' : print(value);
+}
+
 /** Throws a TypeError that says what was expected and what came instead. */
 export function wrongType(what: string, expected: string, got: unknown, cure = ''): never {
-  throw misuse(new TypeError(`${what} must be ${expected}, but got ${print(got)}.${cure && ` ${cure}`}`));
+  throw misuse(new TypeError(`${what} must be ${expected}, but got ${printArgument(got)}.${cure && ` ${cure}`}`));
 }
 
 /** Throws a RangeError that says what was expected and what came instead. */
 export function outOfRange(what: string, expected: string, got: unknown, cure = ''): never {
-  throw misuse(new RangeError(`${what} must be ${expected}, but got ${print(got)}.${cure && ` ${cure}`}`));
+  throw misuse(new RangeError(`${what} must be ${expected}, but got ${printArgument(got)}.${cure && ` ${cure}`}`));
 }
 
 const { isSafeInteger, isFinite } = Number;
@@ -39,8 +48,13 @@ export function checkDuration(what: string, value: unknown): number {
 }
 
 /** Throws unless the value is a function. */
-export function checkFunction(what: string, value: unknown): void {
-  if (typeof value !== 'function') wrongType(what, 'a function', value);
+export function checkFunction(what: string, value: unknown, cure = ''): void {
+  if (typeof value !== 'function') wrongType(what, 'a function', value, cure);
+}
+
+/** Throws unless the value is a function, which is to pick something from a letter. */
+export function checkSelector(what: string, value: unknown): void {
+  checkFunction(what, value, 'Write a function of the letter, such as l => l.output or l => l.input.query.');
 }
 
 /** Throws unless the value is undefined or one of the choices. */
@@ -51,9 +65,17 @@ export function checkChoice(what: string, value: unknown, choices: readonly unkn
 
 /** Throws unless the options are an object with known keys only: a misspelt option would be ignored silently. */
 export function checkOptions(owner: string, options: unknown, known: readonly string[]): void {
-  if (!isObject(options) || isArray(options)) wrongType(`${owner}: the options`, 'an object', options);
+  if (!isObject(options) || isArray(options))
+    wrongType(
+      `${owner}: the options`,
+      'an object',
+      options,
+      typeof options === 'number' ? adviceOnNumber(options, known) : '',
+    );
   for (const key in options) {
     if (known.includes(key)) continue;
-    throw misuse(new TypeError(`${owner}: unknown option ${print(key)}. The options are: ${known.join(', ')}.`));
+    const problem = `${owner}: unknown option ${print(key)}. The options are: ${known.join(', ')}.`;
+    const advice = adviceOnOption(key, known);
+    throw misuse(new TypeError(advice ? `${problem}\n${advice}` : problem));
   }
 }

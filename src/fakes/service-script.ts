@@ -89,6 +89,11 @@ export function failureIn(thrown: unknown): { error: unknown } | undefined {
   return isObject(thrown) ? (thrown[FAILURE] as { error: unknown } | undefined) : undefined;
 }
 
+/** Throws unless a service's `respond` is a function. */
+export function checkRespond(owner: string, respond: unknown): void {
+  checkFunction(`${owner}: respond`, respond, 'Write request => response, with a plain value as the response.');
+}
+
 /** Throws unless the value is a list of call scripts. They may have one more duration, of this name. */
 export function checkCalls<C extends CallScript>(owner: string, calls: readonly C[], extra?: keyof C & string): void {
   if (!isArray(calls)) wrongType(`${owner}: the calls`, 'an array of { latency, error? }', calls);
@@ -111,7 +116,7 @@ export function scriptedService<Request, Response>(
   calls: readonly CallScript[],
   options: { latency?: number } = {},
 ): ServiceScript<Request, Response> {
-  checkFunction('scriptedService: respond', respond);
+  checkRespond('scriptedService', respond);
   checkOptions('scriptedService', options, ['latency']);
   checkCalls('scriptedService', calls);
   return { kind: 'service', respond, calls, latency: checkWhole('scriptedService: latency', options.latency ?? 0, 0) };

@@ -1,7 +1,7 @@
 import type * as fc from 'fast-check';
-import { checkFunction, checkOptions, outOfRange } from '../arguments/checks.js';
-import type { CallScript, ServiceScript } from '../fakes/service-script.js';
-import { checkArbitrary } from './arbitraries.js';
+import { checkOptions, outOfRange, wrongType } from '../arguments/checks.js';
+import { checkRespond, type CallScript, type ServiceScript } from '../fakes/service-script.js';
+import { isArbitrary } from './arbitraries.js';
 import { countRange, tickRange, type Spec } from './drafts/draft.js';
 import { StepsArbitrary, type Drawn } from './drafts/steps-arbitrary.js';
 
@@ -27,14 +27,19 @@ export const SERVICE_OPTIONS = ['minLatency', 'maxLatency', 'around', 'errors', 
 /** Checks the options of a fake that is called. */
 export function callsSpec(owner: string, options: ServiceOptions): Spec {
   const { minLatency, maxLatency, around, errors, failureRate, maxCalls } = options;
-  if (failureRate !== undefined) {
-    if (!(failureRate >= 0 && failureRate <= 1)) outOfRange(`${owner}: failureRate`, 'from 0 to 1', failureRate);
-    checkArbitrary(`${owner}: with a failureRate, errors`, errors);
-  }
+  if (failureRate !== undefined && !(failureRate >= 0 && failureRate <= 1))
+    outOfRange(`${owner}: failureRate`, 'from 0 to 1', failureRate);
+  if ((errors !== undefined || failureRate !== undefined) && !isArbitrary(errors))
+    wrongType(
+      `${owner}: ${errors === undefined ? 'with a failureRate, ' : ''}errors`,
+      'a fast-check arbitrary',
+      errors,
+      "Say what calls fail with, as in errors: fc.constant(new Error('503')).",
+    );
   return {
     role: 'calls',
     ticks: tickRange(owner, 'Latency', { min: minLatency, max: maxLatency, around }, 10),
-    values: errors === undefined ? undefined : checkArbitrary(`${owner}: errors`, errors),
+    values: errors,
     faultRate: failureRate,
     count: countRange(`${owner} (maxCalls)`, 0, maxCalls, 20),
   };
@@ -59,7 +64,7 @@ export function fakeService<Request, Response>(
   options: ServiceOptions = {},
 ): fc.Arbitrary<ServiceScript<Request, Response>> {
   const owner = 'fakeService';
-  checkFunction(`${owner}: respond`, respond);
+  checkRespond(owner, respond);
   checkOptions(owner, options, SERVICE_OPTIONS);
   const spec = callsSpec(owner, options);
   return new StepsArbitrary(spec).map(steps => ({

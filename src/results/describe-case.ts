@@ -2,14 +2,12 @@ import { explainCause } from '../logic/explanation/explain.js';
 import { duration } from '../printing/duration.js';
 import { plural, print } from '../printing/print.js';
 import type { Sections } from '../report/sections.js';
-import { OVERFLOWED } from '../run/state/case-errors.js';
 import type { Trace } from '../run/trace.js';
 import type { Letter } from '../run/types.js';
 import { withoutAllowed, linesOf, type WarningOptions } from '../warnings/core/warning.js';
 import { caseWarnings } from '../warnings/of-check/check-warnings.js';
-
-const OVERFLOW_CURE =
-  'RxJS works off a backlog of synchronous jobs by recursion, as in concatMap, retry or repeat. Give them subscribeOn(queueScheduler).';
+import { cureForError } from './error-cures.js';
+import { describeNestedStreams } from './nested-streams.js';
 
 function gistOf(letter: unknown): object {
   const { input, output } = letter as Letter<unknown, unknown>;
@@ -28,14 +26,11 @@ export function outcomeOf({ caseError, verdict, settings }: Trace): string {
 }
 
 /** The sentences that say why a case did not pass. */
-export function reasonsOf({ caseError, verdict, settings }: Trace): string[] {
+export function reasonsOf(trace: Trace): string[] {
+  const { caseError, verdict, settings } = trace;
   if (caseError) {
-    const observable = caseError.what.startsWith('The output') && settings.mode === 'observable';
-    return [
-      print(caseError.error, 400),
-      ...(caseError.what === OVERFLOWED ? [OVERFLOW_CURE] : []),
-      ...(observable ? ["If that is expected, pass { errors: 'observe' } after the subject, and check l.ended."] : []),
-    ];
+    const cure = cureForError(trace);
+    return [print(caseError.error, 400), ...(cure ? [cure] : [])];
   }
   const cause = verdict()?.cause;
   if (!cause) return [];
@@ -59,6 +54,10 @@ export function describeCase(
   trace: Trace,
   options: WarningOptions = trace.settings,
 ): Sections & { why: string[]; notes: string[] } {
-  const notes = [...watchNotes(trace), ...linesOf(withoutAllowed(caseWarnings(trace), options))];
+  const notes = [
+    ...describeNestedStreams(trace),
+    ...watchNotes(trace),
+    ...linesOf(withoutAllowed(caseWarnings(trace), options)),
+  ];
   return { headline: `${opening}: ${outcomeOf(trace)}.`, why: reasonsOf(trace), trace, notes };
 }

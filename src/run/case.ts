@@ -262,6 +262,7 @@ class Case {
       caseError: outcome.caseError,
       cut: outcome.cut,
       settings: plan.settings,
+      formula: plan.formula,
       input: plan.input,
       shape: wiring.shape,
       inputTicks: wiring.inputTicks,

@@ -1,8 +1,9 @@
 import type { TimerUse } from '../clock/timer-log.js';
 import type { ClockReads } from '../clock/virtual-clock.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
-import type { Truth } from '../logic/syntax/formula.js';
+import type { Node, Truth } from '../logic/syntax/formula.js';
 import type { Warning, WarningCode } from '../warnings/core/warning.js';
+import type { TickEvent } from './events.js';
 import type { Settings } from './options.js';
 import type { CaseError } from './state/case-errors.js';
 import type { WatchResult } from './stopping/watch-result.js';
@@ -30,6 +31,8 @@ export interface CaseOutcome {
 /** Everything that happened in one case. */
 export interface Trace extends CaseOutcome {
   readonly settings: Settings;
+  /** The formula that was checked as the case ran. */
+  readonly formula: Node | undefined;
   readonly input: unknown;
   readonly shape: Shape;
   /** The ticks that the input lasts. */
@@ -61,3 +64,7 @@ export interface Trace extends CaseOutcome {
   /** The reasons to distrust it, by their codes, apart from `cut`. */
   readonly caseWarnings: ReadonlyMap<WarningCode, () => Warning>;
 }
+
+/** All the events of a case, in order. A DStream has none. */
+export const eventsOf = ({ word }: Trace): TickEvent[] =>
+  word.letters.flatMap(letter => (letter as { events?: readonly TickEvent[] }).events ?? []);

@@ -75,7 +75,9 @@ export class Wiring {
   ) {
     const { owner, mode } = state.settings;
     if (hasMethod(input, 'generate') || isScript(input)) {
-      const cure = 'Generators go to forAllObservable and forAllDStream, and a service goes among named inputs.';
+      const cure = isScript(input)
+        ? 'A fake goes among named inputs, as in { query, search }.'
+        : 'Generators go to explore, forAllObservable and forAllDStream.';
       wrongType(`${owner}: the input`, 'an array of batches, or an object of named inputs', input, cure);
     }
     const entries = isPlainObject(input) ? Object.entries(input) : undefined;
@@ -181,6 +183,14 @@ export class Wiring {
   /** Subscribes to what the subject returned. */
   connect(result: unknown): void {
     const { state } = this;
+    // A signal or a getter takes no argument.
+    if (typeof result === 'function' && result.length > 0 && !isObservable(result))
+      wrongType(
+        `${state.settings.owner}: the subject's output`,
+        'an observable',
+        result,
+        'If that is an operator, apply it: input => input.pipe(operator).',
+      );
     const entries =
       isObject(result) && !isArray(result) && !isObservable(result) && !hasMethod(result, 'unsubscribe')
         ? Object.entries(result)

@@ -2,6 +2,7 @@ import { wrongType } from '../../arguments/checks.js';
 import { duration } from '../../printing/duration.js';
 import { escapeControls, plural, truncate } from '../../printing/print.js';
 import { pathOf } from '../../printing/selector-path.js';
+import { shownApart } from '../../printing/show-apart.js';
 import { shown, shownList, type Show } from '../../printing/show.js';
 import { isObject } from '../../values/kinds.js';
 import { readingsOf, type Reading } from './readings.js';
@@ -19,6 +20,7 @@ const ENDED = 'but the run ended first.';
 const MOST_LINES = 24;
 const MOST_READINGS = 6;
 const LONGEST_EVIDENCE = 320;
+const LONGEST_VALUE = 120;
 const LONGEST_CATCH = 160;
 const MOST_MESSAGE_LINES = 14;
 // eslint-disable-next-line no-control-regex -- jest colours its messages
@@ -130,10 +132,11 @@ function sentences(cause: Cause, wording: Wording): string[] {
     case 'soFar':
       return [wrongValue, ...indent(evidenceOf(cause, show))];
     case 'rule': {
-      const [first, ...evidence] = cause
-        .statement!.map(part =>
-          typeof part === 'string' ? part : 'value' in part ? shown(part.value, 120, show) : place(part),
-        )
+      const parts = cause.statement!;
+      const values = parts.flatMap(part => (typeof part !== 'string' && 'value' in part ? [part.value] : []));
+      const texts = shownApart(values, LONGEST_VALUE, show);
+      const [first, ...evidence] = parts
+        .map(part => (typeof part === 'string' ? part : 'value' in part ? texts.shift() : place(part)))
         .join('')
         .split('\n');
       // The statement names the streams, so the rule's arguments would add nothing.

@@ -76,7 +76,13 @@ export function agree<L extends { output: object }>(
 ): Formula<L> {
   const before = checkScope(OWNER, options, arguments, 2);
   for (const name of [actual, expected])
-    if (typeof name !== 'string') wrongType(`${OWNER}: an output`, 'its name', name);
+    if (typeof name !== 'string')
+      wrongType(
+        `${OWNER}: an output`,
+        'its name',
+        name,
+        "For a subject that returns { ours, theirs }, write rules.agree('ours', 'theirs').",
+      );
   if (actual === expected) outOfRange(`${OWNER}: the second output`, 'another than the first', expected);
   const rule = new Rule(
     { owner: OWNER, operands: [print(actual), print(expected)], before },

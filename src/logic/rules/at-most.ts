@@ -1,21 +1,20 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
-import { checkDuration, checkFunction, checkOptions, checkWhole } from '../../arguments/checks.js';
+import { checkDuration, checkSelector, checkOptions, checkWhole } from '../../arguments/checks.js';
 import { duration } from '../../printing/duration.js';
 import { plural } from '../../printing/print.js';
-import { pathOf } from '../../printing/selector-path.js';
-import type { Timed } from '../syntax/fold.js';
 import type { Formula } from '../syntax/formula.js';
 import { checkScope, optionalHappening, type Records, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
 import { Rule, nameOf } from './rule.js';
+import { firstMention, laterMention, type Picked } from './sources.js';
 import type { AnySelect, Tick } from './tick.js';
-import { from, state } from './wording.js';
+import { state } from './wording.js';
 
 const OWNER = 'rules.atMost';
 
 class AtMost extends RuleState {
   /** The latest records, one more than are allowed, in a ring. */
-  private readonly latest: Timed[] = [];
+  private readonly latest: Picked[] = [];
   private seen = 0;
 
   constructor(
@@ -30,12 +29,12 @@ class AtMost extends RuleState {
     const { count, latest, ms, select } = this;
     const { at } = tick;
     const values = tick.select(OWNER, select);
-    for (const value of values) {
-      const record = (latest[this.seen++ % (count + 1)] = { value, at });
-      const first = latest[this.seen % (count + 1)] as Timed | undefined;
+    for (let place = 0; place < values.length; place++) {
+      const record = (latest[this.seen++ % (count + 1)] = { value: values[place], at, tick, place });
+      const first = latest[this.seen % (count + 1)] as Picked | undefined;
       if (first === undefined || at.time - first.at.time >= ms || this.broken) continue;
       const { parts } =
-        state`${plural(count + 1, 'record')} came in less than ${duration(ms)}, from ${from(pathOf(select), first)} to ${record}.`;
+        state`${plural(count + 1, 'record')} came in less than ${duration(ms)}, from ${firstMention(select, first)} to ${laterMention(select, record)}.`;
       this.fail({ parts, records: [...latest].sort((a, b) => a.at.index - b.at.index) });
     }
     this.exercised ||= values.length > 0;
@@ -55,8 +54,8 @@ export function atMost<L>(
   options?: Scope<L>,
 ): Formula<L> {
   const before = checkScope(OWNER, options, arguments, 3);
-  checkWhole(`${OWNER}: the count`, count, 0);
-  checkFunction(`${OWNER}: the selector`, records);
+  checkWhole(`${OWNER}: the count`, count, 0, 'It comes first: rules.atMost(10, l => l.output, { ms: 1000 }).');
+  checkSelector(`${OWNER}: the selector`, records);
   checkOptions(`${OWNER}: the period`, per, ['ms', 'before']);
   const ms = checkDuration(`${OWNER}: ms`, per.ms);
   const rule = new Rule(

@@ -1,5 +1,5 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
-import { checkFunction, misuse, wrongType } from '../../arguments/checks.js';
+import { checkFunction, checkSelector, misuse, wrongType } from '../../arguments/checks.js';
 import { plural, print } from '../../printing/print.js';
 import { equal } from '../../values/equality.js';
 import { isArray } from '../../values/kinds.js';
@@ -99,8 +99,8 @@ export function computes<L, I, O>(
   options?: Scope<L>,
 ): Formula<L> {
   const before = checkScope(OWNER, options, arguments, 3);
-  checkFunction(`${OWNER}: the selector of inputs`, inputs);
-  checkFunction(`${OWNER}: the selector of outputs`, outputs);
+  checkSelector(`${OWNER}: the selector of inputs`, inputs);
+  checkSelector(`${OWNER}: the selector of outputs`, outputs);
   checkFunction(`${OWNER}: the function`, expected);
   const selects = [inputs, outputs] as [AnySelect, AnySelect];
   const rule = new Rule(

@@ -1,3 +1,4 @@
+import { MAKES_FORMULA } from '../syntax/formula.js';
 import * as all from './all.js';
 
 // With the module's type, an editor shows each rule's doc comment. An object literal's type would lose them.
@@ -8,3 +9,6 @@ import * as all from './all.js';
  * @example rules.eachAnswered(l => l.input.jobs, l => l.output, { within: { ms: 2000 } })
  */
 export const rules: typeof all = { ...all };
+
+for (const [name, rule] of Object.entries(rules))
+  Object.defineProperty(rule, MAKES_FORMULA, { value: `rules.${name}` });

@@ -1,4 +1,4 @@
-import { checkFunction, checkOptions, wrongType } from '../../arguments/checks.js';
+import { checkOptions, checkSelector, misuse, wrongType } from '../../arguments/checks.js';
 import { isArray, isObject } from '../../values/kinds.js';
 import type { Select } from '../syntax/atoms.js';
 import { refuseExtras } from '../syntax/formula.js';
@@ -19,7 +19,7 @@ export interface Scope<L> {
 
 /** Checks a happening. */
 export function happeningOf(owner: string, name: string, pick: unknown): Watched {
-  checkFunction(`${owner}: ${name}`, pick);
+  checkSelector(`${owner}: ${name}`, pick);
   return { owner, pick: pick as AnySelect };
 }
 
@@ -46,7 +46,14 @@ export function checkScope(
   position: number,
   others: readonly string[] = [],
 ): Watched | undefined {
-  const isFormula = typeof options === 'function' || (isObject(options) && 'kind' in options);
+  if (typeof options === 'function') {
+    const name = ['match', 'after', 'unless'].find(each => others.includes(each)) ?? 'before';
+    const cure = `If it is an option, name it, as in { ${name}: … }. Join formulas with and(...).`;
+    throw misuse(
+      new TypeError(`${owner} got an extra formula as argument ${position + 1}, and would ignore it. ${cure}`),
+    );
+  }
+  const isFormula = isObject(options) && 'kind' in options;
   refuseExtras(owner, isFormula ? position : position + 1, given);
   // `map` passes an index and an array.
   if (options === undefined || (typeof options === 'number' && isArray(given[position + 1]))) return undefined;

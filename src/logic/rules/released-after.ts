@@ -101,7 +101,7 @@ export function releasedAfter<L>(trigger: Happening<L>, options?: ReleaseOptions
   const source = happening.pick as (letter: unknown, time: number) => unknown;
   const atom = {
     source,
-    test: (letter: unknown, time: number) => outcomeOf(happening, source(letter, time)) !== undefined,
+    test: (letter: unknown, time: number) => outcomeOf(happening, letter, source(letter, time)) !== undefined,
   };
   const rule = new Rule(
     { owner: OWNER, operands: [nameOf(trigger)], before, durations: [within] },

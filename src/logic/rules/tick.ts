@@ -6,6 +6,7 @@ import { isArray } from '../../values/kinds.js';
 import { selectRecords } from '../syntax/atoms.js';
 import { eventLettersOf, ONLY_EVENT } from '../syntax/event-letters.js';
 import type { When } from '../syntax/fold.js';
+import { cureForSelector } from '../syntax/letter-reads.js';
 import type { Mention } from './wording.js';
 
 /** A selector, or a happening, with its types set aside. */
@@ -31,10 +32,16 @@ interface LetterEvent {
 }
 
 /** What a happening gives for a letter: the records that it picks, true, or undefined if it does not happen. */
-export function outcomeOf({ owner, pick }: Watched, result: unknown): readonly unknown[] | true | undefined {
+export function outcomeOf(
+  { owner, pick }: Watched,
+  letter: unknown,
+  result: unknown,
+): readonly unknown[] | true | undefined {
   if (typeof result === 'boolean') return result || undefined;
   if (isArray(result)) return result.length > 0 ? result : undefined;
-  const cure = 'Return a list of the letter, such as l => l.output, or a test of it, such as l => l.output.length > 0.';
+  const cure =
+    cureForSelector(pick, letter) ??
+    'Return a list of the letter, such as l => l.output, or a test of it, such as l => l.output.length > 0.';
   return wrongType(`${owner}: the result of ${printFunction(pick)}`, 'an array or a boolean', result, cure);
 }
 
@@ -61,7 +68,7 @@ export class Tick {
     readonly at: When,
     before: Watched | undefined,
   ) {
-    const end = before ? this.events.findIndex(event => outcomeOf(before, before.pick(event))) : -1;
+    const end = before ? this.events.findIndex(event => outcomeOf(before, event, before.pick(event))) : -1;
     if (end >= 0) [this.endsRule, this.letters] = [true, this.events.slice(0, end)];
   }
 
@@ -80,7 +87,8 @@ export class Tick {
 
   /** The event at a position as a report mentions it, if this happens at it. */
   find(happening: Watched | undefined, position: number): Mention | undefined {
-    const picked = happening && outcomeOf(happening, happening.pick(this.events[position]));
+    const event = happening && this.events[position];
+    const picked = happening && outcomeOf(happening, event, happening.pick(event));
     if (picked === undefined) return undefined;
     const mention = this.mention(position);
     return picked === true

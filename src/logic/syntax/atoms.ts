@@ -1,5 +1,5 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
-import { checkFunction, misuse, wrongType } from '../../arguments/checks.js';
+import { checkFunction, checkSelector, misuse, wrongType } from '../../arguments/checks.js';
 import { print, printFunction } from '../../printing/print.js';
 import { difference, equal } from '../../values/equality.js';
 import { hasMethod, isArray, isObject } from '../../values/kinds.js';
@@ -14,6 +14,7 @@ import {
   type Formula,
   type Predicate,
 } from './formula.js';
+import { cureForSelector } from './letter-reads.js';
 
 /** Picks a part of a letter. */
 export type Select<L, A> = (letter: L) => A;
@@ -42,6 +43,7 @@ function uncheckedFormula({ source }: Atom): never {
 
 function notBoolean({ source }: Atom, result: unknown): never {
   let cure = 'Return true or false; for expect(...) use passes(...), and to return a formula use bind(...).';
+  if (isArray(result)) cure = 'To ask whether a list has anything, write .length > 0.';
   if (isDiscardedPromise(result)) cure = 'Predicates cannot be async: do the async work in the subject.';
   return wrongType(`The result of the predicate ${printFunction(source)}`, 'a boolean', result, cure);
 }
@@ -56,9 +58,11 @@ function isDiscardedPromise(value: unknown): boolean {
 /** Runs a selector that must pick an array of records. */
 export function selectRecords<L>(owner: string, select: Select<L, unknown>, letter: L): readonly unknown[] {
   const records = select(letter);
-  return isArray(records)
-    ? records
-    : wrongType(`${owner}: the result of ${printFunction(select)}`, 'an array', records);
+  if (isArray(records)) return records;
+  const cure = isDiscardedPromise(records)
+    ? 'Selectors cannot be async.'
+    : (cureForSelector(select, letter) ?? 'Return a list of the letter, such as l => l.output.');
+  return wrongType(`${owner}: the result of ${printFunction(select)}`, 'an array', records, cure);
 }
 
 /** The formula that is always true, or always false. */
@@ -77,7 +81,7 @@ export function now<L>(predicate: Predicate<L>): Formula<L> {
 /** Holds when the predicate is true of the selected part of the letter. A failure shows that part. */
 export function at<L, A>(select: Select<L, A>, predicate: (value: A) => boolean): Formula<L> {
   refuseExtras('at', 2, arguments);
-  checkFunction('at: the selector', select);
+  checkSelector('at: the selector', select);
   checkFunction('at: the predicate', predicate);
   return atom<L>({
     source: predicate,
@@ -88,7 +92,7 @@ export function at<L, A>(select: Select<L, A>, predicate: (value: A) => boolean)
 }
 
 /** Recognises a failed assertion of jest, vitest, chai or `node:assert`, as opposed to a bug in the test. */
-function isAssertionError(error: unknown): error is Error {
+export function isAssertionError(error: unknown): error is Error {
   return isObject(error) && (error.matcherResult !== undefined || error.name === 'AssertionError');
 }
 
@@ -126,7 +130,7 @@ export function passes<L>(assertions: (letter: L, time: number) => void): Formul
 /** Holds when the selected records include one that equals `record` by value. */
 export function containsRecord<L, R>(select: Select<L, readonly R[]>, record: NoInfer<R>): Formula<L> {
   refuseExtras('containsRecord', 2, arguments);
-  checkFunction('containsRecord: the selector', select);
+  checkSelector('containsRecord: the selector', select);
   return atom<L>({
     source: select,
     wants: { record },
@@ -142,8 +146,8 @@ function sameAs<L>(
   actual: Select<L, unknown>,
   expected: Select<L, unknown>,
 ): Formula<L> {
-  checkFunction(`${owner}: the first selector`, actual);
-  checkFunction(`${owner}: the second selector`, expected);
+  checkSelector(`${owner}: the first selector`, actual);
+  checkSelector(`${owner}: the second selector`, expected);
   const compare = (letter: L): ReturnType<typeof difference> =>
     difference(selectRecords(owner, actual, letter), selectRecords(owner, expected, letter), as);
   return atom<L>({

@@ -252,20 +252,34 @@ export const TRUE_NODE = new Node('solved', { value: true });
 /** The constant false. */
 export const FALSE_NODE = new Node('solved', { value: false });
 
-// The two builds of the package have a class each, so this cannot use `instanceof`.
-function isNode(value: unknown): value is Node {
+/** Whether the value is a formula. The two builds of the package have a class each, so this cannot use `instanceof`. */
+export function isNode(value: unknown): value is Node {
   return isObject(value) && typeof value.kind === 'string' && typeof value.atEnd === 'number';
 }
+
+/** The field of a function that makes a formula and could be taken for a predicate. It has that function's name. */
+export const MAKES_FORMULA = Symbol.for('rxjs-ltl.makesFormula');
 
 /** The node behind a formula or a predicate. `owner` names the caller in the error for anything else. */
 export function toNode(owner: string, formula: unknown): Node {
   if (isNode(formula)) return ((formula.used = true), formula);
   if (typeof formula === 'function') {
+    if (MAKES_FORMULA in formula)
+      throw misuse(
+        new TypeError(
+          `${owner}: ${formula[MAKES_FORMULA] as string} was not called. Call it with its arguments, which are mostly functions such as l => l.output.`,
+        ),
+      );
     const test = formula as Atom['test'];
     return toNode(owner, new Node('atom', { atom: { test, source: test, timed: test } }));
   }
-  const cure = typeof formula === 'boolean' ? 'Write a function of the letter, or solved(value) for a constant.' : '';
-  return wrongType(`${owner}: the formula`, 'a formula or a predicate', formula, cure);
+  return wrongType(`${owner}: the formula`, 'a formula or a predicate', formula, cureForFormula(formula));
+}
+
+function cureForFormula(given: unknown): string {
+  if (typeof given === 'boolean') return 'Write a function of the letter, or solved(value) for a constant.';
+  if (isArray(given)) return 'Join formulas with and(...formulas).';
+  return given === undefined ? 'Pass a rule, such as rules.eachAnswered(l => l.input, l => l.output).' : '';
 }
 
 /**

@@ -1,5 +1,13 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
-import { checkFunction, checkOptions, checkWhole, misuse, outOfRange, wrongType } from '../../arguments/checks.js';
+import {
+  checkFunction,
+  checkSelector,
+  checkOptions,
+  checkWhole,
+  misuse,
+  outOfRange,
+  wrongType,
+} from '../../arguments/checks.js';
 import { isObject } from '../../values/kinds.js';
 import type { Select } from './atoms.js';
 import {
@@ -47,7 +55,7 @@ function operator(kind: Kind, formulas: readonly unknown[], timeout?: Timeout): 
 }
 
 function binder(kind: BinderKind, body: unknown, select?: unknown): Node {
-  if (kind === 'everyRecord' || kind === 'someRecord') checkFunction(`${kind}: the selector`, select);
+  if (kind === 'everyRecord' || kind === 'someRecord') checkSelector(`${kind}: the selector`, select);
   checkFunction(`${kind}: the body`, body);
   return new Node(kind, { binder: { body, select } as Binder });
 }
@@ -182,7 +190,7 @@ export function soFar<L, R>(
   timeout?: Timeout,
 ): Formula<L> {
   refuseExtras('soFar', 3, arguments);
-  checkFunction('soFar: the selector', select);
+  checkSelector('soFar: the selector', select);
   checkFunction('soFar: the predicate', predicate);
   return new Node('soFar', {
     gathers: select as Select<unknown, unknown>,

@@ -1,5 +1,5 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
-import { checkFunction } from '../../../arguments/checks.js';
+import { checkFunction, checkSelector } from '../../../arguments/checks.js';
 import { UNBOUNDED } from '../../../host/fast-globals.js';
 import type { FoldLimits } from '../../syntax/fold.js';
 import type { Formula } from '../../syntax/formula.js';
@@ -41,12 +41,12 @@ function answerRule<State extends RequestAnswerState>(
   given: IArguments,
   known: string[],
 ): [Rule<State>, within: number | undefined] {
-  checkFunction(`${owner}: the selector of requests`, requests);
-  checkFunction(`${owner}: the selector of answers`, answers);
+  checkSelector(`${owner}: the selector of requests`, requests);
+  checkSelector(`${owner}: the selector of answers`, answers);
   const before = checkScope(owner, options, given, 2, known);
   const { match, unless } = options;
   if (match !== undefined) checkFunction(`${owner}: match`, match);
-  if (unless !== undefined) checkFunction(`${owner}: unless`, unless);
+  if (unless !== undefined) checkSelector(`${owner}: unless`, unless);
   const within = optionalMs(owner, 'within', options.within);
   const all = { owner, requests, answers, match, unless, within: within ?? UNBOUNDED } as AnswerRuleOptions;
   const heading = { owner, operands: [nameOf(all.requests), nameOf(all.answers)], before, durations: [within] };

@@ -1,9 +1,9 @@
 import { misuse } from '../../../arguments/checks.js';
 import { plural } from '../../../printing/print.js';
-import type { Timed } from '../../syntax/fold.js';
+import type { Picked } from '../sources.js';
 
 /** A request. Requests are numbered in order. */
-export interface Request extends Timed {
+export interface Request extends Picked {
   readonly number: number;
   settled: boolean;
 }

@@ -2,7 +2,8 @@ import { misuse } from '../../../arguments/checks.js';
 import { UNBOUNDED } from '../../../host/fast-globals.js';
 import { plural } from '../../../printing/print.js';
 import { equal } from '../../../values/equality.js';
-import type { FoldLimits, Statement, Timed } from '../../syntax/fold.js';
+import type { FoldLimits, Statement } from '../../syntax/fold.js';
+import type { Picked } from '../sources.js';
 import { joined, state } from '../wording.js';
 import { OpenRequests, type Request } from './open-requests.js';
 import { Pairs } from './pairs.js';
@@ -26,7 +27,7 @@ abstract class Pairing extends RequestAnswerState {
   ) {
     super(options);
     const { match, within } = options;
-    const fits = (request: Request, answer: Timed): boolean =>
+    const fits = (request: Request, answer: Picked): boolean =>
       answer.at.time <= request.at.time + within && this.matches(request, answer);
     this.open = new OpenRequests(limits.mostPending);
     this.pairs = new Pairs(Math.max(KEPT_FOR_REPORTS, match ? limits.history : 0), fits, match && this.open);
@@ -37,7 +38,7 @@ abstract class Pairing extends RequestAnswerState {
   }
 
   /** Settles a request for an answer, and tells whether there was one. */
-  protected pair(answer: Timed): boolean {
+  protected pair(answer: Picked): boolean {
     const { open, pairs, options } = this;
     const direct = open.find(request => this.matches(request, answer), UNBOUNDED);
     const couldTake = (request: Request): boolean =>
@@ -96,7 +97,7 @@ export class EachAnswered extends Pairing {
     this.open.settle(request);
   }
 
-  protected onAnswer(answer: Timed): void {
+  protected onAnswer(answer: Picked): void {
     this.pair(answer);
   }
 
@@ -110,21 +111,21 @@ export class EachAnswered extends Pairing {
     const unanswered = this.unanswered(request, isLate);
     const taken = this.pairs.findLast(({ answer, after }) => request.number < after && this.matches(request, answer));
     return taken
-      ? joined(unanswered, state`\n${this.answer(taken.answer)} is the answer to ${taken.request}.`)
+      ? joined(unanswered, state`\n${this.answer(taken.answer)} is the answer to ${this.otherRequest(taken.request)}.`)
       : unanswered;
   }
 }
 
 /** The state of `onlyAnswers`. */
 export class OnlyAnswers extends Pairing {
-  protected onAnswer(answer: Timed): void {
+  protected onAnswer(answer: Picked): void {
     if (this.pair(answer)) return;
     this.checkSure();
     const used = this.pairs.findLast(({ request }) => this.matches(request, answer));
     this.fail(
       used
         ? state`${this.answer(answer)} is one answer too many: ${this.request(used.request)} was answered at ${used.answer.at}.`
-        : state`${this.answer(answer)} answers no earlier request.`,
+        : this.unpaired(state`${this.answer(answer)} answers no earlier request.`),
     );
   }
 }

@@ -1,13 +1,13 @@
 import { lastAtMost } from '../../../collections/binary-search.js';
 import { UNBOUNDED } from '../../../host/fast-globals.js';
-import type { Timed } from '../../syntax/fold.js';
+import type { Picked } from '../sources.js';
 import type { OpenRequests } from './open-requests.js';
 import { type Request } from './open-requests.js';
 
 /** An answer, and the request that it is taken to be for. */
 export interface Pair {
   request: Request;
-  readonly answer: Timed;
+  readonly answer: Picked;
   /** How many requests there had been when the answer came. */
   readonly after: number;
 }
@@ -40,7 +40,7 @@ export class Pairs {
 
   constructor(
     private readonly kept: number,
-    private readonly fits: (request: Request, answer: Timed) => boolean,
+    private readonly fits: (request: Request, answer: Picked) => boolean,
     /** The requests that are open, if exchanges are ever needed. */
     private readonly open: OpenRequests | undefined,
   ) {}

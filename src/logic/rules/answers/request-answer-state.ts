@@ -1,13 +1,14 @@
 import { wrongType } from '../../../arguments/checks.js';
 import { UNBOUNDED } from '../../../host/fast-globals.js';
 import { duration } from '../../../printing/duration.js';
-import { pathOf } from '../../../printing/selector-path.js';
 import { equal } from '../../../values/equality.js';
 import type { Statement, Timed } from '../../syntax/fold.js';
 import { RuleState } from '../rule-state.js';
+import { firstMention, laterMention, type Picked } from '../sources.js';
 import type { AnySelect, Selection, Tick } from '../tick.js';
-import { from, state, type Mention } from '../wording.js';
+import { joined, state, type Mention } from '../wording.js';
 import type { Request } from './open-requests.js';
+import { differInShape } from './shapes.js';
 
 /** What a rule about requests and answers was given. */
 export interface AnswerRuleOptions {
@@ -27,6 +28,10 @@ export abstract class RequestAnswerState extends RuleState {
   hadAnswer = false;
   /** How many requests there have been. */
   protected count = 0;
+  /** For the advice on `match`: the latest of each, and whether any answer has matched. */
+  private lastRequest: Request | undefined = undefined;
+  private lastAnswer: Picked | undefined = undefined;
+  private hasMatched = false;
 
   constructor(protected readonly options: AnswerRuleOptions) {
     super();
@@ -34,7 +39,7 @@ export abstract class RequestAnswerState extends RuleState {
 
   protected abstract onRequest(request: Request): void;
   /** `maybeBefore` is how many of the latest requests may have come after it, since the letter has no order. */
-  protected abstract onAnswer(answer: Timed, maybeBefore: number): void;
+  protected abstract onAnswer(answer: Picked, maybeBefore: number): void;
 
   /** For the rules that take `unless`. */
   protected onWithdrawal?(value: unknown): void;
@@ -58,9 +63,21 @@ export abstract class RequestAnswerState extends RuleState {
       const nextAnswer = positionOf(answers, answer, -1);
       const nextWithdrawal = positionOf(withdrawals, withdrawal, Number.MAX_VALUE);
       if (nextRequest <= nextAnswer && nextRequest <= nextWithdrawal)
-        this.onRequest({ value: requests.values[request++], at, number: this.count++, settled: false });
+        this.onRequest(
+          (this.lastRequest = {
+            value: requests.values[request],
+            at,
+            tick,
+            place: request++,
+            number: this.count++,
+            settled: false,
+          }),
+        );
       else if (nextAnswer <= nextWithdrawal)
-        this.onAnswer({ value: answers.values[answer++], at }, hasOrder ? 0 : asked.length);
+        this.onAnswer(
+          (this.lastAnswer = { value: answers.values[answer], at, tick, place: answer++ }),
+          hasOrder ? 0 : asked.length,
+        );
       else this.onWithdrawal!(withdrawals.values[withdrawal++]);
     }
     this.exercised ||= asked.length > 0;
@@ -71,23 +88,48 @@ export abstract class RequestAnswerState extends RuleState {
   protected matches(request: Timed, answer: Timed): boolean {
     const { match, owner } = this.options;
     const result = match ? match(request.value, answer.value) : equal(request.value, answer.value);
-    return typeof result === 'boolean' ? result : wrongType(`${owner}: the result of match`, 'a boolean', result);
+    if (typeof result !== 'boolean')
+      wrongType(`${owner}: the result of match`, 'a boolean', result, 'Return whether the two belong together.');
+    this.hasMatched ||= result;
+    return result;
   }
 
-  protected request(request: Timed): Mention {
-    return from(pathOf(this.options.requests), request);
+  protected request(request: Request): Mention {
+    return firstMention(this.options.requests, request);
   }
 
-  protected answer(answer: Timed): Mention {
-    return from(pathOf(this.options.answers), answer);
+  /** A request in a sentence that has named one already. */
+  protected otherRequest(request: Request): Mention {
+    return laterMention(this.options.requests, request);
+  }
+
+  protected answer(answer: Picked): Mention {
+    return firstMention(this.options.answers, answer);
+  }
+
+  /** A complaint about a request or an answer without a partner, and the advice on `match` if that is a likely cause. */
+  protected unpaired(complaint: Statement, request = this.lastRequest): Statement {
+    const { lastAnswer: answer, options } = this;
+    if (options.match || this.hasMatched || !request || !answer || answer.at.index < request.at.index) return complaint;
+    if (!differInShape(request.value, answer.value)) return complaint;
+    const parts = [
+      '\nAn answer must equal its request, but ',
+      { value: answer.value },
+      ' is of another form than ',
+      { value: request.value },
+      '.\nIf they belong together, pass the option match: (request, answer) => boolean.',
+    ];
+    return joined(complaint, { parts, records: [] });
   }
 
   /** The words for a request that has waited too long, or until the end. */
-  protected unanswered(timed: Timed, isLate: boolean): Statement {
-    const [request, { within }] = [this.request(timed), this.options];
-    if (isLate) return state`${request} was not answered within ${duration(within)}.`;
-    return within === UNBOUNDED
-      ? state`${request} was never answered.`
-      : state`${request} had no answer yet when the run ended.`;
+  protected unanswered(request: Request, isLate: boolean): Statement {
+    const [mention, { within }] = [this.request(request), this.options];
+    const complaint = isLate
+      ? state`${mention} was not answered within ${duration(within)}.`
+      : within === UNBOUNDED
+        ? state`${mention} was never answered.`
+        : state`${mention} had no answer yet when the run ended.`;
+    return this.unpaired(complaint, request);
   }
 }

@@ -1,6 +1,7 @@
 import { UNBOUNDED } from '../../../host/fast-globals.js';
 import { equal } from '../../../values/equality.js';
-import type { FoldLimits, Statement, Timed } from '../../syntax/fold.js';
+import type { FoldLimits, Statement } from '../../syntax/fold.js';
+import type { Picked } from '../sources.js';
 import { state } from '../wording.js';
 import { OpenRequests, type Request } from './open-requests.js';
 import { RequestAnswerState, type AnswerRuleOptions } from './request-answer-state.js';
@@ -26,7 +27,7 @@ export class InOrder extends RequestAnswerState {
     this.open.add(request);
   }
 
-  protected onAnswer(answer: Timed): void {
+  protected onAnswer(answer: Picked): void {
     const { open, closed } = this;
     const request = open.find(each => this.matches(each, answer), UNBOUNDED);
     if (request === undefined) return this.fail(this.complaint(answer));
@@ -36,14 +37,14 @@ export class InOrder extends RequestAnswerState {
     }
   }
 
-  private complaint(answer: Timed): Statement {
+  private complaint(answer: Picked): Statement {
     const fitting = this.closed.filter(({ request }) => this.matches(request, answer));
     const late = fitting.findLast(({ overtakenBy }) => overtakenBy);
     if (late)
-      return state`${this.request(late.overtakenBy!)} was answered before ${late.request}.\nThe late answer was ${this.answer(answer)}.`;
+      return state`${this.request(late.overtakenBy!)} was answered before ${this.otherRequest(late.request)}.\nThe late answer was ${this.answer(answer)}.`;
     if (fitting.length > 0)
       return state`${this.answer(answer)} is a second answer to ${this.request(fitting[fitting.length - 1].request)}.`;
-    return state`${this.answer(answer)} answers no request since the last that was answered.`;
+    return this.unpaired(state`${this.answer(answer)} answers no request since the last that was answered.`);
   }
 }
 
@@ -55,13 +56,13 @@ export class NeverStale extends RequestAnswerState {
     remember(this.recent, request);
   }
 
-  protected onAnswer(answer: Timed, maybeBefore: number): void {
+  protected onAnswer(answer: Picked, maybeBefore: number): void {
     const { recent } = this;
     const own = recent.findLast(request => this.matches(request, answer));
-    if (own === undefined) this.fail(state`${this.answer(answer)} answers no recent request.`);
+    if (own === undefined) this.fail(this.unpaired(state`${this.answer(answer)} answers no recent request.`));
     else if (own.number < this.count - 1 - maybeBefore)
       this.fail(
-        state`${this.answer(answer)} answers ${this.request(own)}, but the newest request was ${recent[recent.length - 1]}.`,
+        state`${this.answer(answer)} answers ${this.request(own)}, but the newest request was ${this.otherRequest(recent[recent.length - 1])}.`,
       );
   }
 }
@@ -95,7 +96,7 @@ export class LastAnswered extends RequestAnswerState {
     this.waiting = request;
   }
 
-  protected onAnswer(answer: Timed): void {
+  protected onAnswer(answer: Picked): void {
     if (this.waiting && this.matches(this.waiting, answer)) this.waiting = undefined;
   }
 }
