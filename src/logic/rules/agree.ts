@@ -64,7 +64,8 @@ class Agree extends RuleState {
 }
 
 /**
- * Two named outputs emit the same, in the same order and ticks, and end alike.
+ * Two outputs emit the same, in the same order and ticks, and end alike. The subject returns them by name, as in
+ * `{ actual, expected }`.
  *
  * @example rules.agree('actual', 'expected')
  */
@@ -75,7 +76,13 @@ export function agree<L extends { output: object }>(
 ): Formula<L> {
   const before = checkScope(OWNER, options, arguments, 2);
   for (const name of [actual, expected])
-    if (typeof name !== 'string') wrongType(`${OWNER}: an output`, 'its name', name);
+    if (typeof name !== 'string')
+      wrongType(
+        `${OWNER}: an output`,
+        'its name',
+        name,
+        "For a subject that returns { ours, theirs }, write rules.agree('ours', 'theirs').",
+      );
   if (actual === expected) outOfRange(`${OWNER}: the second output`, 'another than the first', expected);
   const rule = new Rule(
     { owner: OWNER, operands: [print(actual), print(expected)], before },

@@ -1,4 +1,4 @@
-import { checkFunction, checkOptions, wrongType } from '../../arguments/checks.js';
+import { checkOptions, checkSelector, misuse, wrongType } from '../../arguments/checks.js';
 import { isArray, isObject } from '../../values/kinds.js';
 import type { Select } from '../syntax/atoms.js';
 import { refuseExtras } from '../syntax/formula.js';
@@ -11,11 +11,6 @@ export type Records<L, T> = Select<L, readonly T[]>;
 /** Happens at each event at which it picks something, or holds: `l => l.input.stop`, `l => l.output.includes('done')`. */
 export type Happening<L> = (letter: L) => readonly unknown[] | boolean;
 
-/** A duration. */
-export interface Ms {
-  ms: number;
-}
-
 /** What every rule takes. */
 export interface Scope<L> {
   /** Ends the rule at the first such event, such as a destroy. That event is not judged, and what was not yet due is waived. */
@@ -24,7 +19,7 @@ export interface Scope<L> {
 
 /** Checks a happening. */
 export function happeningOf(owner: string, name: string, pick: unknown): Watched {
-  checkFunction(`${owner}: ${name}`, pick);
+  checkSelector(`${owner}: ${name}`, pick);
   return { owner, pick: pick as AnySelect };
 }
 
@@ -33,7 +28,7 @@ export const optionalHappening = (owner: string, name: string, pick: unknown): W
   pick === undefined ? undefined : happeningOf(owner, name, pick);
 
 /** Checks a duration that may be left out, and gives its milliseconds. */
-export function optionalMs(owner: string, name: string, duration: Ms | undefined): number | undefined {
+export function optionalMs(owner: string, name: string, duration: { ms: number } | undefined): number | undefined {
   if (duration === undefined) return undefined;
   if (!isObject(duration))
     wrongType(`${owner}: ${name}`, '{ ms }', duration, `For half a second, write ${name}: { ms: 500 }.`);
@@ -51,7 +46,14 @@ export function checkScope(
   position: number,
   others: readonly string[] = [],
 ): Watched | undefined {
-  const isFormula = typeof options === 'function' || (isObject(options) && 'kind' in options);
+  if (typeof options === 'function') {
+    const name = ['match', 'after', 'unless'].find(each => others.includes(each)) ?? 'before';
+    const cure = `If it is an option, name it, as in { ${name}: … }. Join formulas with and(...).`;
+    throw misuse(
+      new TypeError(`${owner} got an extra formula as argument ${position + 1}, and would ignore it. ${cure}`),
+    );
+  }
+  const isFormula = isObject(options) && 'kind' in options;
   refuseExtras(owner, isFormula ? position : position + 1, given);
   // `map` passes an index and an array.
   if (options === undefined || (typeof options === 'number' && isArray(given[position + 1]))) return undefined;
