@@ -79,3 +79,6 @@ export function checkOptions(owner: string, options: unknown, known: readonly st
     throw misuse(new TypeError(advice ? `${problem}\n${advice}` : problem));
   }
 }
+
+/** The cure for a duration that is not a number of ticks. */
+export const COUNTS_TICKS = 'It counts ticks, which are milliseconds by default, as a plain number.';

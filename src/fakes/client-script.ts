@@ -1,5 +1,5 @@
 import type { Observable, ObservableInput } from 'rxjs';
-import { checkChoice, checkOptions, checkWhole, wrongType } from '../arguments/checks.js';
+import { COUNTS_TICKS, checkChoice, checkOptions, checkWhole, wrongType } from '../arguments/checks.js';
 import { isArray } from '../values/kinds.js';
 import type { Call } from './service-script.js';
 
@@ -84,7 +84,7 @@ export function scriptedClient<Request>(callers: readonly CallerScript<Request>[
     checkOptions(`${owner}: a caller`, caller, ['after', 'inside', 'request', 'leaveAfter']);
     if ('after' in caller === 'inside' in caller)
       wrongType(`${owner}: a caller`, '{ request } with one of after and inside', caller);
-    if ('after' in caller) checkWhole(`${owner}: the after of a caller`, caller.after, 0, 'It counts ticks.');
+    if ('after' in caller) checkWhole(`${owner}: the after of a caller`, caller.after, 0, COUNTS_TICKS);
     else if (index === 0)
       wrongType(`${owner}: the first caller`, '{ after, request }', caller, 'There is no reply yet to be inside.');
     else checkChoice(`${owner}: the inside of a caller`, caller.inside ?? null, ['reply', 'end']);

@@ -1,4 +1,4 @@
-import { checkOptions, checkWhole, outOfRange, wrongType } from '../arguments/checks.js';
+import { COUNTS_TICKS, checkOptions, checkWhole, outOfRange, wrongType } from '../arguments/checks.js';
 import { isArray } from '../values/kinds.js';
 
 /**
@@ -61,12 +61,12 @@ export function scriptedClock(faults: readonly ClockFault[]): ClockScript {
   if (!isArray(faults)) wrongType(`${owner}: the faults`, 'an array of { after, jump } and { after, hold }', faults);
   for (const fault of faults) {
     checkOptions(`${owner}: a fault`, fault, ['after', 'jump', 'hold']);
-    checkWhole(`${owner}: the after of a fault`, fault.after, 0, 'It counts ticks.');
+    checkWhole(`${owner}: the after of a fault`, fault.after, 0, COUNTS_TICKS);
     if ('jump' in fault === 'hold' in fault)
       wrongType(`${owner}: a fault`, '{ after } with one of jump and hold', fault);
-    if ('hold' in fault) checkWhole(`${owner}: a hold`, fault.hold, 1, 'It counts ticks.');
+    if ('hold' in fault) checkWhole(`${owner}: a hold`, fault.hold, 1, COUNTS_TICKS);
     else if (!Number.isSafeInteger(fault.jump))
-      outOfRange(`${owner}: a jump`, 'a whole number', fault.jump, 'It counts ticks.');
+      outOfRange(`${owner}: a jump`, 'a whole number', fault.jump, COUNTS_TICKS);
   }
   return { kind: 'clock', faults };
 }

@@ -1,6 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { WebSocketSubjectConfig } from 'rxjs/webSocket';
 import {
+  COUNTS_TICKS,
   checkChoice,
   checkFunction,
   checkOptions,
@@ -181,7 +182,7 @@ export function scriptedConnection<Message, Sent>(
   if (!isArray(actions)) wrongType(`${owner}: the actions`, 'an array', actions);
   for (const action of actions) {
     checkOptions(`${owner}: an action`, action, ['after', 'message', 'error', 'close', 'code']);
-    checkWhole(`${owner}: the after of an action`, action.after, 0, 'It counts ticks.');
+    checkWhole(`${owner}: the after of an action`, action.after, 0, COUNTS_TICKS);
     const hasCode = 'close' in action && 'code' in action;
     if (hasCode) checkCloseCode(`${owner}: the code of an action`, action.code);
     if (Object.keys(action).length !== (hasCode ? 3 : 2) || ('code' in action && !hasCode))

@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { checkFunction, checkOptions, checkWhole, outOfRange, wrongType } from '../arguments/checks.js';
+import { COUNTS_TICKS, checkFunction, checkOptions, checkWhole, outOfRange, wrongType } from '../arguments/checks.js';
 import { isArray } from '../values/kinds.js';
 import { checkCalls, type Call, type CallScript, type Service, type ServiceActivity } from './service-script.js';
 
@@ -79,7 +79,7 @@ export function scriptedServer<State, Request, Response, Push = never>(
       outOfRange(`${owner}: the handledAfter of a call`, `at most its latency, ${latency}`, handledAfter);
   const { latency = 0, pushes = [] } = options;
   if (!isArray(pushes)) wrongType(`${owner}: pushes`, 'an array of latencies', pushes);
-  for (const ticks of pushes) checkWhole(`${owner}: the latency of a push`, ticks, 0, 'It counts ticks.');
+  for (const ticks of pushes) checkWhole(`${owner}: the latency of a push`, ticks, 0, COUNTS_TICKS);
   return { kind: 'server', create, handle, calls, pushes, latency: checkWhole(`${owner}: latency`, latency, 0) };
 }
 

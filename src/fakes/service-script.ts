@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { checkFunction, checkOptions, checkWhole, misuse, wrongType } from '../arguments/checks.js';
+import { COUNTS_TICKS, checkFunction, checkOptions, checkWhole, misuse, wrongType } from '../arguments/checks.js';
 import { isArray, isObject } from '../values/kinds.js';
 
 /** What a service does with one call: after `latency` ticks it fails with `error`, if there is one, or else answers. */
@@ -100,8 +100,8 @@ export function checkCalls<C extends CallScript>(owner: string, calls: readonly 
   for (const call of calls) {
     checkOptions(`${owner}: a call`, call, ['latency', 'error', ...(extra ? [extra] : [])]);
     if (extra && call[extra] !== undefined)
-      checkWhole(`${owner}: the ${extra} of a call`, call[extra], 0, 'It counts ticks.');
-    checkWhole(`${owner}: the latency of a call`, call.latency, 0, 'It counts ticks.');
+      checkWhole(`${owner}: the ${extra} of a call`, call[extra], 0, COUNTS_TICKS);
+    checkWhole(`${owner}: the latency of a call`, call.latency, 0, COUNTS_TICKS);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { CompleteNotification, ErrorNotification } from 'rxjs';
-import { checkWhole, outOfRange } from '../arguments/checks.js';
+import { COUNTS_TICKS, checkWhole, outOfRange } from '../arguments/checks.js';
 import { LONGEST_ARRAY } from '../collections/long-array.js';
 import { plural } from '../printing/print.js';
 
@@ -27,7 +27,7 @@ export const NO_RECORDS: Batch<never> = Object.freeze([]);
 export const LAST_TICK = 1e15;
 
 function checkCount(what: string, ticks: unknown, least: number, most: number): number {
-  if (checkWhole(what, ticks, least, 'It counts ticks.') <= most) return ticks as number;
+  if (checkWhole(what, ticks, least, COUNTS_TICKS) <= most) return ticks as number;
   return outOfRange(
     what,
     `at most ${plural(most, 'tick')}`,

@@ -1,5 +1,5 @@
 import type * as fc from 'fast-check';
-import { checkWhole, outOfRange, wrongType } from '../../arguments/checks.js';
+import { COUNTS_TICKS, checkWhole, outOfRange, wrongType } from '../../arguments/checks.js';
 import { checkTicks } from '../../prefix/prefix.js';
 import { isArray } from '../../values/kinds.js';
 
@@ -87,8 +87,8 @@ export function tickRange(
   defaultSpan: number,
 ): Spec['ticks'] {
   if (!isArray(around)) wrongType(`${owner}: around`, 'an array of durations in ticks', around);
-  for (const duration of around) checkWhole(`${owner}: a duration in around`, duration, 0, 'It counts ticks.');
-  checkWhole(`${owner}: min${noun}`, min, 0, 'It counts ticks.');
+  for (const duration of around) checkWhole(`${owner}: a duration in around`, duration, 0, COUNTS_TICKS);
+  checkWhole(`${owner}: min${noun}`, min, 0, COUNTS_TICKS);
   const most = checkTicks(
     `${owner}: max${noun}`,
     max ?? Math.max(min + defaultSpan, ...around.map(ticks => 2 * ticks)),
