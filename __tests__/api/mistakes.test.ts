@@ -260,3 +260,31 @@ describe("a rule's explanation", () => {
     expect(explain(run.check(settles))).toMatch(/id: 1,.* and not .*id: 2,/);
   });
 });
+
+describe('a trigger of follows that is a state', () => {
+  const failing = streamGen.thenError(query, fc.constant(new Error('offline')));
+  const toldOf = (subject, ...operands) =>
+    told(() => explore(failing, subject, { errors: 'observe' }).assert(rules.follows(...operands), FEW));
+  const [inputFailed, outputFailed] = [l => l.ended.input?.kind === 'E', l => l.ended.output?.kind === 'E'];
+
+  test.each([[{}], [{ within: { ms: 5 } }]])('is named when it outlasts its response, with %j', async options => {
+    expect(await toldOf(rx.map(String), inputFailed, outputFailed, options)).toContain('l.ended keeps its value');
+  });
+
+  test('is not blamed when no response came, nor is a trigger that is an event', async () => {
+    const swallowed = await toldOf(
+      rx.catchError(() => rx.NEVER),
+      inputFailed,
+      outputFailed,
+    );
+    const lastBeat = await toldOf(
+      rx.take(2),
+      l => l.input,
+      l => l.input,
+    );
+    for (const report of [swallowed, lastBeat]) {
+      expect(report).toContain('was never followed');
+      expect(report).not.toContain('keeps its value');
+    }
+  });
+});

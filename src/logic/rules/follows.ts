@@ -3,11 +3,12 @@ import { UNBOUNDED } from '../../host/fast-globals.js';
 import { duration } from '../../printing/duration.js';
 import type { Statement, Timed } from '../syntax/fold.js';
 import type { Formula } from '../syntax/formula.js';
+import { readsOf } from '../syntax/letter-reads.js';
 import { checkScope, happeningOf, optionalHappening, optionalMs, type Happening, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
 import { Rule, nameOf } from './rule.js';
 import type { Tick, Watched } from './tick.js';
-import { state, type Mention } from './wording.js';
+import { joined, state, type Mention } from './wording.js';
 
 /** Options of `rules.follows`. */
 export interface FollowsOptions<L> extends Scope<L> {
@@ -17,9 +18,14 @@ export interface FollowsOptions<L> extends Scope<L> {
   unless?: Happening<L>;
 }
 
+/** The fields of a letter that say how things stand, and not what has just happened. */
+const LASTING_FIELDS = ['ended', 'latest', 'open', 'connected', 'isHeld', 'subscribers', 'timers'];
+
 class Follows extends RuleState {
   /** The oldest trigger without a response. The later ones are served with it, and have more time. */
   private waiting: Mention | undefined = undefined;
+  /** The latest event, if the trigger has held at each since before the last response. */
+  private heldThrough: unknown = undefined;
 
   constructor(
     private readonly trigger: Watched,
@@ -32,9 +38,11 @@ class Follows extends RuleState {
 
   override unfinished(): Statement {
     const name = nameOf(this.response.pick);
-    return this.within === UNBOUNDED
-      ? state`${this.waiting!} was never followed by ${name}.`
-      : state`${this.waiting!} had not yet been followed by ${name} when the run ended.`;
+    return this.advised(
+      this.within === UNBOUNDED
+        ? state`${this.waiting!} was never followed by ${name}.`
+        : state`${this.waiting!} had not yet been followed by ${name} when the run ended.`,
+    );
   }
 
   protected override oldestDemand(): Timed | undefined {
@@ -46,20 +54,32 @@ class Follows extends RuleState {
   }
 
   protected override expire(): void {
-    this.fail(
-      state`${this.waiting!} was not followed by ${nameOf(this.response.pick)} within ${duration(this.within)}.`,
-    );
+    const name = nameOf(this.response.pick);
+    this.fail(this.advised(state`${this.waiting!} was not followed by ${name} within ${duration(this.within)}.`));
     this.waiting = undefined;
   }
 
   protected take(tick: Tick): boolean {
     for (let position = 0; position < tick.events.length; position++) {
       const [response, unless] = [tick.find(this.response, position), tick.find(this.unless, position)];
-      if (response || unless) this.waiting = undefined;
       const trigger = tick.find(this.trigger, position);
+      const wasServed = this.heldThrough !== undefined || (response !== undefined && this.waiting !== undefined);
+      this.heldThrough = trigger && wasServed ? tick.events[position] : undefined;
+      if (response || unless) this.waiting = undefined;
       if (trigger) [this.waiting, this.exercised] = [this.waiting ?? trigger, true];
     }
     return tick.events.length > 0;
+  }
+
+  /** A complaint, and the cure if the trigger is a state that was taken for an event. */
+  private advised(complaint: Statement): Statement {
+    const reads = this.heldThrough === undefined ? [] : readsOf(this.trigger.pick, this.heldThrough);
+    const lasting = reads.find(({ key }) => LASTING_FIELDS.includes(key));
+    if (lasting === undefined) return complaint;
+    return joined(
+      complaint,
+      state`\nA response had come, but ${lasting.path}.${lasting.key} keeps its value, so the trigger happened again. Trigger on an event, such as one of l.events, or use rules.settles.`,
+    );
   }
 }
 
