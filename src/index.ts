@@ -1,5 +1,6 @@
 export * from './logic/index.js';
 export type { Explored } from './explore/covered-ranges.js';
+export type { BatchArbitrary, StreamArbitrary } from './generators/arbitraries.js';
 export { batchGen } from './generators/batch-gen.js';
 export type { EventOptions, GapOptions } from './generators/events.js';
 export { fakeService, type ServiceOptions } from './generators/fake-service.js';

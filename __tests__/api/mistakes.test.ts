@@ -261,7 +261,7 @@ describe("a rule's explanation", () => {
   });
 });
 
-describe('a trigger of follows that is a state', () => {
+describe('a state in follows', () => {
   const failing = streamGen.thenError(query, fc.constant(new Error('offline')));
   const toldOf = (subject, ...operands) =>
     told(() => explore(failing, subject, { errors: 'observe' }).assert(rules.follows(...operands), FEW));
@@ -269,6 +269,22 @@ describe('a trigger of follows that is a state', () => {
 
   test.each([[{}], [{ within: { ms: 5 } }]])('is named when it outlasts its response, with %j', async options => {
     expect(await toldOf(rx.map(String), inputFailed, outputFailed, options)).toContain('l.ended keeps its value');
+  });
+
+  test('is named when it is the response, and holds already', async () => {
+    const isA = l => l.latest.output === 'a';
+    const report = await told(() =>
+      explore(query, input =>
+        input.pipe(
+          rx.map(() => 'a'),
+          rx.distinctUntilChanged(),
+        ),
+      ).assert(
+        rules.follows(l => l.input, isA, { within: { ms: 0 } }),
+        { seed: 1 },
+      ),
+    );
+    expect(report).toContain('l.latest keeps its value');
   });
 
   test('is not blamed when no response came, nor is a trigger that is an event', async () => {
@@ -287,4 +303,56 @@ describe('a trigger of follows that is a state', () => {
       expect(report).not.toContain('keeps its value');
     }
   });
+});
+
+test("releasedAfter says that the test's own subscriptions count, if a subscriber is what is left", async () => {
+  const toldOf = subject =>
+    told(() =>
+      explore(query, subject).assert(
+        rules.releasedAfter(l => l.input),
+        FEW,
+      ),
+    );
+  expect(await toldOf(input => (input.subscribe(), rx.of(1)))).toContain('take(1)');
+  expect(await toldOf(() => rx.timer(1e6))).toMatch(/^(?!.*take\(1\)).*1 timer was pending/);
+});
+
+test('a value that is not there yet, and a condition in the place of values, name their cures', async () => {
+  expect(await toldOfFormula(rules.never(l => l.latest.output?.busy))).toContain('undefined until the first one comes');
+  expect(await toldOfFormula(rules.eachAnswered(queries, outputs, { unless: () => true }))).toContain(
+    'pick the values',
+  );
+});
+
+test('the note on what explore chose has no gap that shrinking has closed', async () => {
+  const stores = streamGen.events(fc.constant(true), { initial: fc.nat(), minEvents: 1 });
+  // The gap can close only once the starting value has shrunk.
+  const subject = input =>
+    input.pipe(
+      rx.timeInterval(),
+      rx.pairwise(),
+      rx.filter(([a, b]) => a.value === 0 || (a.value !== true && b.interval > 0)),
+    );
+  for (let seed = 1; seed <= 5; seed++) {
+    const { counterexample, report } = await explore(stores, subject).check(
+      rules.never(l => l.output),
+      { seed },
+    );
+    expect([counterexample.length, report.includes('a gap of')]).toEqual([1, false]);
+  }
+});
+
+test('a rule about answers marks the very events that it names', async () => {
+  const subject = input => input.pipe(rx.startWith('first'), rx.take(1));
+  const run = await runObservable([['a']], subject);
+  expect(
+    await told(() =>
+      run.assert(
+        rules.eachAnswered(
+          l => l.input,
+          l => l.output,
+        ),
+      ),
+    ),
+  ).toMatch(/"a" \(no subscriber\) < trigger(?! in this tick)/);
 });

@@ -487,7 +487,7 @@ test.each([
         rules.never(l => l.length),
         ['a'],
       ),
-    'must be an array or a boolean, but got 1. Return a list',
+    'must be an array or a boolean, but got 1. Return an array',
   ],
   [
     () =>

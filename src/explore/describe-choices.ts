@@ -1,8 +1,11 @@
 import type { Origin } from '../generators/case-arbitrary.js';
 import type { Draft } from '../generators/drafts/draft.js';
+import { isStream, toSparse } from '../prefix/sparse.js';
 import { duration } from '../printing/duration.js';
 import { escapeControls } from '../printing/print.js';
-import type { Covered, Explored, Extent } from './covered-ranges.js';
+import { inputEntries } from '../run/named-inputs.js';
+import type { Trace } from '../run/trace.js';
+import { cover, type Covered, type Explored, type Extent } from './covered-ranges.js';
 
 const TIMES = ['gaps', 'latencies', 'jumps', 'holds'];
 
@@ -30,8 +33,22 @@ export function describeWatched({ min, max }: Extent): string {
   return `The subject did not rest, and was watched for ${length} after its input. What it began in the second half of a watch could stay unfinished.`;
 }
 
+/** The longest gap and latency that a case has, in milliseconds. The waits before its first record and its ending are gaps. */
+function longestIn(trace: Trace): [gap: number, latency: number] {
+  const ranges: Explored['ranges'] = {};
+  cover(ranges, trace);
+  const waits = inputEntries(trace.input).flatMap(([, part]) => {
+    if (!isStream(part)) return [];
+    const { ticks, length } = toSparse('The input', part);
+    return [ticks[0] ?? 0, length - 1 - (ticks.at(-1) ?? 0)].map(each => each * trace.settings.tickMs);
+  });
+  const longest = (what: keyof Covered): number[] => Object.values(ranges).map(covered => covered[what]?.max ?? 0);
+  return [Math.max(0, ...waits, ...longest('gaps')), Math.max(0, ...longest('latencies'))];
+}
+
 /** The notes about what a counterexample rests on that `explore` chose, with the options that would rule it out. */
-export function describeChoices({ recording, timersFirst }: Origin, tickMs: number): string[] {
+export function describeChoices({ recording, timersFirst, strategy }: Origin, trace: Trace): string[] {
+  const { tickMs } = trace.settings;
   const longestOf = (roles: readonly Draft['spec']['role'][]): number =>
     recording.drafts
       .filter(({ spec }) => roles.includes(spec.role) && spec.ticks.open)
@@ -42,14 +59,13 @@ export function describeChoices({ recording, timersFirst }: Origin, tickMs: numb
       spec.role === 'events' &&
       steps.slice(1).some(({ ticks, detail }) => ticks === 0 && (spec.usesGap?.(detail?.value) ?? true)),
   );
-  const [gap, latency] = [longestOf(['events', 'ending']), longestOf(['calls'])];
+  // Once other parts of an input have shrunk, its drafts may have shrunk further than the recording has them.
+  const [mostGap, mostLatency] = strategy === 'done' ? longestIn(trace) : [Infinity, Infinity];
+  const gap = Math.min(mostGap, longestOf(['events', 'ending']) * tickMs);
+  const latency = Math.min(mostLatency, longestOf(['calls']) * tickMs);
   const choices = [
-    ...(gap > 0
-      ? [`a gap of ${duration(gap * tickMs)} (minGap, maxGap)`]
-      : hasBurst
-        ? ['events in one tick (minGap)']
-        : []),
-    ...(latency > 0 ? [`a latency of ${duration(latency * tickMs)} (maxLatency)`] : []),
+    ...(gap > 0 ? [`a gap of ${duration(gap)} (minGap, maxGap)`] : hasBurst ? ['events in one tick (minGap)'] : []),
+    ...(latency > 0 ? [`a latency of ${duration(latency)} (maxLatency)`] : []),
     ...(timersFirst ? ['a timer that goes before an input of its tick (ties)'] : []),
   ];
   return choices.length > 0 ? [`explore chose ${choices.join(' and ')}. If that cannot happen, set the option.`] : [];

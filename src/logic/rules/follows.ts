@@ -24,8 +24,8 @@ const LASTING_FIELDS = ['ended', 'latest', 'open', 'connected', 'isHeld', 'subsc
 class Follows extends RuleState {
   /** The oldest trigger without a response. The later ones are served with it, and have more time. */
   private waiting: Mention | undefined = undefined;
-  /** The latest event, if the trigger has held at each since before the last response. */
-  private heldThrough: unknown = undefined;
+  /** The event of that trigger, if the response held at it too. */
+  private heldTogether: unknown = undefined;
 
   constructor(
     private readonly trigger: Watched,
@@ -63,22 +63,23 @@ class Follows extends RuleState {
     for (let position = 0; position < tick.events.length; position++) {
       const [response, unless] = [tick.find(this.response, position), tick.find(this.unless, position)];
       const trigger = tick.find(this.trigger, position);
-      const wasServed = this.heldThrough !== undefined || (response !== undefined && this.waiting !== undefined);
-      this.heldThrough = trigger && wasServed ? tick.events[position] : undefined;
       if (response || unless) this.waiting = undefined;
-      if (trigger) [this.waiting, this.exercised] = [this.waiting ?? trigger, true];
+      if (trigger && !this.waiting)
+        [this.waiting, this.heldTogether, this.exercised] = [trigger, response && tick.events[position], true];
     }
     return tick.events.length > 0;
   }
 
-  /** A complaint, and the cure if the trigger is a state that was taken for an event. */
+  /** A complaint, and the cure if a state was taken for an event. */
   private advised(complaint: Statement): Statement {
-    const reads = this.heldThrough === undefined ? [] : readsOf(this.trigger.pick, this.heldThrough);
+    const { trigger, response, heldTogether } = this;
+    const reads =
+      heldTogether === undefined ? [] : [trigger, response].flatMap(({ pick }) => readsOf(pick, heldTogether));
     const lasting = reads.find(({ key }) => LASTING_FIELDS.includes(key));
     if (lasting === undefined) return complaint;
     return joined(
       complaint,
-      state`\nA response had come, but ${lasting.path}.${lasting.key} keeps its value, so the trigger happened again. Trigger on an event, such as one of l.events, or use rules.settles.`,
+      state`\nThe response held at that event too, but must be a later one. ${lasting.path}.${lasting.key} keeps its value, so it is a state and not an event: compare states with rules.settles.`,
     );
   }
 }

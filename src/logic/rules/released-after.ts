@@ -39,9 +39,16 @@ function stillHeld({ subscribers, services = {}, timers }: Holdings): string[] {
   ];
 }
 
+const OWN_SUBSCRIPTIONS =
+  "\nThe test's own subscriptions count too: end those with take(1) or takeUntil, or make the calls with drive.";
+
+function hasSubscribers({ subscribers }: Holdings): boolean {
+  return (typeof subscribers === 'number' ? [subscribers] : Object.values(subscribers)).some(count => count > 0);
+}
+
 class Released extends RuleState {
   private triggered: Timed | undefined = undefined;
-  /** What was held at the end of the latest tick, and when that was. */
+  /** What was held at the end of the latest tick, as the end of a sentence, and when that was. */
   private held: { readonly what: string; readonly at: When } | undefined = undefined;
   private isLate = false;
 
@@ -53,7 +60,7 @@ class Released extends RuleState {
   }
 
   override unfinished(): Statement {
-    return state`the trigger held at ${this.triggered!.at}, and when the run ended, ${this.held!.what}.`;
+    return state`the trigger held at ${this.triggered!.at}, and when the run ended, ${this.held!.what}`;
   }
 
   protected override oldestDemand(): Timed | undefined {
@@ -66,7 +73,7 @@ class Released extends RuleState {
 
   protected override expire(): void {
     const { what, at } = this.held!;
-    this.fail(state`the trigger held at ${this.triggered!.at}, but at the end of the tick at ${at}, ${what}.`);
+    this.fail(state`the trigger held at ${this.triggered!.at}, but at the end of the tick at ${at}, ${what}`);
     this.isLate = true;
   }
 
@@ -81,8 +88,10 @@ class Released extends RuleState {
     if (endsRule) return true;
     if (this.triggered === undefined && this.isTrigger(letter, at.time))
       [this.triggered, this.exercised] = [{ value: undefined, at }, true];
-    const held = this.triggered ? stillHeld(letter as unknown as Holdings) : [];
-    this.held = held.length > 0 ? { what: held.join(', and '), at } : undefined;
+    const holdings = letter as unknown as Holdings;
+    const held = this.triggered ? stillHeld(holdings) : [];
+    const advice = held.length > 0 && hasSubscribers(holdings) ? OWN_SUBSCRIPTIONS : '';
+    this.held = held.length > 0 ? { what: `${held.join(', and ')}.${advice}`, at } : undefined;
     if (this.held && at.time >= this.triggered!.at.time + this.within) this.expire();
     return false;
   }

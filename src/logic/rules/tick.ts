@@ -6,7 +6,7 @@ import { isArray } from '../../values/kinds.js';
 import { selectRecords } from '../syntax/atoms.js';
 import { eventLettersOf, ONLY_EVENT } from '../syntax/event-letters.js';
 import type { When } from '../syntax/fold.js';
-import { cureForSelector } from '../syntax/letter-reads.js';
+import { cureForSelector, readsOf } from '../syntax/letter-reads.js';
 import type { Mention } from './wording.js';
 
 /** A selector, or a happening, with its types set aside. */
@@ -41,7 +41,9 @@ export function outcomeOf(
   if (isArray(result)) return result.length > 0 ? result : undefined;
   const cure =
     cureForSelector(pick, letter) ??
-    'Return a list of the letter, such as l => l.output, or a test of it, such as l => l.output.length > 0.';
+    (result === undefined && readsOf(pick, letter).some(({ key }) => key === 'latest')
+      ? 'A value of l.latest is undefined until the first one comes, so compare it, as with === true.'
+      : 'Return an array, such as l => l.output, or a test, such as l => l.output.length > 0.');
   return wrongType(`${owner}: the result of ${printFunction(pick)}`, 'an array or a boolean', result, cure);
 }
 

@@ -61,7 +61,9 @@ export function selectRecords<L>(owner: string, select: Select<L, unknown>, lett
   if (isArray(records)) return records;
   const cure = isDiscardedPromise(records)
     ? 'Selectors cannot be async.'
-    : (cureForSelector(select, letter) ?? 'Return a list of the letter, such as l => l.output.');
+    : typeof records === 'boolean'
+      ? 'Here it must pick the values themselves, as filter does.'
+      : (cureForSelector(select, letter) ?? 'Return an array of values, such as l => l.output.');
   return wrongType(`${owner}: the result of ${printFunction(select)}`, 'an array', records, cure);
 }
 
