@@ -6,6 +6,8 @@ export default {
   // The runner spends a bounded time on a mutant, however many tests cover it.
   timeoutFactor: 0,
   timeoutMS: 10_000,
+  // The instrumented tests take about four minutes.
+  dryRunTimeoutMinutes: 15,
   coverageAnalysis: 'perTest',
   // Code that runs only while modules load cannot be switched in place.
   ignoreStatic: true,
