@@ -47,8 +47,7 @@ function longestIn(trace: Trace): [gap: number, latency: number] {
 }
 
 /** The notes about what a counterexample rests on that `explore` chose, with the options that would rule it out. */
-export function describeChoices({ recording, timersFirst, strategy }: Origin, trace: Trace): string[] {
-  const { tickMs } = trace.settings;
+export function describeChoices({ recording, timersFirst, strategy }: Origin, tickMs: number, trace: Trace): string[] {
   const longestOf = (roles: readonly Draft['spec']['role'][]): number =>
     recording.drafts
       .filter(({ spec }) => roles.includes(spec.role) && spec.ticks.open)

@@ -65,7 +65,8 @@ export async function failedResult(
       ? `case ${number}${shrinks > 0 ? ` (shrunk ${plural(shrinks, 'time')})` : ''}`
       : `the kept case ${keptAs}`;
   const sections = describeCase(wording?.opening ?? `Property failed on ${origin}`, trace, options);
-  const advice = wording?.notes(trace.input) ?? (plan.origin ? describeChoices(plan.origin, trace) : []);
+  const advice =
+    wording?.notes(trace.input) ?? (plan.origin ? describeChoices(plan.origin, trace.settings.tickMs, trace) : []);
   const replay = path === undefined ? undefined : `{ seed: ${summary.seed}, path: ${quote(path)} }`;
   const report = (): string =>
     layOutReport({
