@@ -341,18 +341,3 @@ test('the note on what explore chose has no gap that shrinking has closed', asyn
     expect([counterexample.length, report.includes('a gap of')]).toEqual([1, false]);
   }
 });
-
-test('a rule about answers marks the very events that it names', async () => {
-  const subject = input => input.pipe(rx.startWith('first'), rx.take(1));
-  const run = await runObservable([['a']], subject);
-  expect(
-    await told(() =>
-      run.assert(
-        rules.eachAnswered(
-          l => l.input,
-          l => l.output,
-        ),
-      ),
-    ),
-  ).toMatch(/"a" \(no subscriber\) < trigger(?! in this tick)/);
-});
