@@ -205,3 +205,17 @@ describe('under explore', () => {
     ),
   ])('rule %# is not vacuous once it has had an event', async rule => expect((await check(rule)).vacuous).toEqual([]));
 });
+
+test.each(['inOrder', 'onlyAnswers', 'neverStale'])(
+  '%s reads a tick no more often for many wrong answers than for a few',
+  async name => {
+    const readsOfWholeTick = async count => {
+      let reads = 0;
+      const answers = l => ((reads += Number(l.events.length > 1)), l.output.map(n => -1 - n));
+      const run = await runObservable([[...Array(count).keys()]], rx.identity);
+      expect(run.check(rules[name](l => l.input, answers)).value).toBe('false');
+      return reads;
+    };
+    expect(await readsOfWholeTick(100)).toBe(await readsOfWholeTick(3));
+  },
+);

@@ -52,12 +52,12 @@ class Agree extends RuleState {
         value,
         at,
       }));
-      this.fail({
+      this.fail(() => ({
         parts: ['the outputs differ at ', at, '.', ...diff(actual, expected, [label(0), label(1)])],
         records,
-      });
+      }));
     } else if (!endsRule && !equal(ours, theirs))
-      this.fail(state`at ${at}, ${label(0)} ${describeEnding(ours)}, but ${label(1)} ${describeEnding(theirs)}.`);
+      this.fail(() => state`at ${at}, ${label(0)} ${describeEnding(ours)}, but ${label(1)} ${describeEnding(theirs)}.`);
     this.exercised ||= actual.length + expected.length > 0;
     return actual.length + expected.length > 0;
   }

@@ -2,6 +2,7 @@
 import { checkDuration, checkSelector, checkOptions, checkWhole } from '../../arguments/checks.js';
 import { duration } from '../../printing/duration.js';
 import { plural } from '../../printing/print.js';
+import type { Statement } from '../syntax/fold.js';
 import type { Formula } from '../syntax/formula.js';
 import { checkScope, optionalHappening, type Records, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
@@ -32,13 +33,18 @@ class AtMost extends RuleState {
     for (let place = 0; place < values.length; place++) {
       const record = (latest[this.seen++ % (count + 1)] = { value: values[place], at, tick, place });
       const first = latest[this.seen % (count + 1)] as Picked | undefined;
-      if (first === undefined || at.time - first.at.time >= ms || this.broken) continue;
-      const { parts } =
-        state`${plural(count + 1, 'record')} came in less than ${duration(ms)}, from ${firstMention(select, first)} to ${laterMention(select, record)}.`;
-      this.fail({ parts, records: [...latest].sort((a, b) => a.at.index - b.at.index) });
+      if (first === undefined || at.time - first.at.time >= ms) continue;
+      this.fail(() => this.complaint(first, record));
     }
     this.exercised ||= values.length > 0;
     return values.length > 0;
+  }
+
+  private complaint(first: Picked, last: Picked): Statement {
+    const { count, latest, ms, select } = this;
+    const { parts } =
+      state`${plural(count + 1, 'record')} came in less than ${duration(ms)}, from ${firstMention(select, first)} to ${laterMention(select, last)}.`;
+    return { parts, records: [...latest].sort((a, b) => a.at.index - b.at.index) };
   }
 }
 

@@ -38,7 +38,7 @@ class Follows extends RuleState {
 
   override unfinished(): Statement {
     const name = nameOf(this.response.pick);
-    return this.advised(
+    return this.withCure(
       this.within === UNBOUNDED
         ? state`${this.waiting!} was never followed by ${name}.`
         : state`${this.waiting!} had not yet been followed by ${name} when the run ended.`,
@@ -55,7 +55,9 @@ class Follows extends RuleState {
 
   protected override expire(): void {
     const name = nameOf(this.response.pick);
-    this.fail(this.advised(state`${this.waiting!} was not followed by ${name} within ${duration(this.within)}.`));
+    this.fail(() =>
+      this.withCure(state`${this.waiting!} was not followed by ${name} within ${duration(this.within)}.`),
+    );
     this.waiting = undefined;
   }
 
@@ -71,7 +73,7 @@ class Follows extends RuleState {
   }
 
   /** A complaint, and the cure if a state was taken for an event. */
-  private advised(complaint: Statement): Statement {
+  private withCure(complaint: Statement): Statement {
     const { trigger, response, heldTogether } = this;
     const reads =
       heldTogether === undefined ? [] : [trigger, response].flatMap(({ pick }) => readsOf(pick, heldTogether));

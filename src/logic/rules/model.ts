@@ -39,7 +39,7 @@ class Model extends RuleState {
       // As text, since the step may change the state before it fails.
       const earlier = print(this.own, LONGEST_STATE);
       const problem = this.problemAt(tick.events[position], tick.at.time);
-      if (problem) this.fail(state`${tick.mention(position)} does not fit the state ${earlier}${problem}`);
+      if (problem) this.fail(() => state`${tick.mention(position)} does not fit the state ${earlier}${problem}`);
       this.exercised = true;
     }
     return tick.events.length > 0;

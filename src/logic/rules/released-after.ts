@@ -73,7 +73,7 @@ class Released extends RuleState {
 
   protected override expire(): void {
     const { what, at } = this.held!;
-    this.fail(state`the trigger held at ${this.triggered!.at}, but at the end of the tick at ${at}, ${what}`);
+    this.fail(() => state`the trigger held at ${this.triggered!.at}, but at the end of the tick at ${at}, ${what}`);
     this.isLate = true;
   }
 

@@ -100,7 +100,9 @@ class Retries extends RuleState {
     const next = this.oldestDemand()!;
     const { failure, retry, pause, early } = next;
     const instead = early ? state`, but after ${duration(early.at.time - failure.at.time)}, by ${early}.` : state`.`;
-    this.fail(joined(state`${failure} was not followed by retry ${retry} after ${describePause(pause)}`, instead));
+    this.fail(() =>
+      joined(state`${failure} was not followed by retry ${retry} after ${describePause(pause)}`, instead),
+    );
     this.forget(next);
   }
 
@@ -141,7 +143,8 @@ class Retries extends RuleState {
     this.forget(best);
     if (best.retry > this.count)
       return this.fail(
-        state`${call} is one retry too many: ${best.failure} was the last of ${plural(this.count + 1, 'attempt')}.`,
+        () =>
+          state`${call} is one retry too many: ${best.failure} was the last of ${plural(this.count + 1, 'attempt')}.`,
       );
     const { retryNumbers } = this;
     retryNumbers.set(call.value.id, best.retry);

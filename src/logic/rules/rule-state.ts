@@ -67,8 +67,8 @@ export abstract class RuleState implements FoldState {
   /** Deals with that demand once its time has passed, so that the next deadline is another. */
   protected expire(): void {}
 
-  /** Notes a violation, unless this letter has had one. */
-  protected fail(statement: Statement): void {
-    if (!this.broken) [this.broken, this.violation] = [true, statement];
+  /** Notes a violation, unless this letter has had one. Only that first is put into words, which may read the whole letter. */
+  protected fail(describe: () => Statement): void {
+    if (!this.broken) [this.broken, this.violation] = [true, describe()];
   }
 }

@@ -77,7 +77,7 @@ class Settles extends RuleState {
     const input = this.input!;
     const when = duration(Math.max(this.within, since.time - input.at.time));
     const after = this.hadInput ? state`the latest input, ${input}` : state`the start`;
-    this.fail(joined(this.comparison(actual, expected, since), state`, ${when} after `, after, state`.`));
+    this.fail(() => joined(this.comparison(actual, expected, since), state`, ${when} after `, after, state`.`));
     this.isLate = true;
   }
 

@@ -52,7 +52,7 @@ class SpanState extends RuleState {
     for (let position = 0; position < tick.events.length; position++) {
       const isOpen = this.isOpenAt(time);
       const event = tick.find(what, position);
-      if (event && isOpen !== isOnly) this.fail(isOnly ? this.outside(event) : this.inside(event));
+      if (event && isOpen !== isOnly) this.fail(() => (isOnly ? this.outside(event) : this.inside(event)));
       const [closer, opener] = [tick.find(until, position), tick.find(after, position)];
       if (closer && isOpen) this.closedBy = closer;
       if (opener) [this.opened, this.closedBy, this.exercised] = [{ time, by: opener }, undefined, true];

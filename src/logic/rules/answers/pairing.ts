@@ -93,7 +93,7 @@ export class EachAnswered extends Pairing {
   protected override expire(): void {
     const request = this.open.oldest!;
     if (!this.broken && this.rescue(request)) return;
-    if (!this.broken) this.fail(this.complaint(true));
+    this.fail(() => this.complaint(true));
     this.open.settle(request);
   }
 
@@ -122,7 +122,7 @@ export class OnlyAnswers extends Pairing {
     if (this.pair(answer)) return;
     this.checkSure();
     const used = this.pairs.findLast(({ request }) => this.matches(request, answer));
-    this.fail(
+    this.fail(() =>
       used
         ? state`${this.answer(answer)} is one answer too many: ${this.request(used.request)} was answered at ${used.answer.at}.`
         : this.unpaired(state`${this.answer(answer)} answers no earlier request.`),

@@ -30,7 +30,7 @@ export class InOrder extends RequestAnswerState {
   protected onAnswer(answer: Picked): void {
     const { open, closed } = this;
     const request = open.find(each => this.matches(each, answer), UNBOUNDED);
-    if (request === undefined) return this.fail(this.complaint(answer));
+    if (request === undefined) return this.fail(() => this.complaint(answer));
     for (let oldest; !request.settled && (oldest = open.oldest!);) {
       open.settle(oldest);
       remember(closed, { request: oldest, overtakenBy: oldest === request ? undefined : request });
@@ -59,10 +59,11 @@ export class NeverStale extends RequestAnswerState {
   protected onAnswer(answer: Picked, maybeBefore: number): void {
     const { recent } = this;
     const own = recent.findLast(request => this.matches(request, answer));
-    if (own === undefined) this.fail(this.unpaired(state`${this.answer(answer)} answers no recent request.`));
+    if (own === undefined) this.fail(() => this.unpaired(state`${this.answer(answer)} answers no recent request.`));
     else if (own.number < this.count - 1 - maybeBefore)
       this.fail(
-        state`${this.answer(answer)} answers ${this.request(own)}, but the newest request was ${this.otherRequest(recent[recent.length - 1])}.`,
+        () =>
+          state`${this.answer(answer)} answers ${this.request(own)}, but the newest request was ${this.otherRequest(recent[recent.length - 1])}.`,
       );
   }
 }
@@ -84,7 +85,7 @@ export class LastAnswered extends RequestAnswerState {
   }
 
   protected override expire(): void {
-    this.fail(this.unanswered(this.waiting!, true));
+    this.fail(() => this.unanswered(this.waiting!, true));
     this.waiting = undefined;
   }
 
