@@ -1,7 +1,7 @@
 import { inThisContext } from './async-context.js';
 import type { ClockPatches } from './clock-patches.js';
 import { runInPieces } from './task-batches.js';
-import { Turns, inTurn, turnsNow } from './turns.js';
+import { Turns, afterEarlierCases, turnsNow } from './turns.js';
 
 /**
  * Why a case pauses: with nothing, so that promises can settle; with a promise, until that has, and meanwhile it has
@@ -31,7 +31,9 @@ export function driveSync<T>(patches: ClockPatches, steps: Steps<T>): T {
 
 /** Runs a case when its turn comes, and lets promises settle after each of its steps. */
 export function driveAsync<T>(prepare: () => [ClockPatches, Steps<T>]): Promise<T> {
-  return inTurn(() => new Promise((resolve, reject) => new AsyncDriver(...prepare(), resolve, reject).resume()));
+  return afterEarlierCases(
+    () => new Promise((resolve, reject) => new AsyncDriver(...prepare(), resolve, reject).resume()),
+  );
 }
 
 /** Runs a case in real tasks. RxJS is given back between batches of them, which is when other tests and real timers run. */

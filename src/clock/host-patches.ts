@@ -4,20 +4,20 @@ import { current, type Patch } from './patch.js';
 import { uncaughtErrorPatches } from './uncaught-errors.js';
 import { zonePatches } from './zone-errors.js';
 
-interface Made {
+interface SharedPatches {
   readonly check: object;
   readonly virtualGlobals: boolean;
   readonly patches: readonly Patch[];
   readonly originals: readonly unknown[];
 }
 
-let last: Made | undefined = undefined;
+let cached: SharedPatches | undefined = undefined;
 
 const valueAt = (patch: Patch): unknown => (patch[0] as Record<PropertyKey, unknown>)[patch[1]];
-const isUpToDate = ({ patches, originals }: Made): boolean =>
+const isUpToDate = ({ patches, originals }: SharedPatches): boolean =>
   patches.every((patch, index) => valueAt(patch) === originals[index]);
 
-function make(virtualGlobals: boolean): Patch[] {
+function createPatches(virtualGlobals: boolean): Patch[] {
   return [...uncaughtErrorPatches(), ...zonePatches(), ...globalPatches(virtualGlobals), ...datePatches()];
 }
 
@@ -27,10 +27,10 @@ function make(virtualGlobals: boolean): Patch[] {
  */
 export function hostPatches(check: object, virtualGlobals: boolean): readonly Patch[] {
   // A case inside a case finds most of them in place.
-  if (current.clockOwner) return make(virtualGlobals);
-  if (last?.check !== check || last.virtualGlobals !== virtualGlobals || !isUpToDate(last)) {
-    const patches = make(virtualGlobals);
-    last = { check, virtualGlobals, patches, originals: patches.map(valueAt) };
+  if (current.clockOwner) return createPatches(virtualGlobals);
+  if (cached?.check !== check || cached.virtualGlobals !== virtualGlobals || !isUpToDate(cached)) {
+    const patches = createPatches(virtualGlobals);
+    cached = { check, virtualGlobals, patches, originals: patches.map(valueAt) };
   }
-  return last.patches;
+  return cached.patches;
 }

@@ -3,7 +3,7 @@ import { current, type Patch } from './patch.js';
 import { hasPiecesLeft } from './task-batches.js';
 
 /**
- * Patches that stay on until the event loop turns, since putting them on for each case would be much of its time.
+ * Patches that stay on until the event loop turns with no case running, since putting them on for each case would be much of its time.
  * Outside a case, each must do just what it replaces does.
  */
 export class LastingPatches {

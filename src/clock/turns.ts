@@ -12,7 +12,7 @@ export class Turns {
 export const turnsNow = shared('turns', { current: new Turns() });
 
 /** Runs a case once those before it are over. */
-export function inTurn<T>(run: () => Promise<T>): Promise<T> {
+export function afterEarlierCases<T>(run: () => Promise<T>): Promise<T> {
   const turns = turnsNow.current;
   turns.waiting++;
   const result = turns.last.then(run);
