@@ -1,8 +1,7 @@
 import { checkFunction, misuse, wrongType } from '../arguments/checks.js';
-import { isArbitrary } from '../generators/arbitraries.js';
 import { isNode } from '../logic/syntax/formula.js';
 import type { Mode } from '../run/options.js';
-import { isArray, isPlainObject } from '../values/kinds.js';
+import { isArbitrary, isArray, isPlainObject } from '../values/kinds.js';
 
 const FIXED = 'Generate a stream with streamGen.events(fc.constantFrom(…)), or run one fixed input with runObservable.';
 

@@ -1,5 +1,5 @@
 import { print } from '../printing/print.js';
-import { hasMethod, isArray, isObject } from '../values/kinds.js';
+import { hasMethod, isArbitrary, isArray, isObject } from '../values/kinds.js';
 import { adviceOnNumber, adviceOnOption } from './option-advice.js';
 
 // A registered symbol, so that the CommonJS and ES module builds recognise each other's errors.
@@ -17,7 +17,6 @@ export function isMisuse(error: unknown): error is Error {
 
 /** A bad argument, without the insides of a generator or a subscription. */
 function printArgument(value: unknown): string {
-  const isArbitrary = (part: unknown): boolean => hasMethod(part, 'generate') && hasMethod(part, 'shrink');
   if (isArbitrary(value)) return 'a generator';
   if (isArray(value) && isArbitrary(value[0])) return 'an array of generators';
   return hasMethod(value, 'unsubscribe') && !hasMethod(value, 'subscribe') ? 'a subscription' : print(value);

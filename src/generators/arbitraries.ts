@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { checkWhole, misuse, wrongType } from '../arguments/checks.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
-import { hasMethod } from '../values/kinds.js';
+import { isArbitrary } from '../values/kinds.js';
 
 /** A generator of batches. */
 export type BatchArbitrary<T> = fc.Arbitrary<Batch<T>>;
@@ -11,11 +11,6 @@ export type StreamArbitrary<T> = fc.Arbitrary<Prefix<T>>;
 
 // A batch of pairs looks just like a prefix, so the generator has to say what it makes.
 const MAKES_BATCHES = Symbol.for('rxjs-ltl.makesBatches');
-
-/** Whether the value is a fast-check arbitrary, from whichever copy of fast-check. */
-export function isArbitrary(value: unknown): value is fc.Arbitrary<unknown> {
-  return hasMethod(value, 'generate') && hasMethod(value, 'shrink');
-}
 
 /** Returns the arbitrary, or throws if it is none. */
 export function checkArbitrary<A>(what: string, arbitrary: A): A {

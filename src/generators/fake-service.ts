@@ -1,7 +1,7 @@
 import type * as fc from 'fast-check';
 import { checkOptions, outOfRange, wrongType } from '../arguments/checks.js';
 import { checkRespond, type CallScript, type ServiceScript } from '../fakes/service-script.js';
-import { isArbitrary } from './arbitraries.js';
+import { isArbitrary } from '../values/kinds.js';
 import { countRange, tickRange, type Spec } from './drafts/draft.js';
 import { StepsArbitrary, type Drawn } from './drafts/steps-arbitrary.js';
 

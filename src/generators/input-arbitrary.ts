@@ -1,12 +1,12 @@
 import * as fc from 'fast-check';
 import { wrongType } from '../arguments/checks.js';
-import { isPlainObject } from '../values/kinds.js';
-import { checkStreams, isArbitrary } from './arbitraries.js';
+import { isArbitrary, isPlainObject } from '../values/kinds.js';
+import { checkStreams } from './arbitraries.js';
 import { unpublished } from './sparse-arbitraries.js';
 
 /** The generator of a scenario's inputs, from one generator or an object of named ones. It keeps streams sparse. */
 export function inputArbitrary(owner: string, input: unknown): fc.Arbitrary<unknown> {
-  if (isArbitrary(input)) return unpublished(checkStreams(`${owner}: the input`, input));
+  if (isArbitrary(input)) return unpublished(checkStreams(`${owner}: the input`, input as fc.Arbitrary<unknown>));
   if (!isPlainObject(input)) {
     const cure = `For one fixed input, use ${owner === 'forAllDStream' ? 'runDStream' : 'runObservable'}.`;
     return wrongType(`${owner}: the input`, 'a stream generator, or an object of named ones', input, cure);

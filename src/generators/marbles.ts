@@ -3,7 +3,8 @@ import { checkDuration, checkOptions, misuse, wrongType } from '../arguments/che
 import { checkTicks, type Ending } from '../prefix/prefix.js';
 import { sparseFrom } from '../prefix/sparse.js';
 import { print } from '../printing/print.js';
-import { isArbitrary, type StreamArbitrary } from './arbitraries.js';
+import { isArbitrary } from '../values/kinds.js';
+import type { StreamArbitrary } from './arbitraries.js';
 import { published } from './sparse-arbitraries.js';
 
 const OWNER = 'streamGen.fromMarbles';

@@ -68,3 +68,8 @@ export function errorFields(error: Error): [string, unknown][] {
   for (const standard of ['name', 'message', 'stack']) names.delete(standard);
   return [...names].map(name => [name, fieldOf(error, name)]);
 }
+
+/** Whether the value is a fast-check arbitrary, from whichever copy of fast-check. */
+export function isArbitrary(value: unknown): boolean {
+  return hasMethod(value, 'generate') && hasMethod(value, 'shrink');
+}

@@ -16,11 +16,12 @@ const DEEPEST_PATH = 4;
 const LONGEST_NAMES = 160;
 const HIDDEN_FIELDS = ['latest', 'timers', 'events'];
 
-/** A stand-in for a letter that tells of each read. Records are handed on as they are. It is slow, so only errors use it. */
+/** A stand-in for a letter that tells of each read. Records are handed on as they are. It is slow, so only errors and warnings use it. */
 export function spyOnLetter(letter: unknown, onRead: (read: Read) => void): unknown {
   const spy = (holder: object, path: string, depth: number): object =>
     // The target is a copy, since a proxy may not stand in for the parts of a frozen object.
     new Proxy(isArray(holder) ? [...holder] : { ...holder }, {
+      has: (_, key): boolean => key in holder,
       get(_, key): unknown {
         if (key === EVENT_LETTERS) return eventLettersOf(holder)?.map(each => spyOnLetter(each, onRead));
         const part: unknown = Reflect.get(holder, key);

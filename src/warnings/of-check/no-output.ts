@@ -1,5 +1,5 @@
-import { EVENT_LETTERS, eventLettersOf } from '../../logic/syntax/event-letters.js';
 import type { Node } from '../../logic/syntax/formula.js';
+import { spyOnLetter, type Read } from '../../logic/syntax/letter-reads.js';
 import { escapeControls, plural } from '../../printing/print.js';
 import type { TickEvent } from '../../run/events.js';
 import { FormulaChecker } from '../../run/formula-checker.js';
@@ -11,13 +11,10 @@ import { warning, type Warning } from '../core/warning.js';
 /** Whether the formula looks at the outputs in a case. */
 function readsOutput(formula: Node, { word, settings }: Trace): boolean {
   let reads = false;
-  const spied = (letter: unknown): object =>
-    new Proxy(letter as object, {
-      get(target, key): unknown {
-        reads ||= key === 'output' || key === 'latest' || key === 'events';
-        return key === EVENT_LETTERS ? eventLettersOf(target)?.map(spied) : Reflect.get(target, key);
-      },
-    });
+  const onRead = ({ letter, holder, key }: Read): void => {
+    reads ||= holder === letter && (key === 'output' || key === 'latest' || key === 'events');
+  };
+  const spied = (letter: unknown): unknown => spyOnLetter(letter, onRead);
   new FormulaChecker(formula, new Word(word.starts, word.letters.map(spied), word.length), settings).catchUp();
   return reads;
 }
