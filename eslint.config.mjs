@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 
 // What each folder of src/ may import besides its own files and the basic ones. docs/architecture.md says what each is for.
 const BASIC = ['host', 'values', 'collections', 'printing', 'arguments'];
-const CASE = ['logic', 'prefix', 'random', 'clock', 'fakes', 'warnings/core', 'run'];
+const CASE = ['logic', 'prefix', 'random', 'clock', 'drafts', 'fakes', 'warnings', 'run'];
 const CHECK = [...CASE, 'generators', 'explore', 'report', 'search'];
 const allowedImports = {
   // Each of the basic ones may import only those before it.
@@ -22,20 +22,21 @@ const allowedImports = {
   random: { packages: ['fast-check'] },
   clock: { packages: ['rxjs', 'rxjs/testing', 'rxjs/internal/.*'], folders: ['random'] },
   snapshots: {},
-  fakes: { packages: ['rxjs', 'rxjs/webSocket'], folders: ['prefix', 'clock', 'snapshots'] },
+  drafts: { packages: ['fast-check'], folders: ['prefix'] },
+  fakes: {
+    packages: ['rxjs', 'rxjs/webSocket', 'fast-check'],
+    folders: ['prefix', 'clock', 'snapshots', 'drafts', 'generators'],
+  },
   warnings: {},
-  'warnings/core': {},
-  'warnings/of-case': { folders: ['clock', 'warnings/core'] },
-  run: { packages: ['rxjs', 'rxjs/testing'], folders: [...CASE, 'snapshots', 'warnings/of-case'] },
-  generators: { packages: ['rxjs', 'fast-check'], folders: ['logic', 'dstream', 'prefix', 'fakes', 'run'] },
-  explore: { packages: ['fast-check'], folders: [...CASE, 'generators'] },
+  run: { packages: ['rxjs', 'rxjs/testing'], folders: [...CASE, 'snapshots'] },
+  generators: { packages: ['rxjs', 'fast-check'], folders: ['logic', 'dstream', 'prefix', 'drafts', 'fakes', 'run'] },
+  explore: { packages: ['fast-check'], folders: [...CASE, 'generators', 'search'] },
   report: { folders: ['logic/explanation', 'prefix', 'fakes', 'run'] },
   search: { packages: ['fast-check'], folders: [...CASE, 'generators', 'explore'] },
-  'warnings/of-check': { folders: CHECK },
-  results: { folders: [...CHECK, 'warnings'] },
-  api: { packages: ['rxjs', 'fast-check'], folders: [...CHECK, 'warnings', 'results'] },
+  results: { folders: CHECK },
+  api: { packages: ['rxjs', 'fast-check'], folders: [...CHECK, 'results'] },
   laws: { packages: ['rxjs', 'fast-check'], folders: [...CHECK, 'results', 'api'] },
-  jest: { folders: [...CHECK, 'warnings', 'results', 'api'] },
+  jest: { folders: [...CHECK, 'results', 'api'] },
   node: { packages: ['rxjs', 'fast-check', 'node:.*'], folders: [...CHECK, 'api'] },
 };
 

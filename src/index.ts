@@ -1,10 +1,10 @@
 export * from './logic/index.js';
 export type { Explored } from './explore/covered-ranges.js';
 export type { BatchArbitrary, StreamArbitrary } from './generators/arbitraries.js';
-export { batchGen } from './generators/batch-gen.js';
-export type { EventOptions, GapOptions } from './generators/events.js';
-export { fakeService, type ServiceOptions } from './generators/fake-service.js';
-export { drawnFrom } from './generators/from-formula.js';
+export { batchGen } from './generators/batches/batch-gen.js';
+export type { EventOptions, GapOptions } from './generators/events/events.js';
+export { fakeService, type ServiceOptions } from './fakes/service/generator.js';
+export { drawnFrom } from './generators/formulas/from-formula.js';
 export { streamGen } from './generators/stream-gen.js';
 export type { Law } from './laws/laws.js';
 export { operatorLaws } from './laws/operator-laws.js';
@@ -26,8 +26,8 @@ export {
   type ConnectionScript,
   type ProtocolServer,
   type ServerAction,
-} from './fakes/connection-script.js';
-export { fakeConnection, type ConnectionOptions } from './generators/fake-connection.js';
+} from './fakes/connection/script.js';
+export { fakeConnection, type ConnectionOptions } from './fakes/connection/generator.js';
 export {
   failWith,
   scriptedService,
@@ -36,19 +36,19 @@ export {
   type Service,
   type ServiceActivity,
   type ServiceScript,
-} from './fakes/service-script.js';
+} from './fakes/service/script.js';
 export type { TickEvent } from './run/events.js';
-export type { Warning } from './warnings/core/warning.js';
+export type { Warning } from './warnings/warning.js';
 export type { Context, Letter, MethodCall, ObservableLetter } from './run/types.js';
-export { fakeServer, type ServerOptions } from './generators/fake-server.js';
+export { fakeServer, type ServerOptions } from './fakes/server/generator.js';
 export {
   scriptedServer,
   type Server,
   type ServerActivity,
   type ServerCallScript,
   type ServerScript,
-} from './fakes/server-script.js';
-export { fakeClient, type ClientOptions } from './generators/fake-client.js';
+} from './fakes/server/script.js';
+export { fakeClient, type ClientOptions } from './fakes/client/generator.js';
 export {
   scriptedClient,
   type CallerScript,
@@ -56,12 +56,12 @@ export {
   type ClientActivity,
   type ClientScript,
   type Reply,
-} from './fakes/client-script.js';
-export { faultyClock, type ClockOptions } from './generators/faulty-clock.js';
+} from './fakes/client/script.js';
+export { faultyClock, type ClockOptions } from './fakes/clock/generator.js';
 export {
   scriptedClock,
   type Clock,
   type ClockActivity,
   type ClockFault,
   type ClockScript,
-} from './fakes/clock-script.js';
+} from './fakes/clock/script.js';

@@ -1,6 +1,6 @@
 import { resolveSettings } from '../../src/run/options';
 import { createState } from '../../src/run/state/create-state';
-import { warnOfLeakedTimers } from '../../src/warnings/of-case/leaked-timer';
+import { warnOfLeakedTimers } from '../../src/run/warnings/leaked-timer';
 
 const stateOf = (options = {}) => createState(resolveSettings('test', 'observable', options), false, 5);
 const warningsOf = ({ warnings }) =>

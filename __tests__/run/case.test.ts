@@ -10,7 +10,7 @@ import {
   scriptedService,
   streamGen,
 } from 'rxjs-ltl';
-import { realProcess } from '../../src/clock/real-work';
+import { realProcess } from '../../src/clock/real-work/node-hooks';
 import { runCase } from '../../src/run/case';
 import { resolveSettings } from '../../src/run/options';
 import { Word } from '../../src/run/word';

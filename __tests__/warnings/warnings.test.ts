@@ -23,7 +23,7 @@ import {
   until,
 } from 'rxjs-ltl';
 import 'rxjs-ltl/jest';
-import { WARNING_CODES } from '../../src/warnings/core/warning';
+import { WARNING_CODES } from '../../src/warnings/warning';
 import { pages } from '../support/pages';
 
 const digits = streamGen.events(fc.nat(9));

@@ -10,8 +10,8 @@ import { resolveCheckOptions, type CheckOptions } from '../search/check-options.
 import type { CheckResult } from '../search/check-result.js';
 import { showsValues, withGlobals, type Parameters } from '../search/fast-check-versions.js';
 import { Search } from '../search/search.js';
-import { bothOf } from '../warnings/core/warning.js';
-import { vacuities } from '../warnings/of-check/vacuous.js';
+import { bothOf } from '../warnings/warning.js';
+import { vacuities } from '../results/warnings/vacuous.js';
 
 async function conclude(factory: CaseFactory, search: Search, options: CheckOptions): Promise<CheckResult<unknown>> {
   const found = await search.run();

@@ -13,10 +13,10 @@ import type { RunFlags } from '../search/case-driver.js';
 import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
 import type { AsyncProperty } from '../search/fast-check-versions.js';
 import { fails, skipIfAsked } from '../search/search.js';
-import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/core/warning.js';
-import { caseWarnings } from '../warnings/of-check/check-warnings.js';
-import { firstTickOnly } from '../warnings/of-check/first-tick-only.js';
-import { unusedFormulas } from '../warnings/of-check/unused-formula.js';
+import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
+import { caseWarnings } from '../results/warnings/check-warnings.js';
+import { firstTickOnly } from '../results/warnings/first-tick-only.js';
+import { unusedFormulas } from '../results/warnings/unused-formula.js';
 import { errorForCase } from './fixed-run.js';
 
 /** A property is not told of its last case. By the last of the usual number, a formula that is ever used has been. */

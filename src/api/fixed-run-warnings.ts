@@ -11,9 +11,9 @@ import {
   checkWarningOptions,
   type Warning,
   type WarningOptions,
-} from '../warnings/core/warning.js';
-import { caseWarnings } from '../warnings/of-check/check-warnings.js';
-import { firstTickOnly } from '../warnings/of-check/first-tick-only.js';
+} from '../warnings/warning.js';
+import { caseWarnings } from '../results/warnings/check-warnings.js';
+import { firstTickOnly } from '../results/warnings/first-tick-only.js';
 
 const reporters = new Map<string | undefined, WarningReporter>();
 

@@ -30,8 +30,8 @@ import type {
   Returned,
 } from '../run/types.js';
 import type { Subject } from '../run/wiring.js';
-import { withoutAllowed, type Warning, type WarningOptions } from '../warnings/core/warning.js';
-import { caseWarnings } from '../warnings/of-check/check-warnings.js';
+import { withoutAllowed, type Warning, type WarningOptions } from '../warnings/warning.js';
+import { caseWarnings } from '../results/warnings/check-warnings.js';
 import { reportRunWarnings, judgeRun } from './fixed-run-warnings.js';
 import { checkSubject, refuseGenerators } from './scenario-arguments.js';
 

@@ -1,7 +1,7 @@
 import type * as fc from 'fast-check';
 import type { Observable } from 'rxjs';
 import type { AnyScript } from '../fakes/fake-kinds.js';
-import type { ServiceScript } from '../fakes/service-script.js';
+import type { ServiceScript } from '../fakes/service/script.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
 import type { RunOptions } from '../run/options.js';
 import type {

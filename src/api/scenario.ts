@@ -1,7 +1,7 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import type * as fc from 'fast-check';
 import type { Observable } from 'rxjs';
-import { inputArbitrary } from '../generators/input-arbitrary.js';
+import { inputArbitrary } from '../search/input-arbitrary.js';
 import { refuseExtras, refuseFormula, toNode } from '../logic/syntax/formula.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
 import { traceOf } from '../results/attached-trace.js';

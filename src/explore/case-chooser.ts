@@ -1,6 +1,6 @@
 import type * as fc from 'fast-check';
-import type { Choices } from '../generators/case-arbitrary.js';
-import type { Draft, Spec } from '../generators/drafts/draft.js';
+import type { Choices } from '../search/case-arbitrary.js';
+import type { Draft, Spec } from '../drafts/draft.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { timeoutsIn } from '../logic/syntax/timeouts.js';
 import { seededRandom } from '../random/seeded-random.js';

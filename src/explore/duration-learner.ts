@@ -1,4 +1,4 @@
-import { LONGEST_DELAY, type TimerUse } from '../clock/timer-log.js';
+import { LONGEST_DELAY, type TimerUse } from '../clock/virtual-time/timer-log.js';
 import type { Trace } from '../run/trace.js';
 
 /** What pilot cases have shown about a subject and its formula. Durations count ticks. */

@@ -1,5 +1,5 @@
 import type * as fc from 'fast-check';
-import type { DurationUse, Planned, Planner, Range, Spec } from '../generators/drafts/draft.js';
+import type { DurationUse, Planned, Planner, Range, Spec } from '../drafts/draft.js';
 import type { LearntDurations } from './duration-learner.js';
 import {
   FAULT_SIZES,

@@ -1,4 +1,4 @@
-import type { Origin } from '../generators/case-arbitrary.js';
+import type { Origin } from '../search/case-arbitrary.js';
 import { seededRandom } from '../random/seeded-random.js';
 import type { Trace } from '../run/trace.js';
 import { PILOTS, type CaseChooser } from './case-chooser.js';

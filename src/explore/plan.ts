@@ -1,5 +1,5 @@
-import type { CaseArbitrary, Origin } from '../generators/case-arbitrary.js';
-import type { Draft } from '../generators/drafts/draft.js';
+import type { CaseArbitrary, Origin } from '../search/case-arbitrary.js';
+import type { Draft } from '../drafts/draft.js';
 import type { CasePlan } from '../run/case-plan.js';
 
 /** How to run a case, and how it came about if `explore` chose it. */

@@ -1,5 +1,5 @@
 import type * as fc from 'fast-check';
-import { happens } from '../generators/drafts/steps-arbitrary.js';
+import { happens } from '../drafts/steps-arbitrary.js';
 
 const FINENESS = 2 ** 30;
 

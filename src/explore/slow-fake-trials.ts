@@ -1,5 +1,5 @@
-import type { Origin } from '../generators/case-arbitrary.js';
-import type { Draft, Spec } from '../generators/drafts/draft.js';
+import type { Origin } from '../search/case-arbitrary.js';
+import type { Draft, Spec } from '../drafts/draft.js';
 import { LEAST_PATIENCE } from '../run/stopping/patience.js';
 import type { Trace } from '../run/trace.js';
 import type { Plan, PlanMaker } from './plan.js';

@@ -1,4 +1,4 @@
-import type { Draft, Step } from '../generators/drafts/draft.js';
+import type { Draft, Step } from '../drafts/draft.js';
 import type { WatchPlan } from '../run/stopping/watch-length.js';
 import type { Trace } from '../run/trace.js';
 import { behaviourOf, changesIn } from './behaviour.js';

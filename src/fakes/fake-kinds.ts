@@ -1,15 +1,15 @@
 import { isObject } from '../values/kinds.js';
-import type { Client, ClientActivity, ClientScript } from './client-script.js';
-import { clientKind } from './client.js';
-import type { Clock, ClockActivity, ClockScript } from './clock-script.js';
-import { clockKind } from './clock.js';
-import type { Connection, ConnectionActivity, ConnectionScript } from './connection-script.js';
-import { connectionKind } from './connection.js';
-import type { FakeKind } from './player.js';
-import type { Server, ServerActivity, ServerScript } from './server-script.js';
-import { serverKind } from './server.js';
-import type { Service, ServiceActivity, ServiceScript } from './service-script.js';
-import { serviceKind } from './service.js';
+import type { Client, ClientActivity, ClientScript } from './client/script.js';
+import { clientKind } from './client/player.js';
+import type { Clock, ClockActivity, ClockScript } from './clock/script.js';
+import { clockKind } from './clock/player.js';
+import type { Connection, ConnectionActivity, ConnectionScript } from './connection/script.js';
+import { connectionKind } from './connection/player.js';
+import type { FakeKind } from './core/player.js';
+import type { Server, ServerActivity, ServerScript } from './server/script.js';
+import { serverKind } from './server/player.js';
+import type { Service, ServiceActivity, ServiceScript } from './service/script.js';
+import { serviceKind } from './service/player.js';
 
 const { hasOwn } = Object;
 

@@ -40,11 +40,3 @@ export function between<T>(owner: string, least: number, most: number, value: fc
   const maxLength = checkWhole(`${owner}: the greatest length`, most, least);
   return fc.array(checkArbitrary(`${owner}: the generator`, value), { minLength, maxLength, size: 'max' });
 }
-
-type Shrinks<T> = ReturnType<fc.Arbitrary<T>['shrink']>;
-
-/** Shrinks in the form that the installed fast-check wants: a `Stream` in version 4, an iterator in 5. */
-export function asShrinks<T>(shrinks: IterableIterator<fc.Value<T>>): Shrinks<T> {
-  const stream = Reflect.get(fc, 'stream') as ((values: typeof shrinks) => unknown) | undefined;
-  return (stream ? stream(shrinks) : shrinks) as Shrinks<T>;
-}

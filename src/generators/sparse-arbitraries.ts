@@ -3,7 +3,7 @@ import type { Prefix } from '../prefix/prefix.js';
 import { Sparse, toSparse } from '../prefix/sparse.js';
 import { isArray } from '../values/kinds.js';
 import { checkStreams, type StreamArbitrary } from './arbitraries.js';
-import { carriedBy } from './drafts/draft-recording.js';
+import { carriedBy } from '../drafts/draft-recording.js';
 
 /** A generator of prefixes in the form that costs only their events. */
 export type SparseArbitrary<T> = fc.Arbitrary<Sparse<T>>;

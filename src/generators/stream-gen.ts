@@ -1,13 +1,13 @@
 import * as fc from 'fast-check';
 import { between, checkArbitrary, type BatchArbitrary, type StreamArbitrary } from './arbitraries.js';
-import { calls } from './calls.js';
-import { events, numbered, thenComplete, thenError } from './events.js';
-import { fromFormula } from './from-formula.js';
-import { fromMarbles } from './marbles.js';
-import { fromObservable, pipe, toObservable } from './observables.js';
-import { stamped } from './stamped.js';
-import { always, concat, eventually, next, release, repeat, union, until } from './temporal.js';
-import { unreliable } from './unreliable.js';
+import { calls } from './events/calls.js';
+import { events, numbered, thenComplete, thenError } from './events/events.js';
+import { fromFormula } from './formulas/from-formula.js';
+import { fromMarbles } from './observables/marbles.js';
+import { fromObservable, pipe, toObservable } from './observables/observables.js';
+import { stamped } from './events/stamped.js';
+import { always, concat, eventually, next, release, repeat, union, until } from './batches/temporal.js';
+import { unreliable } from './events/unreliable.js';
 
 /** Generators of stream prefixes. They are plain fast-check arbitraries of arrays of batches. */
 export const streamGen = {

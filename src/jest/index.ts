@@ -1,6 +1,6 @@
 import type { MonitorOptions } from '../logic/monitor.js';
 import type { FormulaLike } from '../logic/syntax/formula.js';
-import type { WarningOptions } from '../warnings/core/warning.js';
+import type { WarningOptions } from '../warnings/warning.js';
 import { matchers } from './matchers.js';
 
 export { matchers };

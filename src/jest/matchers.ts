@@ -12,8 +12,8 @@ import { traceOf } from '../results/attached-trace.js';
 import { describeCase } from '../results/describe-case.js';
 import { difference, equal } from '../values/equality.js';
 import { hasMethod, isArray } from '../values/kinds.js';
-import type { WarningOptions } from '../warnings/core/warning.js';
-import { caseWarnings } from '../warnings/of-check/check-warnings.js';
+import type { WarningOptions } from '../warnings/warning.js';
+import { caseWarnings } from '../results/warnings/check-warnings.js';
 
 interface MatcherResult {
   pass: boolean;

@@ -1,6 +1,6 @@
 import type * as fc from 'fast-check';
 import { check } from '../api/check.js';
-import { inputArbitrary } from '../generators/input-arbitrary.js';
+import { inputArbitrary } from '../search/input-arbitrary.js';
 import { toNode } from '../logic/syntax/formula.js';
 import { toSparse } from '../prefix/sparse.js';
 import { traceOf } from '../results/attached-trace.js';

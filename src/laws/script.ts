@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { events, thenComplete, type EventOptions } from '../generators/events.js';
+import { events, thenComplete, type EventOptions } from '../generators/events/events.js';
 import { sparseOf, type SparseArbitrary } from '../generators/sparse-arbitraries.js';
 import { sparseFrom, timedRecords, type Sparse } from '../prefix/sparse.js';
 

@@ -1,5 +1,5 @@
 import { isScript, kindOfFake, type Script } from '../fakes/fake-kinds.js';
-import type { FixedForm } from '../fakes/player.js';
+import type { FixedForm } from '../fakes/core/player.js';
 import { isStream, toSparse, type Sparse } from '../prefix/sparse.js';
 import { printKey } from '../printing/print.js';
 import { listSource, toSource } from '../printing/source-code.js';

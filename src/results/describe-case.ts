@@ -4,8 +4,8 @@ import { plural, print } from '../printing/print.js';
 import type { Sections } from '../report/sections.js';
 import type { Trace } from '../run/trace.js';
 import type { Letter } from '../run/types.js';
-import { withoutAllowed, linesOf, type WarningOptions } from '../warnings/core/warning.js';
-import { caseWarnings } from '../warnings/of-check/check-warnings.js';
+import { withoutAllowed, linesOf, type WarningOptions } from '../warnings/warning.js';
+import { caseWarnings } from './warnings/check-warnings.js';
 import { cureForError } from './error-cures.js';
 import { describeNestedStreams } from './nested-streams.js';
 

@@ -7,8 +7,8 @@ import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
 import type { CheckStatistics } from '../search/check-statistics.js';
 import type { Search } from '../search/search.js';
-import { withoutAllowed, linesOf } from '../warnings/core/warning.js';
-import { checkWarnings } from '../warnings/of-check/check-warnings.js';
+import { withoutAllowed, linesOf } from '../warnings/warning.js';
+import { checkWarnings } from './warnings/check-warnings.js';
 import { reasonsOf } from './describe-case.js';
 import { triedLines, withWarnings, type Summary } from './summary.js';
 

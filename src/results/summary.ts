@@ -2,7 +2,7 @@ import { print, truncate } from '../printing/print.js';
 import { inputSource } from '../report/snippet.js';
 import type { CheckResult } from '../search/check-result.js';
 import type { Search } from '../search/search.js';
-import type { Warning } from '../warnings/core/warning.js';
+import type { Warning } from '../warnings/warning.js';
 
 /** What every result says of its cases. */
 export type Summary = Pick<CheckResult<unknown>, 'seed' | 'counts' | 'cut' | 'vacuous' | 'explored' | 'watched'>;

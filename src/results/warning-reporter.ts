@@ -1,5 +1,5 @@
 import { layOutReport } from '../report/sections.js';
-import { withoutAllowed, linesOf, type Warning, type WarningOptions } from '../warnings/core/warning.js';
+import { withoutAllowed, linesOf, type Warning, type WarningOptions } from '../warnings/warning.js';
 
 /** Acts on the warnings about single cases, as their options say. Each is printed once for as long as this lives. */
 export class WarningReporter {

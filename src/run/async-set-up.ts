@@ -1,7 +1,7 @@
 import { misuse } from '../arguments/checks.js';
-import type { Steps } from '../clock/drive.js';
-import { macrotasks } from '../clock/macrotasks.js';
-import type { VirtualClock } from '../clock/virtual-clock.js';
+import type { Steps } from '../clock/real-work/step-loop.js';
+import { macrotasks } from '../clock/real-work/macrotasks.js';
+import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import type { Cancellation } from '../host/cancellation.js';
 import { duration } from '../printing/duration.js';
 import type { Settings } from './options.js';

@@ -1,9 +1,9 @@
 import { isMisuse } from '../arguments/checks.js';
-import { ClockPatches } from '../clock/clock-patches.js';
-import { driveAsync, driveSync, type Steps } from '../clock/drive.js';
-import { EndingWork } from '../clock/ending-work.js';
-import { listenInBrowser } from '../clock/uncaught-errors.js';
-import { NEVER_DUE, type VirtualClock } from '../clock/virtual-clock.js';
+import { CasePatches } from '../clock/patches/case-patches.js';
+import { runStepsAsync, runStepsSync, type Steps } from '../clock/real-work/step-loop.js';
+import { AwaitedWork } from '../clock/real-work/awaited-work.js';
+import { listenInBrowser } from '../clock/patches/uncaught-errors.js';
+import { NEVER_DUE, type VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { floor, min } from '../host/fast-globals.js';
 import { currentCase } from '../host/running-case.js';
 import { Chance } from '../random/chance.js';
@@ -39,7 +39,7 @@ function stopPolicyOf({ settings, watch, patience }: CasePlan, clock: VirtualClo
 
 /** Runs a subject on one input, from one eventful tick to the next. */
 class Case {
-  readonly patches: ClockPatches;
+  readonly patches: CasePatches;
   private readonly state: CaseState & WaitNeeds;
   private readonly wiring: Wiring;
   private readonly context: CaseContext;
@@ -71,12 +71,12 @@ class Case {
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
     const seed = virtualGlobals ? (settings.seed ?? plan.seed) : undefined;
     if (plan.notesPlaces) clock.placesToNote = MOST_PLACES;
-    this.patches = new ClockPatches({
+    this.patches = new CasePatches({
       clock,
       listener: state.clockListener,
       virtualGlobals,
       chance: seed === undefined ? undefined : new Chance(seed),
-      work: new EndingWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
+      work: new AwaitedWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
       check: settings,
       extraPatch: [currentCase, 'running', running],
     });
@@ -288,13 +288,13 @@ class Case {
 /** Runs one case at once, without waiting for promises. A mistake in the test itself is thrown. */
 export function runCaseSync(plan: CasePlan): Trace {
   const testCase = new Case(plan, true);
-  return driveSync(testCase.patches, testCase.steps());
+  return runStepsSync(testCase.patches, testCase.steps());
 }
 
 /** Runs one case. A mistake in the test itself rejects the promise; a fault of the subject is in the trace. */
 export async function runCase(plan: CasePlan): Promise<Trace> {
   if (!plan.settings.promises) return runCaseSync(plan);
-  return driveAsync(() => {
+  return runStepsAsync(() => {
     const testCase = new Case(plan, false);
     return [testCase.patches, testCase.steps()];
   });

@@ -1,6 +1,6 @@
 import { Observable, Subscription, isObservable } from 'rxjs';
 import { checkFunction, wrongType } from '../arguments/checks.js';
-import type { Steps } from '../clock/drive.js';
+import type { Steps } from '../clock/real-work/step-loop.js';
 import { print } from '../printing/print.js';
 import { keyOf } from '../values/equality.js';
 import { hasMethod, isArray, isObject } from '../values/kinds.js';

@@ -10,7 +10,7 @@ import {
 import { LIMIT_OPTIONS, resolveLimits, type Limits } from '../logic/evaluation/limits.js';
 import type { Show } from '../printing/show.js';
 import { isObject, kindOf } from '../values/kinds.js';
-import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/core/warning.js';
+import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
 
 /** Whether the subject takes and gives batches, or single records. */
 export type Mode = 'dstream' | 'observable';

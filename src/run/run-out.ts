@@ -1,5 +1,5 @@
-import type { Steps } from '../clock/drive.js';
-import { warnOfLeakedTimers } from '../warnings/of-case/leaked-timer.js';
+import type { Steps } from '../clock/real-work/step-loop.js';
+import { warnOfLeakedTimers } from './warnings/leaked-timer.js';
 import type { CaseState } from './state/create-state.js';
 
 /** A timer that is over this soon after the teardown is no leak. */

@@ -1,8 +1,8 @@
-import type { TimerUse } from '../clock/timer-log.js';
-import type { ClockReads } from '../clock/virtual-clock.js';
+import type { TimerUse } from '../clock/virtual-time/timer-log.js';
+import type { ClockReads } from '../clock/virtual-time/virtual-clock.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Node, Truth } from '../logic/syntax/formula.js';
-import type { Warning, WarningCode } from '../warnings/core/warning.js';
+import type { Warning, WarningCode } from '../warnings/warning.js';
 import type { TickEvent } from './events.js';
 import type { Settings } from './options.js';
 import type { CaseError } from './state/case-errors.js';

@@ -1,8 +1,8 @@
 import { isObservable } from 'rxjs';
 import { wrongType } from '../arguments/checks.js';
-import type { VirtualClock } from '../clock/virtual-clock.js';
+import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { isScript, kindOfFake, type Script } from '../fakes/fake-kinds.js';
-import type { Player } from '../fakes/player.js';
+import type { Player } from '../fakes/core/player.js';
 import { UNBOUNDED } from '../host/fast-globals.js';
 import { NO_RECORDS } from '../prefix/prefix.js';
 import { hasMethod, isArray, isObject, isPlainObject } from '../values/kinds.js';

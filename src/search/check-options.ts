@@ -11,7 +11,7 @@ import {
 import { hostProcess } from '../host/platform.js';
 import { RUN_OPTIONS, type RunOptions } from '../run/options.js';
 import { hasMethod } from '../values/kinds.js';
-import { WARNING_OPTIONS, checkWarningOptions, type WarningOptions } from '../warnings/core/warning.js';
+import { WARNING_OPTIONS, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
 import type { CheckResult } from './check-result.js';
 
 /** A place where counterexamples are kept; `keepIn` from `rxjs-ltl/node` makes one. */

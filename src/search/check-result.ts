@@ -1,6 +1,6 @@
 import type { Explored } from '../explore/covered-ranges.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
-import type { Warning } from '../warnings/core/warning.js';
+import type { Warning } from '../warnings/warning.js';
 
 /** How a check came out. */
 export interface CheckResult<In> {

@@ -2,7 +2,7 @@ import { cover, type Explored, type Extent } from '../explore/covered-ranges.js'
 import { Coverage } from '../logic/evaluation/coverage.js';
 import type { WatchResult } from '../run/stopping/watch-result.js';
 import type { Trace } from '../run/trace.js';
-import type { Warning } from '../warnings/core/warning.js';
+import type { Warning } from '../warnings/warning.js';
 
 /** What the cases of one check have shown, up to the first that failed. */
 export class CheckStatistics {

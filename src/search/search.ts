@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { LONGEST_DELAY } from '../clock/timer-log.js';
+import { LONGEST_DELAY } from '../clock/virtual-time/timer-log.js';
 import { cover, staysWithin, type Explored } from '../explore/covered-ranges.js';
 import type { Plan } from '../explore/plan.js';
 import { SlowFakeTrials } from '../explore/slow-fake-trials.js';

@@ -1,5 +1,5 @@
 import { isMisuse } from '../../arguments/checks.js';
-import { isStackOverflow } from '../../clock/uncaught-errors.js';
+import { isStackOverflow } from '../../clock/patches/uncaught-errors.js';
 
 /** Something that failed a case whatever its formula says. */
 export interface CaseError {

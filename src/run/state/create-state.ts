@@ -1,9 +1,9 @@
-import type { ClockListener } from '../../clock/clock-listener.js';
-import { VirtualClock } from '../../clock/virtual-clock.js';
+import type { ClockListener } from '../../clock/virtual-time/clock-listener.js';
+import { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
 import { here } from '../../host/call-site.js';
 import { RecordSnapshots } from '../../snapshots/record-snapshots.js';
-import { CaseWarnings } from '../../warnings/of-case/case-warnings.js';
-import { longDelay, overflowOf } from '../../warnings/of-case/long-delay.js';
+import { CaseWarnings } from '../warnings/case-warnings.js';
+import { longDelay, overflowOf } from '../warnings/long-delay.js';
 import { EventLog } from '../events.js';
 import type { Settings } from '../options.js';
 import { CaseErrors } from './case-errors.js';

@@ -1,10 +1,10 @@
 import { misuse } from '../../arguments/checks.js';
-import type { RealUse } from '../../clock/clock-listener.js';
-import { countOpenHandles, isRealWorkPending } from '../../clock/real-work.js';
+import type { RealUse } from '../../clock/virtual-time/clock-listener.js';
+import { countOpenHandles, isRealWorkPending } from '../../clock/real-work/node-hooks.js';
 import { here, isToolAt, siteOf } from '../../host/call-site.js';
 import { duration } from '../../printing/duration.js';
-import type { CaseWarnings } from '../../warnings/of-case/case-warnings.js';
-import { codeFor, realTime } from '../../warnings/of-case/real-time.js';
+import type { CaseWarnings } from '../warnings/case-warnings.js';
+import { codeFor, realTime } from '../warnings/real-time.js';
 import type { Settings } from '../options.js';
 import type { CaseErrors } from './case-errors.js';
 

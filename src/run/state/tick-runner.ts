@@ -1,4 +1,4 @@
-import type { VirtualClock } from '../../clock/virtual-clock.js';
+import type { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
 import type { CaseErrors } from './case-errors.js';
 import type { StepLimit } from './step-limit.js';
 

@@ -1,4 +1,4 @@
-import type { VirtualClock } from '../../clock/virtual-clock.js';
+import type { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
 import { UNBOUNDED, ceil, floor, max, min } from '../../host/fast-globals.js';
 import { dueTickOf } from '../../logic/evaluation/end-of-watch.js';
 import type { NodeEvaluation } from '../../logic/evaluation/node-evaluation.js';

@@ -1,5 +1,5 @@
-import type { Timer } from '../../clock/timer-queue.js';
-import type { VirtualClock } from '../../clock/virtual-clock.js';
+import type { Timer } from '../../clock/virtual-time/timer-queue.js';
+import type { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
 import { UNBOUNDED, floor, max } from '../../host/fast-globals.js';
 import { ALLOWANCE_PER_RECORD } from './allowances.js';
 

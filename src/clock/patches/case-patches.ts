@@ -1,0 +1,125 @@
+import { animationFrameScheduler, asapScheduler, asyncScheduler, config, queueScheduler } from 'rxjs';
+import { animationFrameProvider } from 'rxjs/internal/scheduler/animationFrameProvider';
+import { dateTimestampProvider } from 'rxjs/internal/scheduler/dateTimestampProvider';
+import { immediateProvider } from 'rxjs/internal/scheduler/immediateProvider';
+import { intervalProvider } from 'rxjs/internal/scheduler/intervalProvider';
+import { performanceTimestampProvider } from 'rxjs/internal/scheduler/performanceTimestampProvider';
+import { timeoutProvider } from 'rxjs/internal/scheduler/timeoutProvider';
+import { TestScheduler } from 'rxjs/testing';
+import { builtin } from '../../host/platform.js';
+import { chancePatches } from './chance.js';
+import { prototypeDatePatches } from './dates.js';
+import { nextFrame } from '../virtual-time/global-timers.js';
+import { cachedPatches } from './patch-cache.js';
+import { LazilyRemovedPatches } from './lazily-removed-patches.js';
+import { unhookedApiPatches } from '../real-work/unhooked-apis.js';
+import { OwnCallbacks } from '../real-work/own-callbacks.js';
+import { PatchToggle } from './patch-toggle.js';
+import { current, type ClockOwner, type Patch } from './patch.js';
+import { listenForRealWork } from '../real-work/node-hooks.js';
+import { Rank } from '../virtual-time/virtual-clock.js';
+
+const SCHEDULERS = [asyncScheduler, asapScheduler, animationFrameScheduler, queueScheduler];
+const nodeModule = builtin('node:module');
+const lasting = new LazilyRemovedPatches(() => [...prototypeDatePatches(), ...unhookedApiPatches()]);
+
+function cancelVirtual(handle: unknown): boolean {
+  const isOurs = typeof handle === 'object' && handle !== null && 'cancel' in handle && !('zone' in handle);
+  if (isOurs) (handle as { cancel(): void }).cancel();
+  return isOurs;
+}
+
+/** Cancels a virtual timer, or a real one that was started before the case. */
+function cancel(handle: unknown): void {
+  if (!cancelVirtual(handle)) clearInterval(handle as number);
+}
+
+const clockOwner = (): ClockOwner => current.clockOwner!;
+const delegate = {
+  setInterval: (work: () => void, period?: number) => clockOwner().clock.setRepeatingTimer(work, period),
+  setTimeout: (work: () => void, delay?: number) => clockOwner().clock.setTimer(work, delay, Rank.timeout),
+  setImmediate: (work: () => void) => clockOwner().clock.setMicrotask(work),
+  requestAnimationFrame: (work: (time: number) => void) => nextFrame(clockOwner().clock, work),
+  clearInterval: cancel,
+  clearTimeout: cancel,
+  clearImmediate: cancelVirtual,
+  cancelAnimationFrame: cancelVirtual,
+  now: () => clockOwner().clock.now(),
+};
+const performanceDelegate = { now: () => clockOwner().clock.readElapsed() };
+const onUnhandledError = (error: unknown): void =>
+  clockOwner().listener.fail('RxJS reported an unhandled error', error);
+
+/** A stock `run` ends by putting RxJS on real time, so the patches are taken off for it. */
+function marbleTestWithin<T>(this: TestScheduler, callback: Parameters<TestScheduler['run']>[0]): T {
+  const patches = clockOwner() as CasePatches;
+  patches.toggle();
+  try {
+    return this.run(callback) as T;
+  } finally {
+    patches.toggle();
+  }
+}
+
+const RXJS_PATCHES: readonly Patch[] = [
+  [intervalProvider, 'delegate', delegate],
+  [timeoutProvider, 'delegate', delegate],
+  [immediateProvider, 'delegate', delegate],
+  [animationFrameProvider, 'delegate', delegate],
+  [dateTimestampProvider, 'delegate', delegate],
+  [performanceTimestampProvider, 'delegate', performanceDelegate],
+  [config, 'onUnhandledError', onUnhandledError],
+  [TestScheduler, 'frameTimeFactor', 1],
+  [TestScheduler.prototype, 'run', marbleTestWithin],
+  ...SCHEDULERS.flatMap((scheduler): Patch[] => [
+    [scheduler, '_active', false],
+    [scheduler, '_scheduled', undefined],
+  ]),
+];
+
+/** What the patches of a case need to know of it. */
+export interface PatchNeeds extends Omit<ClockOwner, 'callbacks'> {
+  /** An object that only cases of one check share. */
+  readonly check: object;
+  readonly extraPatch: Patch;
+}
+
+/** Puts RxJS and the globals on a virtual clock, and gives them back exactly as they were. They nest. */
+export class CasePatches implements ClockOwner {
+  readonly clock: ClockOwner['clock'];
+  readonly listener: ClockOwner['listener'];
+  readonly virtualGlobals: boolean;
+  readonly chance: ClockOwner['chance'];
+  readonly work: ClockOwner['work'];
+  readonly callbacks = new OwnCallbacks();
+  private readonly sets: readonly PatchToggle[];
+  private holding = false;
+
+  constructor({ clock, listener, virtualGlobals, chance, work, check, extraPatch }: PatchNeeds) {
+    this.clock = clock;
+    this.listener = listener;
+    this.virtualGlobals = virtualGlobals;
+    this.chance = chance;
+    this.work = work;
+    const own: Patch[] = [[current, 'clockOwner', this], extraPatch];
+    // With queues of its own, a case that is cut short leaves no work behind to jam the next one.
+    for (const scheduler of SCHEDULERS) own.push([scheduler, 'actions', []]);
+    if (chance) own.push(...chancePatches());
+    this.sets = [
+      new PatchToggle(own),
+      new PatchToggle(RXJS_PATCHES),
+      new PatchToggle(cachedPatches(check, virtualGlobals)),
+    ];
+  }
+
+  /** Takes over if RxJS is not on this clock, and else gives it back. */
+  toggle(): void {
+    for (const set of this.sets) set.toggle();
+    this.holding = !this.holding;
+    if (this.holding) lasting.apply();
+    else lasting.removeSoon();
+    listenForRealWork(this.holding);
+    // Named imports of Node's timers follow only when told to.
+    if (this.virtualGlobals) nodeModule?.syncBuiltinESMExports();
+  }
+}

@@ -1,0 +1,74 @@
+import { floor } from '../../host/fast-globals.js';
+import { getterOf, prototypeOf, replacing, type Callback, type Patch } from './patch.js';
+import type { VirtualClock } from '../virtual-time/virtual-clock.js';
+import { clockFor, virtualised, type Virtual } from './virtualised.js';
+
+const dateOf = (clock: VirtualClock): number => floor(clock.now());
+
+/** Arguments whose first is a date: the virtual one, if they leave it to be the present. */
+function withDate(name: string, parameters: unknown[], isLeftOut = parameters[0] === undefined): unknown[] {
+  const clock = isLeftOut ? clockFor('clock', name) : undefined;
+  return clock ? [dateOf(clock)] : parameters;
+}
+
+const date = replacing(
+  real =>
+    new Proxy(real, {
+      apply: () => String(Reflect.construct(real, withDate('Date()', []))),
+      construct: (_real, parameters: unknown[], subclass) =>
+        Reflect.construct(real, withDate('new Date()', parameters, parameters.length === 0), subclass) as object,
+    }),
+);
+
+const formatting = (real: Callback): Callback =>
+  function (...parameters) {
+    return real.apply(this, withDate('date of Intl.DateTimeFormat', parameters));
+  };
+const formatToParts = replacing(formatting);
+const formatGetter = replacing(
+  real =>
+    function () {
+      return formatting(real.call(this) as Callback);
+    },
+);
+
+const hrtime: Virtual = (clock, [since]) => {
+  const [seconds, nanoseconds] = (since as number[] | undefined) ?? [0, 0];
+  const passed = Math.round(clock.readElapsed() * 1e6) - seconds * 1e9 - nanoseconds;
+  return [Math.floor(passed / 1e9), passed % 1e9];
+};
+
+const dateNow = virtualised(dateOf, 'clock', 'Date.now');
+const performanceNow = virtualised(clock => clock.readElapsed(), 'clock', 'performance.now');
+const timeOrigin = virtualised(clock => clock.epoch, 'clock', 'performance.timeOrigin');
+const uptime = virtualised(clock => clock.readElapsed() / 1000, 'clock', 'process.uptime');
+const processTime = virtualised(hrtime, 'clock', 'process.hrtime');
+const processTimeBig = virtualised(
+  clock => BigInt(Math.round(clock.readElapsed() * 1e6)),
+  'clock',
+  'process.hrtime.bigint',
+);
+
+const host = globalThis as unknown as Record<string, Record<string, object | undefined> | undefined>;
+const formats = Intl.DateTimeFormat.prototype;
+const format = getterOf(formats, 'format');
+const origin = getterOf(prototypeOf('Performance') ?? (Object.getPrototypeOf(performance) as object), 'timeOrigin');
+
+/** Patches for what tells the time from the prototypes of `Intl` and `performance`. */
+export function prototypeDatePatches(): Patch[] {
+  return [...formatGetter(format, 'get'), ...formatToParts(formats, 'formatToParts'), ...timeOrigin(origin, 'get')];
+}
+
+/** Patches for all else that tells the time, outside RxJS. */
+export function datePatches(): Patch[] {
+  const { Date, performance, process } = host;
+  return [
+    ...dateNow(Date, 'now'),
+    ...date(Date?.prototype, 'constructor'),
+    ...date(host, 'Date'),
+    ...performanceNow(performance, 'now'),
+    ...uptime(process, 'uptime'),
+    ...processTimeBig(process?.hrtime, 'bigint'),
+    ...processTime(process, 'hrtime'),
+  ];
+}

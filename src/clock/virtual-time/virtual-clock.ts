@@ -1,0 +1,291 @@
+import { Subscription, type SchedulerAction } from 'rxjs';
+import type { HotObservable } from 'rxjs/internal/testing/HotObservable';
+import { TestScheduler } from 'rxjs/testing';
+import { here } from '../../host/call-site.js';
+import { floor } from '../../host/fast-globals.js';
+import { inThisContext, loadedZones } from './async-context.js';
+import type { ClockListener } from './clock-listener.js';
+import { LONGEST_DELAY, TimerLog, type TimerUse } from './timer-log.js';
+import { Timer, TimerQueue } from './timer-queue.js';
+import { makeZoneTask } from './zone-tasks.js';
+
+/** The order of timers that are due together, as in `TestScheduler.run`. */
+export const Rank = { interval: 1, timeout: 2 } as const;
+
+/** The due time when no timer is pending. */
+export const NEVER_DUE = Infinity;
+
+/** After so many timers in a row without a delay, each further one of the host's takes a millisecond. */
+const MOST_ZERO_DELAYS = 100;
+
+/** Whether code other than ours has asked for the time: in any way, and through `Date` or its like rather than RxJS. */
+export interface ClockReads {
+  any: boolean;
+  global: boolean;
+}
+
+type Work<T> = (this: SchedulerAction<T>, state?: T) => void;
+
+/** Unlike the stock action, it does not chain a new action for each rescheduling, which overflows the stack. */
+class ClockAction<T> extends Subscription implements SchedulerAction<T> {
+  private timer: Timer | undefined;
+
+  constructor(
+    private readonly clock: VirtualClock,
+    private readonly work: Work<T>,
+  ) {
+    super();
+  }
+
+  schedule(state?: T, delay = 0): Subscription {
+    if (this.timer) this.timer.cancel();
+    if (!this.closed) this.timer = this.clock.setTimer(() => this.work(state), delay, Rank.interval);
+    return this;
+  }
+
+  override unsubscribe(): void {
+    if (this.timer) this.timer.cancel();
+    super.unsubscribe();
+  }
+}
+
+function unsupported(method: string): never {
+  throw new TypeError(
+    `The scheduler of a test case is run by the case, so ${method} cannot be used. Assert with a formula.`,
+  );
+}
+
+/** A `TestScheduler` that is advanced one timer at a time. One frame is one millisecond. */
+export class VirtualClock extends TestScheduler {
+  /** Told whenever the time is asked for. */
+  reader: { noteClockRead(): void } | undefined = undefined;
+  /** Set when the case is over, after which nothing more runs. */
+  stopped = false;
+  /** How many timers have fired. A wait for real work counts as several. */
+  firings = 0;
+  /** For how many more of the subject's timers it notes where they are set, which is slow. */
+  placesToNote = 0;
+  /** How far the date has jumped, in milliseconds. */
+  dateOffset = 0;
+  readonly reads: ClockReads = { any: false, global: false };
+  readonly log = new TimerLog();
+  readonly queue = new TimerQueue();
+  /** The global timers, by their ids. */
+  readonly handles = new Map<number, { close(): unknown }>();
+  /** The timer that is being run. */
+  private running: Timer | undefined = undefined;
+  private timersMade = 0;
+  /** The depth of the timer that ran last, which the promises that it settled share. */
+  private depth = 0;
+  /** How many timers had been made when this turn of the host's event loop began. Its immediates go before all later ones. */
+  private madeBeforeTurn = 0;
+  private timeOfSetUp = 0;
+  private readonly zones = loadedZones();
+
+  constructor(
+    /** The date at which the case begins. */
+    readonly epoch: number,
+    private readonly listener: ClockListener,
+    /** For a case that does not wait for promises: the microtasks, which it runs itself. */
+    private readonly microtasks: (() => void)[] | undefined,
+  ) {
+    super(() => unsupported('expectObservable'));
+    this.maxFrames = NEVER_DUE;
+    // Marbles then mean what they do inside `TestScheduler.run`.
+    (this as unknown as { runMode: boolean }).runMode = true;
+    // V8 would put a function literal that is assigned to a field, and with it the whole case, in its old space.
+    const now = (): number => epoch + this.dateOffset + this.readElapsed();
+    this.now = now;
+  }
+
+  /** The time since the case began, its set-up included. */
+  get elapsed(): number {
+    return this.timeOfSetUp + this.frame;
+  }
+
+  /** When the next timer is due. */
+  get nextDue(): number {
+    return this.queue.peek()?.due ?? NEVER_DUE;
+  }
+
+  /** The same as `elapsed`, for code other than ours. */
+  readElapsed(): number {
+    this.reads.any = true;
+    this.reader?.noteClockRead();
+    return this.elapsed;
+  }
+
+  /** Makes this moment frame 0. */
+  endSetUp(): void {
+    for (const timer of this.queue.all) timer.due -= this.frame;
+    this.timeOfSetUp += this.frame;
+    this.frame = 0;
+  }
+
+  /** Begins a task that no timer has started, such as an input. */
+  beginTask(): void {
+    [this.depth, this.madeBeforeTurn] = [0, this.timersMade];
+  }
+
+  /** Runs the subject's `work` after a delay. It is logged under `duration`. */
+  setTimer(work: () => void, delay: number | undefined, rank: number, duration?: number): Timer {
+    return this.start(this.timerOfSubject(work, delay, rank, duration), 'setTimeout');
+  }
+
+  /** As the host's `setTimeout` and `setImmediate` do. */
+  setHostTimer(work: () => void, delay: number | 'immediate'): Timer {
+    const timer = this.timerOfSubject(work, this.hostDelay(delay === 'immediate' ? 0 : delay), Rank.interval);
+    if (delay === 'immediate') [timer.isImmediate, timer.order] = [true, this.madeBeforeTurn];
+    if (!(Number(delay) >= 1)) timer.depth = this.depth + 1;
+    return this.start(timer, delay === 'immediate' ? 'setImmediate' : 'setTimeout');
+  }
+
+  /** As the host's `setInterval` does: each period is a timer that is set when the work of the last is over. */
+  setHostInterval(work: () => void, period: number): Timer {
+    const repeat = (): void => {
+      try {
+        work();
+      } finally {
+        if (!(period >= 1)) timer.depth++;
+        timer.order = this.timersMade++;
+        if (!timer.cancelled) this.requeue(timer, this.hostDelay(period));
+      }
+    };
+    // One without a period soon fires each millisecond, and `explore` must learn what time then costs.
+    const timer = this.timerOfSubject(repeat, this.hostDelay(period), Rank.interval, period >= 1 ? undefined : 1);
+    return this.start(timer, 'setInterval');
+  }
+
+  /** Runs a fake's `work` after a delay. */
+  setFakeTimer(work: () => void, delay: number): Timer {
+    return this.start(this.timerOf(work, delay, Rank.interval, undefined), undefined);
+  }
+
+  /** Runs `work` after each period. It keeps its place among simultaneous timers, as in `TestScheduler.run`. */
+  setRepeatingTimer(work: () => void, period: number | undefined): Timer {
+    const timer: Timer = this.timerOfSubject(() => (this.requeue(timer, timer.delay), work()), period, Rank.interval);
+    return this.start(timer, 'setInterval');
+  }
+
+  /** Runs `work` among the promises, as `asapScheduler` does on real time. */
+  setMicrotask(work: () => void): { cancel(): void } {
+    let cancelled = false;
+    const run = (): void => {
+      if (cancelled || this.stopped || !this.listener.spend('asap tasks')) return;
+      try {
+        work();
+      } catch (error) {
+        this.listener.fail('An asap task of the subject threw', error);
+      }
+    };
+    if (this.microtasks) this.microtasks.push(run);
+    else void Promise.resolve().then(run);
+    return { cancel: () => void (cancelled = true) };
+  }
+
+  /** Runs the microtasks that it holds itself. */
+  runMicrotasks(): void {
+    while (this.microtasks?.length) for (const run of this.microtasks.splice(0)) run();
+  }
+
+  /** Moves to the next timer and runs it. There must be one. */
+  runNext(): void {
+    const timer = this.queue.peek()!;
+    this.queue.removeFirst();
+    // An immediate ends a turn.
+    if (timer.order >= this.madeBeforeTurn || timer.isImmediate) this.madeBeforeTurn = this.timersMade;
+    this.frame = timer.due;
+    this.depth = timer.depth;
+    this.firings++;
+    timer.runs++;
+    timer.counts.runs++;
+    if (timer.use) timer.use.runs++;
+    this.running = timer;
+    try {
+      timer.work();
+    } finally {
+      this.running = undefined;
+    }
+  }
+
+  /** Hosts drop the fraction of a delay. */
+  private hostDelay(ms: number): number {
+    return ms >= 1 ? floor(ms) : this.depth < MOST_ZERO_DELAYS ? 0 : 1;
+  }
+
+  private timerOfSubject(work: () => void, given: number | undefined, rank: number, duration?: number): Timer {
+    const delay = given !== undefined && given > 0 ? +given : 0;
+    if (delay > LONGEST_DELAY) this.listener.noteOverlongDelay(delay);
+    const use = this.log.useOf(duration ?? delay);
+    const { running } = this;
+    use.fresh ||= !(running?.cancelled && delay < running.delay);
+    const timer = this.timerOf(work, delay, rank, use);
+    if (this.placesToNote > 0) [use.place, this.placesToNote] = [here(), this.placesToNote - 1];
+    timer.place = use.place;
+    return timer;
+  }
+
+  private timerOf(work: () => void, delay: number, rank: number, use: TimerUse | undefined): Timer {
+    const counts = this.log.countsOf(delay, use === undefined);
+    counts.sets++;
+    const serial = this.timersMade++;
+    const timer = new Timer(this.frame + delay, rank, serial, serial, work, delay, use, counts);
+    if (delay === 0) timer.depth = this.depth + 1;
+    return timer;
+  }
+
+  /** `source` is the host's function that would have set it. A fake's timer has none, and is no task of a zone. */
+  private start(timer: Timer, source: string | undefined): Timer {
+    const { zones } = this;
+    const isTask = zones !== undefined && source !== undefined && makeZoneTask(zones, timer, source);
+    timer.work = inThisContext(timer.work, isTask ? undefined : zones);
+    this.queue.add(timer);
+    return timer;
+  }
+
+  private requeue(timer: Timer, delay: number): void {
+    timer.due = this.frame + delay;
+    this.queue.add(timer);
+  }
+
+  override schedule<T>(work: Work<T>, delay = 0, state?: T): Subscription {
+    return new ClockAction(this, work).schedule(state, delay);
+  }
+
+  override createHotObservable<T = string>(
+    marbles: string,
+    values?: Record<string, T>,
+    error?: unknown,
+  ): HotObservable<T> {
+    const hot = super.createHotObservable(marbles, values, error);
+    // What comes before the `^` has been and gone.
+    hot.messages = hot.messages.filter(({ frame }) => frame >= 0);
+    hot.setup();
+    return hot;
+  }
+
+  // Their expectations would never be checked, and so could never fail.
+  override expectObservable(): never {
+    return unsupported('expectObservable');
+  }
+
+  override expectSubscriptions(): never {
+    return unsupported('expectSubscriptions');
+  }
+
+  override flush(): never {
+    return unsupported('flush');
+  }
+
+  override run(): never {
+    return unsupported('run');
+  }
+}
+
+// A leak test reads this, and the stock scheduler's own list would always be empty.
+Object.defineProperty(VirtualClock.prototype, 'actions', {
+  get(this: VirtualClock) {
+    return this.queue.ofSubject.map(({ due, order }) => ({ delay: due, index: order }));
+  },
+  set: () => undefined,
+});

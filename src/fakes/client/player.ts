@@ -1,0 +1,155 @@
+import {
+  Observable,
+  Subject,
+  Subscription,
+  from,
+  share,
+  takeUntil,
+  throwError,
+  type ObservableInput,
+  type Subscriber,
+} from 'rxjs';
+import { checkFunction, checkOptions, misuse, wrongType } from '../../arguments/checks.js';
+import { scriptedClient, type CallerScript, type ClientScript, type Reply } from './script.js';
+import type { FakeEvent, FakeHost } from '../core/fake-host.js';
+import type { FakeKind } from '../core/player.js';
+import { SchedulePlayer, type Schedule } from '../core/schedule-player.js';
+
+type Script = ClientScript<unknown>;
+type Serve = (request: unknown) => ObservableInput<unknown>;
+
+/** The subscription to what `client(serve)` returned. */
+interface Session {
+  readonly serve: Serve;
+  readonly output: Subscriber<Reply<unknown, unknown>>;
+}
+
+/** The places in the script of the callers that have a time. */
+function scheduleOf({ callers }: Script): Schedule<number> {
+  let tick = 0;
+  return callers.flatMap((caller, place) => ('after' in caller ? [[(tick += caller.after), place] as const] : []));
+}
+
+/** Plays a client script. */
+class ClientPlayer extends SchedulePlayer<Script, number> {
+  readonly fake = (serve: Serve): Observable<Reply<unknown, unknown>> => {
+    checkFunction(`The argument of ${this.name}`, serve);
+    return new Observable<Reply<unknown, unknown>>(output => this.attach({ serve, output })).pipe(share());
+  };
+
+  private session: Session | undefined = undefined;
+
+  constructor(name: string, script: Script, host: FakeHost) {
+    super(name, script, host, scheduleOf(script));
+    // Shrinking uses the requests again, so changes that the subject makes to them must be undone.
+    host.snapshots.take(
+      script.callers.map(({ request }) => request),
+      0,
+    );
+  }
+
+  override get everSubscribed(): boolean {
+    return this.session !== undefined;
+  }
+
+  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+    return {
+      started: listOf('started'),
+      cancelled: listOf('cancelled'),
+      completed: listOf('completed'),
+      failed: listOf('failed'),
+      open: this.open,
+    };
+  }
+
+  private attach(session: Session): void {
+    if (this.session && !this.session.output.closed) {
+      const message = `${this.name} was given two functions to call at once. Call it once and use the result twice, or add a second fakeClient.`;
+      return this.host.errors.fail('A client was misused', misuse(new TypeError(message)), true);
+    }
+    this.session = session;
+  }
+
+  protected perform(place: number): void {
+    const { session } = this;
+    if (session === undefined || session.output.closed) return;
+    const { request, leaveAfter } = this.script.callers[place];
+    const call = { id: this.started++, request };
+    const left = new Subject<void>();
+    const life = new Subscription();
+    const end = (kind: FakeEvent, failure?: { error: unknown }): void => {
+      if (life.closed) return;
+      life.unsubscribe();
+      this.note(kind, { ...call, ...failure });
+      if (kind === 'cancelled') left.next();
+    };
+    const cancel = (): void => end('cancelled');
+    const leave = (when: string): void => {
+      if (!life.closed) this.noteBadLuck('leaves: false', `caller #${call.id} left ${when}`);
+      cancel();
+    };
+    let follower = this.script.callers.at(place + 1);
+    const pass = (reply: Reply<unknown, unknown>): void => {
+      session.output.next(reply);
+      if (!follower || !('inside' in follower) || (follower.inside === 'end' && reply.kind === 'value')) return;
+      follower = undefined;
+      this.scriptedCalls++;
+      this.noteBadLuck('reentrant: false', `caller #${this.started} called from inside the reply to #${call.id}`);
+      this.perform(place + 1);
+    };
+    this.note('started', { ...call });
+    session.output.add(cancel);
+    life.add(() => session.output.remove(cancel));
+    if (typeof leaveAfter === 'number') {
+      const timer = this.after(leaveAfter, () => leave(`after ${this.timeOf(leaveAfter)}`));
+      life.add(() => timer.cancel());
+    }
+    const reply = this.replyTo(request, session.serve);
+    // Serving may have ended the output.
+    if (life.closed) return;
+    reply.pipe(takeUntil(left)).subscribe({
+      next: value => {
+        pass({ ...call, kind: 'value', value });
+        if (leaveAfter === 'value') leave('on its first value');
+      },
+      error: (error: unknown) => (end('failed', { error }), pass({ ...call, kind: 'error', value: error })),
+      complete: () => void (life.closed || (end('completed'), pass({ ...call, kind: 'complete' }))),
+    });
+  }
+
+  /** What `serve` throws is that caller's error, as under `defer`. */
+  private replyTo(request: unknown, serve: Serve): Observable<unknown> {
+    let result: ObservableInput<unknown>;
+    try {
+      result = serve(request);
+    } catch (error) {
+      return throwError(() => error);
+    }
+    const what = `The result of the function that ${this.name} was given`;
+    const outcome = this.callUserCode('serve', () => {
+      try {
+        return from(result);
+      } catch {
+        return wrongType(what, 'an observable or a promise', result, 'Wrap a plain value in of().');
+      }
+    });
+    return outcome && 'value' in outcome ? outcome.value : new Observable();
+  }
+}
+
+/** `fakeClient` and `scriptedClient`. */
+export const clientKind: FakeKind<Script> = {
+  play: (name, script, host) => new ClientPlayer(name, script, host),
+  needsSubscriber: true,
+  measure: ({ callers }) => ({
+    counts: { events: callers.length },
+    durations: { gaps: callers.slice(1).flatMap(caller => ('after' in caller ? [caller.after] : [])) },
+  }),
+  dataOf: ({ callers }) => ({ callers }),
+  fromData(data) {
+    if (!('callers' in data)) return undefined;
+    checkOptions('a client', data, ['callers']);
+    return scriptedClient(data.callers as CallerScript<unknown>[]);
+  },
+  fixedForm: ({ callers }) => ({ callee: 'scriptedClient', args: [callers], options: [], functions: [] }),
+};

@@ -1,0 +1,86 @@
+import { checkOptions } from '../../arguments/checks.js';
+import { scriptedClock, type Clock, type ClockFault, type ClockScript } from './script.js';
+import type { FakeEvent, FakeHost } from '../core/fake-host.js';
+import type { FakeKind } from '../core/player.js';
+import { SchedulePlayer } from '../core/schedule-player.js';
+
+/** Plays a clock script. */
+class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
+  override readonly needsVirtualGlobals = true;
+  readonly fake = Object.defineProperties(
+    {},
+    {
+      offset: { enumerable: true, get: () => this.offset },
+      isHeld: { enumerable: true, get: () => this.hold !== undefined },
+    },
+  ) as Clock;
+
+  private offset = 0;
+  private hold: { readonly ms: number; readonly end: { cancel(): void } } | undefined = undefined;
+
+  constructor(name: string, script: ClockScript, host: FakeHost) {
+    let end = 0;
+    const schedule = script.faults.map(fault => {
+      const start = end + fault.after;
+      end = start + ('hold' in fault ? fault.hold : 0);
+      return [start, fault] as const;
+    });
+    super(name, script, host, schedule, schedule.length > 0 ? end : -1);
+  }
+
+  override stop(): void {
+    this.host.clock.queue.endHold();
+  }
+
+  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+    return { jumped: listOf('jumped'), held: listOf('held'), resumed: listOf('resumed'), ...this.fake };
+  }
+
+  protected perform(fault: ClockFault): void {
+    const { clock, settings } = this.host;
+    // A hold that ends in this tick may not have had its turn yet.
+    this.hold?.end.cancel();
+    this.resume();
+    if ('hold' in fault) {
+      const ms = fault.hold * settings.tickMs;
+      const end = clock.setFakeTimer(() => this.resume(), ms);
+      clock.queue.holdUntil(end);
+      this.hold = { ms, end };
+      this.noteBadLuck('holds: false', `the subject's timers were held back for ${this.timeOf(fault.hold)}`);
+      return this.note('held', { ms });
+    }
+    const { jump } = fault;
+    const ms = jump * settings.tickMs;
+    this.offset += ms;
+    clock.dateOffset += ms;
+    if (jump < 0) this.noteBadLuck("jumps: 'forward'", `the date jumped back by ${this.timeOf(-jump)}`);
+    else this.noteBadLuck('jumps: false', `the date jumped forward by ${this.timeOf(jump)}`);
+    this.note('jumped', { ms });
+  }
+
+  private resume(): void {
+    const { hold } = this;
+    if (hold === undefined) return;
+    this.hold = undefined;
+    this.note('resumed', { ms: hold.ms });
+  }
+}
+
+/** `faultyClock` and `scriptedClock`. */
+export const clockKind: FakeKind<ClockScript> = {
+  play: (name, script, host) => new ClockPlayer(name, script, host),
+  measure: ({ faults }) => ({
+    counts: { faults: faults.length },
+    durations: {
+      jumps: faults.flatMap(fault => ('jump' in fault ? [Math.abs(fault.jump)] : [])),
+      holds: faults.flatMap(fault => ('hold' in fault ? [fault.hold] : [])),
+    },
+  }),
+  dataOf: ({ faults }) => ({ faults }),
+  fromData(data) {
+    if (!('faults' in data)) return undefined;
+    checkOptions('a clock', data, ['faults']);
+    return scriptedClock(data.faults as ClockFault[]);
+  },
+  fixedForm: ({ faults }) => ({ callee: 'scriptedClock', args: [faults], options: [], functions: [] }),
+};

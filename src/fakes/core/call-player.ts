@@ -1,0 +1,33 @@
+import { Player, type FakeScript, type Measures } from './player.js';
+import type { CallScript } from '../service/script.js';
+
+/** What the script of a fake has that the subject calls. */
+export interface CallsScript extends FakeScript {
+  readonly calls: readonly CallScript[];
+  readonly latency: number;
+}
+
+/** Plays a fake that the subject calls. */
+export abstract class CallPlayer<S extends CallsScript> extends Player<S> {
+  /** The script of a call, by its number. */
+  protected scriptOf(id: number): S['calls'][number] {
+    const { calls, latency } = this.script;
+    if (id >= this.started && id < calls.length) this.scriptedCalls++;
+    if (id >= this.started) this.started = id + 1;
+    return calls[id] ?? { latency };
+  }
+}
+
+/** The `measure` of such a fake. */
+export function measureCalls({ calls, latency }: CallsScript, callsMade: number): Measures {
+  const made = calls.slice(0, callsMade);
+  return {
+    counts: { calls: callsMade, failures: made.filter(call => 'error' in call).length },
+    durations: { latencies: [...made.map(call => call.latency), ...(callsMade > made.length ? [latency] : [])] },
+  };
+}
+
+/** The `reached` of such a fake. */
+export function callsReached<S extends CallsScript>(script: S, callsMade: number): S {
+  return { ...script, calls: script.calls.slice(0, callsMade) };
+}

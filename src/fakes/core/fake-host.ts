@@ -1,0 +1,41 @@
+import type { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
+import type { RecordSnapshots } from '../../snapshots/record-snapshots.js';
+
+/** What can happen at a fake. */
+export type FakeEvent =
+  | 'started'
+  | 'answered'
+  | 'failed'
+  | 'cancelled'
+  | 'opened'
+  | 'sent'
+  | 'received'
+  | 'closed'
+  | 'disconnected'
+  | 'handled'
+  | 'pushed'
+  | 'completed'
+  | 'jumped'
+  | 'held'
+  | 'resumed';
+
+/** The fake that an event belongs to. */
+export interface FakeLane {
+  readonly source: 'services';
+  readonly name: string;
+}
+
+/** What a fake needs of the case that it plays in. */
+export interface FakeHost {
+  readonly clock: VirtualClock;
+  readonly snapshots: RecordSnapshots;
+  readonly settings: { readonly tickMs: number };
+  /** Notes an event, whose value is in an array, and what the fake shows after it. */
+  readonly events: {
+    add(lane: FakeLane, kind: FakeEvent, holder: readonly unknown[], index: number, idleActivity: object): void;
+  };
+  /** The state that the subject shows through `watch`. */
+  readonly polls: { run(): unknown };
+  readonly steps: { allowFor(records: number): void };
+  readonly errors: { fail(what: string, error: unknown, inTest?: boolean): void };
+}

@@ -1,0 +1,155 @@
+import { UNBOUNDED } from '../../host/fast-globals.js';
+import { NO_RECORDS } from '../../prefix/prefix.js';
+import { duration } from '../../printing/duration.js';
+import { isObject } from '../../values/kinds.js';
+import type { FakeEvent, FakeLane, FakeHost } from './fake-host.js';
+import { failureIn } from '../service/script.js';
+
+type Lists = Partial<Record<FakeEvent, readonly unknown[]>>;
+
+const ENDS: readonly FakeEvent[] = ['answered', 'failed', 'cancelled', 'closed', 'completed'];
+
+/** What the script of every fake has. */
+export interface FakeScript {
+  readonly kind: string;
+}
+
+/** What a user's function returned, or what it gave to `failWith`. */
+export type Outcome<T = unknown> = { readonly value: T } | { readonly error: unknown };
+
+/** What one case had of a fake: counts, and durations in ticks. */
+export interface Measures {
+  readonly counts: Partial<Record<'calls' | 'failures' | 'events' | 'faults', number>>;
+  readonly durations: Partial<Record<'latencies' | 'gaps' | 'jumps' | 'holds', readonly number[]>>;
+}
+
+/** A script as the call that makes it. A string in it is code, and an array is data. */
+export interface FixedForm {
+  readonly callee: string;
+  readonly args: readonly (string | readonly unknown[])[];
+  readonly options: readonly string[];
+  /** The user's functions that it names. */
+  readonly functions: readonly string[];
+}
+
+/** All that the rest of the library knows of one kind of fake. */
+export interface FakeKind<S extends FakeScript> {
+  play(name: string, script: S, host: FakeHost): Player;
+  /** The part of a script that is data and differs from case to case, which is what a kept file has. */
+  dataOf(script: S): object;
+  /** The script, without its functions, for data of this kind from a file; undefined for any other. */
+  fromData(data: Record<string, unknown>): S | undefined;
+  /** `suffix` is for the names of the user's functions. */
+  fixedForm(script: S, suffix: string): FixedForm;
+  /** Whether it does nothing until the subject subscribes to it, as with an input stream. */
+  readonly needsSubscriber?: boolean;
+  /** What a case with so many calls had, for the ranges that `explore` reports. */
+  measure(script: S, callsMade: number): Measures;
+  /** The script without what a case with so many calls did not reach. */
+  reached?(script: S, callsMade: number): S;
+}
+
+/** Plays the script of a fake, and notes what becomes of each call. */
+export abstract class Player<S extends FakeScript = FakeScript> {
+  /** What the subject gets. */
+  abstract readonly fake: unknown;
+  /** For a fake that acts by itself, as an input stream does: the ticks that this lasts, and how often it acts. */
+  readonly ticks: number = 0;
+  readonly records: number = 0;
+  /** Whether it is of use only if the global timers and `Date` are on the clock of the case. */
+  readonly needsVirtualGlobals: boolean = false;
+  /** How many calls of the script have been reached. */
+  started = 0;
+  /** How many of its calls and actions that have a script have begun. */
+  scriptedCalls = 0;
+  /** The bad luck that the subject has met, in words, by the option that rules it out. */
+  readonly badLuck = new Map<string, string>();
+  protected open = 0;
+  /** The last list with entries of each kind that a letter has shown. */
+  lastLists: Lists = {};
+  private idle: object | undefined = undefined;
+  private lists: Lists | undefined = undefined;
+  private readonly lane: FakeLane;
+
+  constructor(
+    protected readonly name: string,
+    protected readonly script: S,
+    protected readonly host: FakeHost,
+  ) {
+    this.lane = { source: 'services', name };
+  }
+
+  /** Its part of a letter in which nothing happens to it. */
+  get idleActivity(): object {
+    return (this.idle ??= this.activity(() => NO_RECORDS));
+  }
+
+  /** For a kind that `needsSubscriber`: whether it has had one. */
+  get everSubscribed(): boolean {
+    return false;
+  }
+
+  /** The next tick in which it acts by itself. */
+  get nextTick(): number {
+    return UNBOUNDED;
+  }
+
+  /** Does what is due in a tick, and tells whether there was anything. */
+  emit(_tick: number): boolean {
+    return false;
+  }
+
+  /** Told that the case is over, before the subject is torn down. */
+  stop(): void {}
+
+  /** Its part of the letter: what happened since the last call. */
+  take(): object {
+    const { lists } = this;
+    if (lists === undefined) return this.idleActivity;
+    this.lists = undefined;
+    this.lastLists = Object.assign({}, this.lastLists, lists);
+    return this.activity(kind => lists[kind] ?? NO_RECORDS);
+  }
+
+  protected abstract activity(listOf: (kind: FakeEvent) => readonly unknown[]): object;
+
+  protected note(kind: FakeEvent, event: Readonly<Record<string, unknown>>): void {
+    const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
+    const index = list.push(event) - 1;
+    // The subject never holds the event itself, only its parts.
+    const { request, response, message, error } = event;
+    if (isObject(request) || isObject(response) || isObject(message) || isObject(error))
+      this.host.snapshots.take(list, index);
+    this.open += kind === 'started' ? 1 : ENDS.includes(kind) ? -1 : 0;
+    this.idle = undefined;
+    this.host.events.add(this.lane, kind, list, index, this.idleActivity);
+  }
+
+  /** Notes bad luck for the report. The first of each kind stands for the rest. */
+  protected noteBadLuck(option: string, what: string): void {
+    if (!this.badLuck.has(option)) this.badLuck.set(option, what);
+  }
+
+  /** Some ticks, as text. */
+  protected timeOf(ticks: number): string {
+    return duration(ticks * this.host.settings.tickMs);
+  }
+
+  /** Runs `work` after some ticks, and returns what cancels that. */
+  protected after(ticks: number, work: () => void): { cancel(): void } {
+    return this.host.clock.setFakeTimer(work, ticks * this.host.settings.tickMs);
+  }
+
+  /** Runs the user's function. What it throws is the test's fault, unless it is `failWith`. */
+  protected callUserCode<T>(what: string, action: () => T): Outcome<T> | undefined {
+    try {
+      return { value: action() };
+    } catch (thrown) {
+      // As a failed call, the subject's own error handling would hide this.
+      return (
+        failureIn(thrown) ??
+        void this.host.errors.fail(`The ${what} function of the ${this.script.kind} ${this.name} threw`, thrown, true)
+      );
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import { Observable, type Subscriber } from 'rxjs';
+import { CallPlayer, type CallsScript } from './call-player.js';
+import type { FakeEvent } from './fake-host.js';
+import type { Outcome } from './player.js';
+import type { Call, Service } from '../service/script.js';
+
+type AnyService = Service<unknown, unknown>;
+
+/** Told that a call starts. It returns what gives the outcome when that is due, unless the script fails the call. */
+export type Responder<S extends CallsScript> = (
+  call: Call<unknown>,
+  script: S['calls'][number],
+) => () => Outcome | undefined;
+
+function promising(call: (request: unknown) => Observable<unknown>): AnyService['promise'] {
+  return (request, options) =>
+    new Promise((resolve, reject) => {
+      const signal = typeof options === 'object' ? options.signal : undefined;
+      signal?.throwIfAborted();
+      const subscription = call(request).subscribe({ next: resolve, error: reject });
+      signal?.addEventListener('abort', () => {
+        subscription.unsubscribe();
+        reject(signal.reason as Error);
+      });
+    });
+}
+
+/** Plays a fake that answers each call once. */
+export abstract class RequestPlayer<S extends CallsScript> extends CallPlayer<S> {
+  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+    return {
+      started: listOf('started'),
+      answered: listOf('answered'),
+      failed: listOf('failed'),
+      cancelled: listOf('cancelled'),
+      open: this.open,
+    };
+  }
+
+  /** The fake, or a twin, whose calls letters do not show. */
+  protected abstract service(isShown: boolean): AnyService;
+
+  /** A service that counts its own calls. */
+  protected serviceOn(responder: Responder<S>, isShown: boolean): AnyService {
+    let calls = 0;
+    const call = (request: unknown): Observable<unknown> =>
+      new Observable(subscriber => this.start({ id: calls++, request }, responder, subscriber, isShown));
+    return Object.assign(call, { promise: promising(call), twin: () => this.service(false) });
+  }
+
+  private start(call: Call<unknown>, responder: Responder<S>, subscriber: Subscriber<unknown>, isShown: boolean): void {
+    // Spelt out below, since adding a field to a spread object is slow.
+    const { id, request } = call;
+    const behaviour = this.scriptOf(id);
+    let settled = false;
+    const settle = (): void => {
+      settled = true;
+      const outcome: Outcome | undefined = 'error' in behaviour ? { error: behaviour.error } : respond();
+      if (outcome === undefined) return;
+      if ('error' in outcome) {
+        if (isShown) this.note('failed', { id, request, error: outcome.error });
+        return subscriber.error(outcome.error);
+      }
+      if (isShown) this.note('answered', { id, request, response: outcome.value });
+      subscriber.next(outcome.value);
+      subscriber.complete();
+    };
+    if (isShown) this.note('started', { id, request });
+    const respond = responder(call, behaviour);
+    const timer = this.after(behaviour.latency, settle);
+    subscriber.add(() => {
+      timer.cancel();
+      if (!settled && isShown) this.note('cancelled', { id, request });
+    });
+  }
+}

@@ -1,0 +1,136 @@
+import * as fc from 'fast-check';
+import { checkChoice, checkOptions } from '../../arguments/checks.js';
+import { checkTicks, type Ending } from '../../prefix/prefix.js';
+import { Sparse, sparseFrom } from '../../prefix/sparse.js';
+import { checkArbitrary, type StreamArbitrary } from '../arbitraries.js';
+import { countRange, tickRange, type Spec } from '../../drafts/draft.js';
+import { StepsArbitrary, type Drawn } from '../../drafts/steps-arbitrary.js';
+import { concatenate, silence } from '../prefixes.js';
+import { published, sparseOf } from '../sparse-arbitraries.js';
+
+/** The gaps between events, in ticks. A gap of 0 puts two events in one tick. `explore` chooses what is left open. */
+export interface GapOptions {
+  /** The default is 0. */
+  minGap?: number;
+  /** The default is twice the longest duration in `around`; for `events`, at least 10 more than `minGap`. */
+  maxGap?: number;
+  /** Durations that matter to the subject, such as its debounce time. Gaps often hit them, or miss by one tick. */
+  around?: readonly number[];
+}
+
+/** Options of `streamGen.events`. */
+export interface EventOptions<T> extends GapOptions {
+  /** The default is 0. */
+  minEvents?: number;
+  /** The default is 10 more than `minEvents`. */
+  maxEvents?: number;
+  /**
+   * Now and then a record equals an earlier one, most often the last, as when a user types the same query twice.
+   * An object is made anew, unless the generator gives constants. The default is false.
+   */
+  repeats?: boolean;
+  /** Makes the input a store, which gives each subscriber its latest value: at first, one from this generator. */
+  initial?: fc.Arbitrary<T>;
+}
+
+const GAP_OPTIONS = ['minGap', 'maxGap', 'around'];
+
+/** The names of the options in `EventOptions`, but for `initial`. */
+export const EVENT_OPTIONS = ['minEvents', 'maxEvents', ...GAP_OPTIONS, 'repeats'];
+
+const ONE_STEP = { min: 1, max: 1, open: false };
+
+function gaps(owner: string, { minGap, maxGap, around }: GapOptions, defaultSpan: number): Spec['ticks'] {
+  return tickRange(owner, 'Gap', { min: minGap, max: maxGap, around }, defaultSpan);
+}
+
+/** The first event needs no least distance from the start, so it can shrink to tick 0. */
+function spread<T>(steps: readonly Drawn[], minGap: number): Sparse<T> {
+  let tick = -minGap;
+  const spreadOut = sparseFrom(steps.map(({ ticks, value }) => [(tick += ticks), value as T]));
+  checkTicks('streamGen.events: the sum of the gaps', spreadOut.length, 0);
+  return spreadOut;
+}
+
+/**
+ * Values separated by gaps. It shrinks by dropping events, closing gaps and shrinking values.
+ *
+ * @example streamGen.events(fc.constantFrom('a', 'b'), { around: [300] })
+ * @example streamGen.events(fc.lorem(), { repeats: true })
+ */
+export function events<T>(value: fc.Arbitrary<T>, options: EventOptions<T> = {}): StreamArbitrary<T> {
+  return eventsFor('streamGen.events', value, options);
+}
+
+/** Checks the options of a generator of events. */
+export function eventsSpec<T>(owner: string, value: fc.Arbitrary<T>, options: EventOptions<T>): Spec {
+  const { minEvents = 0, maxEvents, repeats } = options;
+  checkChoice(`${owner}: repeats`, repeats, [true, false]);
+  return {
+    role: 'events',
+    ticks: gaps(owner, options, 10),
+    values: checkArbitrary(`${owner}: the generator`, value),
+    repeats,
+    count: countRange(`${owner} (minEvents, maxEvents)`, minEvents, maxEvents, minEvents + 10),
+  };
+}
+
+/** The same as `events` for another generator, which errors then name. */
+export function eventsFor<T>(owner: string, value: fc.Arbitrary<T>, options: EventOptions<T>): StreamArbitrary<T> {
+  checkOptions(owner, options, [...EVENT_OPTIONS, 'initial']);
+  const { minGap = 0, initial } = options;
+  const stream = new StepsArbitrary(eventsSpec(owner, value, options)).map(steps => spread<T>(steps, minGap));
+  if (initial === undefined) return published(stream);
+  const withFirst = fc.tuple(stream, checkArbitrary(`${owner}: initial`, initial));
+  return published(withFirst.map(([prefix, first]) => prefix.with({ initial: first })));
+}
+
+function thenEnd<T>(
+  owner: string,
+  stream: StreamArbitrary<T>,
+  endings: fc.Arbitrary<Ending>,
+  options: GapOptions,
+): StreamArbitrary<T> {
+  checkOptions(owner, options, GAP_OPTIONS);
+  const gap = new StepsArbitrary({ role: 'ending', count: ONE_STEP, ticks: gaps(owner, options, 0) });
+  const draws = fc.tuple(sparseOf(owner, stream), gap, endings);
+  return published(
+    draws.map(([prefix, [{ ticks }], ending]) => concatenate(owner, [prefix, silence(ticks)]).with({ ending })),
+  );
+}
+
+/** The stream, which then completes: in its last tick, or after a gap if the options allow one. */
+export function thenComplete<T>(stream: StreamArbitrary<T>, options: GapOptions = {}): StreamArbitrary<T> {
+  return thenEnd('streamGen.thenComplete', stream, fc.constant<Ending>({ kind: 'C' }), options);
+}
+
+/** The stream, which then fails with a generated error: in its last tick, or after a gap if the options allow one. */
+export function thenError<T>(
+  stream: StreamArbitrary<T>,
+  errors: fc.Arbitrary<unknown>,
+  options: GapOptions = {},
+): StreamArbitrary<T> {
+  const endings = checkArbitrary('streamGen.thenError: the errors', errors).map((error): Ending => ({
+    kind: 'E',
+    error,
+  }));
+  return thenEnd('streamGen.thenError', stream, endings, options);
+}
+
+/** The stream with each record replaced by `{ id, value }`. Ids count from 0 in order, so no two records are equal. */
+export function numbered<T>(stream: StreamArbitrary<T>): StreamArbitrary<{ readonly id: number; readonly value: T }> {
+  const withIds = sparseOf('streamGen.numbered', stream).map(({ ticks, batches, length, extras, deliveries }) => {
+    let id = 0;
+    const number = (value: T): { id: number; value: T } => ({ id: id++, value });
+    const { ending, initial } = extras;
+    const numberedExtras = { ...(ending && { ending }), ...('initial' in extras && { initial: number(initial as T) }) };
+    return new Sparse(
+      ticks,
+      batches.map(batch => batch.map(number)),
+      length,
+      numberedExtras,
+      deliveries,
+    );
+  });
+  return published(withIds);
+}

@@ -1,0 +1,42 @@
+import { plural } from '../../printing/print.js';
+import type { Trace } from '../../run/trace.js';
+import type { CaseFactory } from '../../search/case-factory.js';
+import type { CheckOptions } from '../../search/check-options.js';
+import type { CheckStatistics } from '../../search/check-statistics.js';
+import type { Warning } from '../../warnings/warning.js';
+import { cutShort } from './cut-short.js';
+import { deadlineNotReached } from './deadline-not-reached.js';
+import { firstTickOnly } from './first-tick-only.js';
+import { mostlyInconclusive } from './mostly-inconclusive.js';
+import { noOutput } from './no-output.js';
+import { timerNotReached } from './timer-not-reached.js';
+import { unsubscribedInputs } from './unsubscribed-input.js';
+import { unusedFormulas } from './unused-formula.js';
+import { vacuous } from './vacuous.js';
+
+/** The warnings about one case. */
+export function caseWarnings(trace: Trace): Warning[] {
+  return [
+    ...(trace.cut ? [cutShort('This case was', trace)] : []),
+    ...[...trace.caseWarnings.values()].map(word => word()),
+  ];
+}
+
+/** The warnings about a check in which no case failed, in the order of its report. */
+export function checkWarnings(statistics: CheckStatistics, factory: CaseFactory, options: CheckOptions): Warning[] {
+  const { formula } = factory;
+  const { coverage, longestInput, cut, lastCut } = statistics;
+  return [
+    ...(options.vacuous === 'ignore'
+      ? []
+      : [...vacuous(statistics), ...firstTickOnly(formula, coverage, longestInput)]),
+    ...unusedFormulas(coverage),
+    ...((options.inconclusive ?? 'auto') === 'auto' ? mostlyInconclusive(statistics) : []),
+    ...noOutput(statistics, formula),
+    ...unsubscribedInputs(statistics),
+    ...timerNotReached(statistics, factory),
+    ...(lastCut ? [cutShort(plural(cut, 'case was', 'cases were'), lastCut)] : []),
+    ...[...statistics.caseWarnings.values()].map(word => word()),
+    ...deadlineNotReached(statistics),
+  ];
+}

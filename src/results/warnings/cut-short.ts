@@ -1,0 +1,34 @@
+import { duration } from '../../printing/duration.js';
+import type { Trace } from '../../run/trace.js';
+import { warning, type Warning } from '../../warnings/warning.js';
+
+function watchCutShort(subject: string, { truth, watch }: Trace): [cause: string, cure: string] {
+  const { awaitedMs, isExact } = watch!;
+  if (truth === 'false')
+    return [
+      `${subject} given up, since the subject never rests and had only routine timers left.`,
+      'If what is missing would have come later still, set watchFor.',
+    ];
+  if (awaitedMs !== undefined)
+    return [
+      `${subject} cut short while a timer of ${duration(awaitedMs)} was pending, which is too far off beside the subject's periodic timers.`,
+      'Give the property a deadline with within, or say how long to watch with watchFor.',
+    ];
+  return truth === 'inconclusive'
+    ? [
+        `${subject} cut short with a deadline still pending.`,
+        `Shorten the deadline${isExact ? '' : ', or say how long to watch with watchFor'}.`,
+      ]
+    : [`${subject} cut short before the end of watchFor.`, 'Raise maxBusyTicks or maxQuietTicks, or leave them out.'];
+}
+
+/** `cut-short`. The subject of its sentence is given, since it may be about one case or several. */
+export function cutShort(subject: string, trace: Trace): Warning {
+  if (trace.watch?.ranOut) return warning('cut-short', ...watchCutShort(subject, trace));
+  const cause = `${subject} cut short with timers or deadlines still pending, so what came later went unchecked.`;
+  return warning(
+    'cut-short',
+    cause,
+    "If the subject is endless, pass quietTicks: 'forever' or a number; else raise maxBusyTicks.",
+  );
+}
