@@ -3,7 +3,12 @@ import config from '../../jest.config';
 import { root } from '../support/pages';
 
 test('a check ends with its test or its file, and jest lives to report it', () => {
-  const own = JSON.stringify({ ...config, rootDir: root, testMatch: ['<rootDir>/__tests__/host/fixtures/overrun.ts'] });
+  const own = JSON.stringify({
+    ...config,
+    rootDir: root,
+    testMatch: ['<rootDir>/__tests__/host/fixtures/overrun.ts'],
+    transform: { '\\.ts$': '<rootDir>/__tests__/host/fixtures/transform.cjs' },
+  });
   const { stdout, stderr } = spawnSync(
     process.execPath,
     [require.resolve('jest/bin/jest'), '--json', '--config', own],
