@@ -2,6 +2,7 @@ import { of } from 'rxjs';
 import { always, evaluate, eventually, everyRecord, implies, prefixOf, runObservable } from 'rxjs-ltl';
 import * as ds from 'rxjs-ltl/dstream';
 import { add, through } from './support/batches';
+import { longTest } from './support/long-run';
 
 const yes = () => true;
 function* numbers(length) {
@@ -36,7 +37,7 @@ test('a word of 2 million letters, and a batch of a million records', async () =
   expect([run.letters.length, run.emissions.length]).toEqual([2e6, 1e6]);
 });
 
-test('the engine on a batch of a million records', () => {
+longTest('the engine on a batch of a million records', () => {
   const batch = Array.from({ length: 1e6 }, (_, n) => n);
   const operators = [
     ds.flatMap(n => [n]),

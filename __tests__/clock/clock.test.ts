@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { runObservable } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 
 const stamped = source =>
   source.pipe(
@@ -51,7 +52,7 @@ test('it agrees with the stock TestScheduler on random pipelines', async () => {
         expect(await emissionsOf(input, pipeline)).toEqual(expected);
       },
     ),
-    { seed: 1, numRuns: 1000 },
+    { seed: 1, numRuns: casesUpTo(1000) },
   );
 });
 

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { runObservable, scriptedService } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 
 const virtual = { virtualGlobals: true, warnings: 'fail' };
 const timesOf = async (create, options = virtual) =>
@@ -127,7 +128,7 @@ describe('asapScheduler', () => {
         const real = await new Promise(resolve => setImmediate(() => pipeline().pipe(rx.toArray()).subscribe(resolve)));
         expect((await runObservable([], pipeline)).emissions).toEqual(real);
       }),
-      { seed: 1, numRuns: 300 },
+      { seed: 1, numRuns: casesUpTo(300) },
     );
   });
 });
@@ -168,6 +169,8 @@ describe('a timer keeps its context', () => {
         () => storage.getStore(),
       ),
     ).toEqual(['a', 'b', 'c', undefined]);
+    // Or Node would follow every promise of the later test files.
+    storage.disable();
   });
 
   test('its zone', async () => {

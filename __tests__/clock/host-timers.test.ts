@@ -3,6 +3,7 @@ import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { always, eventually, explore, forAllObservable, runObservable, streamGen } from 'rxjs-ltl';
 import { fixedOrders, programs, runProgram } from '../support/host-programs';
+import { casesUpTo } from '../support/long-run';
 
 const NOW = Date.UTC(2020, 1, 3, 4, 5, 6);
 const resultOf = async (work, now = 0) =>
@@ -19,7 +20,7 @@ test('random programs keep every order that Node fixes, and no timer is early', 
       for (const { kind, ms, setAt, ranAt } of ours)
         expect(ranAt - setAt).toBe(kind === 'timeout' || kind === 'interval' ? ms : 0);
     }),
-    { numRuns: 200 },
+    { numRuns: casesUpTo(200) },
   ));
 
 test('timers that are due together go before an immediate, and that before the timers that they set', async () => {

@@ -2,6 +2,7 @@ import { runInNewContext } from 'node:vm';
 import * as fc from 'fast-check';
 import { Observable, asapScheduler, tap, timer } from 'rxjs';
 import { runObservable } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 
 const settled = Promise.resolve();
 
@@ -43,7 +44,7 @@ test('whatever a timer queues runs before the next timer, also among timers that
     const { emissions } = await runObservable([], subject, { virtualGlobals, maxBusyTicks: 10_000 });
     expect(emissions).toEqual(ways.map((_, index) => index));
   });
-  await fc.assert(property, { seed: 1, numRuns: 30 });
+  await fc.assert(property, { seed: 1, numRuns: casesUpTo(30) });
 });
 
 test('a long case without promises lets real tasks run', async () => {

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { SortedMap } from '../../src/collections/sorted-map';
+import { casesUpTo } from '../support/long-run';
 
 test('agrees with a set that is searched in full', () => {
   const key = fc.integer({ min: -15, max: 15 });
@@ -20,6 +21,7 @@ test('agrees with a set that is searched in full', () => {
         expect(map.isEmpty).toBe(keys.size === 0);
       }
     }),
+    { numRuns: casesUpTo(100) },
   );
 });
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as ts from 'typescript';
+import { isLongRun } from '../support/long-run';
 import { pages, root } from '../support/pages';
 
 const snippets = new Map(pages.filter(({ code }) => code).map(({ name, code }) => [join(root, `${name}.ts`), code]));
@@ -23,7 +24,11 @@ const exported = entries.flatMap(entry =>
 );
 
 test('the snippets and the type tests compile', () => {
-  expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host)).toBe('');
+  // The long run checks all that they import too, as `npm run typecheck` does.
+  const errors = isLongRun
+    ? ts.getPreEmitDiagnostics(program)
+    : program.getRootFileNames().flatMap(name => ts.getPreEmitDiagnostics(program, program.getSourceFile(name)));
+  expect(ts.formatDiagnostics(errors, host)).toBe('');
 });
 
 test('the API reference lists exactly the exports', () => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import * as ts from 'typescript';
 import { marbleSvg } from 'rxjs-ltl';
 import { checkFaultyReadme, quoted } from '../../scripts/page-failures.cjs';
+import { useFewCases } from '../support/long-run';
 import { pages, root } from '../support/pages';
 
 function run(code) {
@@ -17,7 +18,11 @@ beforeEach(() => {
 });
 afterEach(() => expect(warn).not.toHaveBeenCalled());
 
-for (const { name, code } of pages) if (code) describe(name, () => run(code));
+for (const { name, code } of pages.filter(page => page.code))
+  describe(name, () => {
+    beforeEach(() => useFewCases(15));
+    run(code);
+  });
 
 test("the README's report and picture are what its faulty variant gives (npm run readme renews them)", async () => {
   const result = await checkFaultyReadme(jest.requireActual);

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { applyDiff, blocksOf } from '../../scripts/page-blocks.cjs';
 import { checkTutorial, quoted } from '../../scripts/page-failures.cjs';
+import { useFewCases } from '../support/long-run';
 import { pages } from '../support/pages';
 
 // `npm run compat` also checks the types of the tutorial's files, and runs them on the installed package.
@@ -27,6 +28,7 @@ test('the report has the sections and marks that the tutorial explains', () => {
 
 test('the fix passes without a warning, and undoing it fails on the kept case', async () => {
   await check();
+  useFewCases(15);
   expect(await check({ editService: fix })).toMatchObject({ passed: true, warnings: [] });
   expect((await check()).report).toContain('the kept case');
 });

@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import * as ds from 'rxjs-ltl/dstream';
 import { through } from '../support/batches';
+import { casesUpTo } from '../support/long-run';
 
 // Quarters are exact as numbers, so the models need no care about rounding.
 const quarters = (min, max) => fc.integer({ min, max }).map(count => count / 4);
@@ -12,7 +13,7 @@ const streams = fc.array(fc.array(record, { maxLength: 5 }), { maxLength: 10 }).
 const shared = { delay: quarters(0, 30), key: fc.constantFrom(undefined, ({ user }) => user) };
 const sliding = fc.record({ length: quarters(1, 16), slide: quarters(1, 16), ...shared });
 const sessions = fc.record({ gap: quarters(1, 12), ...shared });
-const RUNS = { numRuns: 500 };
+const RUNS = { numRuns: casesUpTo(500) };
 
 function run(name, options, batches) {
   const late = [];

@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { from, map } from 'rxjs';
 import * as ds from 'rxjs-ltl/dstream';
 import { add, subtract, through } from '../support/batches';
+import { casesUpTo } from '../support/long-run';
 
 const sorted = batches => batches.map(batch => [...batch].sort());
 
@@ -40,7 +41,7 @@ test('windows agree with a recount, whatever their length and slide', () => {
         );
       }
     }),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: casesUpTo(300) },
   );
 });
 

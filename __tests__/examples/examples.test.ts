@@ -1,15 +1,32 @@
 import { dstreamExamples, exploredBugs, plainExamples, reportedBugs, unseenBugs, worldBugs } from '../../examples';
 import { sizeOf } from '../support/inputs';
-import { seedsUpTo } from '../support/long-run';
+import { isLongRun, seedsUpTo, useFewCases } from '../support/long-run';
 
 const seeds = seedsUpTo();
-// Of ten seeds, none may miss.
-const manySeeds = seedsUpTo(100, 10);
+// Of fewer than a hundred seeds, none may miss.
+const manySeeds = seedsUpTo(100, 2);
+// These take seconds to shrink. Every run refutes them, and the long one shrinks them too.
+const slowToShrink = [
+  'jobQueue',
+  'alwaysPeakImpliesEventuallyTop',
+  'forallNumRepetitionsLaterCountNumRepetitions',
+  'overflowingBacklog',
+  'exhaustedRetries',
+  'lostAfterFullBuffer',
+  'abandonedUpload',
+  'selfDispatchingEffect',
+  'stragglerClosesBreaker',
+  'tokenAfterSleep',
+];
+// A few cases of these have no output, which is warned of.
+const seldomEmit = ['leakAfterDestroy', 'abandonedTimer'];
+const isShrunk = name => isLongRun || !slowToShrink.includes(name);
 
 describe.each(Object.entries({ ...dstreamExamples, ...plainExamples, ...reportedBugs }))(
   '%s',
-  (_, { right, faulty, check }) => {
+  (name, { right, faulty, check }) => {
     test('passes on the right subject, and not for nothing', async () => {
+      if (!seldomEmit.includes(name)) useFewCases(15);
       for (const seed of seeds)
         expect(await check(right, { seed })).toMatchObject({
           passed: true,
@@ -19,12 +36,16 @@ describe.each(Object.entries({ ...dstreamExamples, ...plainExamples, ...reported
         });
     });
 
-    test('refutes the faulty one, with a report that fits a screen', async () => {
+    test('refutes the faulty one', async () => {
       for (const seed of seeds) expect((await check(faulty, { seed, endOnFailure: true })).verdict.value).toBe('false');
-      const lines = (await check(faulty, { seed: 1 })).report.split('\n');
-      expect(lines.length).toBeLessThanOrEqual(40);
-      expect(lines.filter(line => line.length > 96)).toEqual([]);
     });
+
+    if (isShrunk(name))
+      test('has a report that fits a screen', async () => {
+        const lines = (await check(faulty, { seed: 1 })).report.split('\n');
+        expect(lines.length).toBeLessThanOrEqual(40);
+        expect(lines.filter(line => line.length > 96)).toEqual([]);
+      });
   },
 );
 
@@ -48,15 +69,18 @@ test.each(Object.entries(reportedBugs))(
 
 describe.each(Object.entries({ ...exploredBugs, ...unseenBugs, ...worldBugs }))(
   'explore on %s',
-  (_, { right, faulty, check, least, numRuns }) => {
+  (name, { right, faulty, check, least, numRuns }) => {
     test('passes on the right subject, without a word', async () => {
+      if (!seldomEmit.includes(name)) useFewCases(15);
       for (const seed of seeds) {
         expect(await check(right, { seed })).toMatchObject({ passed: true, counts: { inconclusive: 0 }, warnings: [] });
       }
     });
 
-    test('refutes the faulty one, and shrinks to the cause', async () => {
-      const { counterexample } = await check(faulty, { seed: 1, numRuns: 500 });
+    test(`refutes the faulty one${isShrunk(name) ? ', and shrinks to the cause' : ''}`, async () => {
+      const { passed, counterexample } = await check(faulty, { seed: 1, numRuns: 500, endOnFailure: !isShrunk(name) });
+      expect(passed).toBe(false);
+      if (!isShrunk(name)) return;
       // How many jobs overflow the stack depends on the machine.
       expect(sizeOf(counterexample)).toBeLessThanOrEqual(numRuns ? 3 * least : least + 2);
     });

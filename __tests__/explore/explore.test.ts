@@ -18,11 +18,11 @@ import {
 import { keepIn } from 'rxjs-ltl/node';
 import { useFolder } from '../support/folder';
 import { gapsOf, recordsOf, sizeOf, ticksOf } from '../support/inputs';
-import { seedsUpTo } from '../support/long-run';
+import { longTest, seedsUpTo } from '../support/long-run';
 import { paste } from '../support/paste';
 
 const path = useFolder();
-const SEEDS = seedsUpTo(5, 2);
+const SEEDS = seedsUpTo(5);
 const anything = always(() => true);
 const queries = streamGen.numbered(streamGen.events(fc.constant('q')));
 const respondToSearch = ({ id }) => id;
@@ -67,7 +67,7 @@ test.each([
   ['a chain on a stream', streamGen.events(fc.nat()).chain(() => queries)],
   ['union', streamGen.numbered(streamGen.union(streamGen.events(fc.nat()), streamGen.events(fc.nat())))],
 ])('it works through %s', async (_, query) => {
-  for (const seed of [1, 2])
+  for (const seed of seedsUpTo(2))
     expect(sizeOf((await race(query).check(ascending, { seed })).counterexample)).toBeLessThanOrEqual(4);
 });
 
@@ -117,7 +117,7 @@ test('it says what it learnt and what it covered', async () => {
   expect(report).toMatch(/timers: 300 ms, 45 s\.\n {2}query: 0 to \d+ events, gaps of 0 ms to /);
 });
 
-test('bounds that the user gave hold, each on its own, shrunk or not', async () => {
+longTest('bounds that the user gave hold, each on its own, shrunk or not', async () => {
   const inputs = {
     query: streamGen.numbered(streamGen.events(fc.nat(), { minGap: 7, maxEvents: 4 })),
     other: streamGen.thenComplete(streamGen.events(fc.nat(), { maxGap: 3, minEvents: 2 }), { maxGap: 0 }),
@@ -178,7 +178,7 @@ describe('an endless subject', () => {
   const status = fakeService(() => 'up', { errors: fc.constant('down') });
   const beat = l => l.output.length > 0;
 
-  test('needs no input, and passes without a word', async () => {
+  longTest('needs no input, and passes without a word', async () => {
     const { report, counts } = await explore({}, () => rx.interval(1000)).check(
       always(implies(beat, next(eventually(beat, { ms: 999 })))),
     );
@@ -196,7 +196,7 @@ describe('an endless subject', () => {
     );
   });
 
-  test('does not get gaps that would take it for ever', async () => {
+  longTest('does not get gaps that would take it for ever', async () => {
     const seen = await inputsOf(queries, rx.bufferTime(20));
     expect(Math.max(...seen.map(({ length }) => length))).toBeLessThan(5000);
   });
@@ -261,7 +261,7 @@ describe('it replays', () => {
 describe('shrinking', () => {
   test('drops an event together with its calls, under forAllObservable too', async () => {
     for (const search of [explore, forAllObservable])
-      for (const seed of seedsUpTo(20, 4)) {
+      for (const seed of seedsUpTo(20, 2)) {
         const inputs = {
           query: streamGen.numbered(streamGen.events(fc.nat(), { minGap: 1 })),
           search: fakeService(respondToSearch),
@@ -282,7 +282,7 @@ describe('shrinking', () => {
       l => l.output,
       { match: ({ id }, answer) => id === answer, within: { ms: 3400 } },
     );
-    for (const seed of seedsUpTo(20, 4)) {
+    for (const seed of seedsUpTo(20, 2)) {
       const { counterexample, explored } = await explore(inputs, subject).check(quick, { seed });
       expect(counterexample.search.calls).toEqual([{ latency: 2401 }]);
       expect(explored.ranges.search.latencies.max).toBeLessThanOrEqual(3000);
@@ -316,7 +316,7 @@ describe('shrinking', () => {
       l => l.input.topics,
       l => l.services.server.sent.map(({ message }) => message),
     );
-    for (const seed of seedsUpTo(10, 3))
+    for (const seed of seedsUpTo(10))
       expect(
         recordsOf((await explore(inputs, subject).check(subscribed, { seed })).counterexample.topics),
       ).toHaveLength(2);
@@ -327,7 +327,7 @@ describe('shrinking', () => {
     const counting = ({ left, right }) =>
       rx.merge(left.pipe(rx.map(() => 1)), right.pipe(rx.map(() => -1))).pipe(rx.scan((sum, step) => sum + step));
     const offByOne = not(eventually(always(l => l.latest.output === 1)));
-    for (const seed of seedsUpTo(10, 3))
+    for (const seed of seedsUpTo(10))
       expect(
         sizeOf((await explore({ left: letters, right: letters }, counting).check(offByOne, { seed })).counterexample),
       ).toBe(1);
@@ -358,7 +358,7 @@ describe('shrinking', () => {
   });
 });
 
-test.each(seedsUpTo(8, 3))('a periodic timer is noticed although every input ends (seed %i)', async seed => {
+test.each(seedsUpTo(8))('a periodic timer is noticed although every input ends (seed %i)', async seed => {
   const { explored } = await explore(streamGen.thenComplete(queries), rx.bufferTime(100)).check(anything, { seed });
   expect(explored.ranges.input.gaps.max).toBeLessThanOrEqual(60 * 100);
 });

@@ -1,9 +1,10 @@
 import * as fc from 'fast-check';
 import { explore, forAllObservable, not, runObservable } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 import { build, formulas, holdsAfter, inputOf, pipelineOf, settlesAt, subjects } from '../support/watch-model';
 
 const seed = Number(process.env.FORMULA_SEED ?? 1);
-const runsOr = numRuns => ({ seed, numRuns: Number(process.env.FORMULA_RUNS ?? numRuns) });
+const runsOr = numRuns => ({ seed, numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(numRuns)) });
 /** Long enough for any two periods to meet, and for every deadline. */
 const CYCLE = 40 * 40 + 2 * 700;
 /** Three operators without a deadline leave an eighth of a watch to the innermost. */

@@ -5,6 +5,7 @@ import { always, and, eventually, explore, forAllObservable, implies, not, rules
 import { keepIn } from 'rxjs-ltl/node';
 import { useFolder } from '../support/folder';
 import { recordsOf } from '../support/inputs';
+import { longTest, seedsUpTo } from '../support/long-run';
 import { flat } from '../support/messages';
 import { paste } from '../support/paste';
 import {
@@ -65,7 +66,7 @@ describe('a drawn watch', () => {
 
   test('reaches a subject that every pilot destroys', async () => {
     const service = ({ work, destroy }) => badAfter(5000)(work).pipe(rx.takeUntil(destroy));
-    for (const seed of [1, 2, 3, 4, 5])
+    for (const seed of seedsUpTo(5, 2))
       expect((await explore({ work: jobs, destroy: jobs }, service).check(never('bad'), { seed })).passed).toBe(false);
   });
 
@@ -181,7 +182,7 @@ describe('watchFor', () => {
 });
 
 describe('patience', () => {
-  test('never makes right code red while a timer is pending that is not routine', async () => {
+  longTest('never makes right code red while a timer is pending that is not routine', async () => {
     const result = await explore(one, beside(1, rx.delay(24 * HOUR))).check(answered, { numRuns: 2 });
     expect(result).toMatchObject({ passed: true, counts: { inconclusive: 2 }, cut: 2 });
     expect(result.warnings).toEqual([
@@ -194,7 +195,7 @@ describe('patience', () => {
     expect(() => run.assert(answered)).toThrow(/inconclusive[^]*timer of 1 h/);
   });
 
-  test('takes a watchdog that the heartbeat keeps resetting for routine, and outlasts it', async () => {
+  longTest('takes a watchdog that the heartbeat keeps resetting for routine, and outlasts it', async () => {
     const guarded = () => rx.interval(100).pipe(rx.timeout(10 * HOUR), rx.ignoreElements());
     const { passed, report } = await forAllObservable(one, guarded, { quietTicks: 'forever' }).check(answered);
     expect([passed, flat(report)]).toEqual([false, expect.stringMatching(/watched for (1\d|2\d) h/)]);
@@ -228,7 +229,7 @@ describe('patience', () => {
     expect(result.report).toContain('"lost" (input, 0 ms) was never answered');
   });
 
-  test('leaves a fixed test that mended code passes', async () => {
+  longTest('leaves a fixed test that mended code passes', async () => {
     const { snippet } = await explore(jobs, beside(16, rx.pipe(queue(30 * SECOND), rx.take(3)))).check(answered);
     const names = { formula: answered };
     await expect(

@@ -12,6 +12,7 @@ import {
 } from 'rxjs-ltl';
 import { refuteAndReplay, storyOf } from '../support/fakes';
 import { useFolder } from '../support/folder';
+import { casesUpTo } from '../support/long-run';
 
 const path = useFolder();
 const serving = (callers, serve) => runObservable({ client: scriptedClient(callers) }, ({ client }) => client(serve));
@@ -63,7 +64,7 @@ test('callers come and go when a model on arrays says', () =>
       ).toEqual(expected.sort());
       expect(run.letters.at(-1).services.client.open).toBe(0);
     }),
-    { seed: 1, numRuns: 200 },
+    { seed: 1, numRuns: casesUpTo(200) },
   ));
 
 test('callers are inputs: they keep the order of the keys, and leave when the output is dropped', async () => {

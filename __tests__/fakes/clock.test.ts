@@ -12,6 +12,7 @@ import {
 } from 'rxjs-ltl';
 import { refuteAndReplay, storyOf } from '../support/fakes';
 import { useFolder } from '../support/folder';
+import { casesUpTo } from '../support/long-run';
 
 const path = useFolder();
 const timed = run => run.letters.flatMap((l, tick) => l.output.map(value => [tick, value]));
@@ -84,7 +85,7 @@ test('timers fire when a model that steps through each millisecond says', () => 
       const kinds = storyOf(run).map(event => event.split('@')[0]);
       expect(kinds).toEqual(faults.flatMap(() => ['held', 'resumed']));
     }),
-    { seed: 1, numRuns: 200 },
+    { seed: 1, numRuns: casesUpTo(200) },
   );
 });
 

@@ -13,6 +13,7 @@ import {
 } from 'rxjs-ltl';
 import { refuteAndReplay, storyOf } from '../support/fakes';
 import { useFolder } from '../support/folder';
+import { casesUpTo } from '../support/long-run';
 
 const path = useFolder();
 const create = () => ({ items: [] });
@@ -106,7 +107,7 @@ test('effects, answers and pushes come when a model on arrays says', () =>
         expect(timed(l => l.output.answers)).toEqual(answers.map(({ latency, response }) => [latency, response]));
       },
     ),
-    { seed: 1, numRuns: 200 },
+    { seed: 1, numRuns: casesUpTo(200) },
   ));
 
 describe('a call that fails and takes effect', () => {

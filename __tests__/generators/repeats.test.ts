@@ -5,9 +5,10 @@ import { refuteAndReplay } from '../support/fakes';
 import { useFolder } from '../support/folder';
 import { sample, smallest, withShrinks } from '../support/generator-laws';
 import { gapsOf } from '../support/inputs';
+import { seedsUpTo } from '../support/long-run';
 
 const path = useFolder();
-const seeds = Array.from({ length: 20 }, (_, seed) => seed + 1);
+const seeds = seedsUpTo(20, 3);
 const repeating = (values, options = {}) => streamGen.events(values, { repeats: true, ...options });
 const recordsOf = arbitrary => sample(arbitrary).map(word => word.flat());
 const ids = fc.noBias(fc.uuid());
@@ -155,7 +156,7 @@ describe('a search box', () => {
     expect(again.counterexample).toEqual(found.counterexample);
   });
 
-  test.each(seeds.slice(0, 5))('is judged rightly by the rules about answers, on seed %d', async seed => {
+  test.each(seedsUpTo(5))('is judged rightly by the rules about answers, on seed %d', async seed => {
     const [inOrder, onlyAnswers] = [rules.inOrder(...operands), rules.onlyAnswers(...operands)];
     expect({
       switchMap: await passes(box(rx.switchMap), and(inOrder, onlyAnswers, rules.lastAnswered(...operands)), seed),

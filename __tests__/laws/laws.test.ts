@@ -1,10 +1,12 @@
 import * as fc from 'fast-check';
 import { NEVER, Observable, debounceTime, interval, map, mergeWith, of, retry, share } from 'rxjs';
 import { operatorLaws } from 'rxjs-ltl';
-import { seedsUpTo } from '../support/long-run';
+import { isLongRun, seedsUpTo } from '../support/long-run';
 import { faulty } from './models';
 
 const ALL = Object.keys(faulty);
+/** These take seconds to catch, so only the long run has them. */
+const SLOW = ['ticks on instead', 'waits for its own interval'];
 const values = fc.nat(9);
 const identity = () => map(value => value);
 const only = law => ({ also: [law], skip: ALL.filter(other => other !== law) });
@@ -16,7 +18,8 @@ const rejection = promise =>
   );
 
 describe.each(ALL)('%s', law => {
-  test.each(Object.keys(faulty[law]))('catches an operator that %s', async name => {
+  const names = Object.keys(faulty[law]).filter(name => isLongRun || !SLOW.includes(name));
+  test.each(names)('catches an operator that %s', async name => {
     const laws = operatorLaws(values, faulty[law][name], only(law));
     for (const seed of seedsUpTo(3)) expect(failing(await laws.check({ seed, endOnFailure: true }))).toEqual([law]);
   });

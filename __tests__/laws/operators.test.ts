@@ -3,11 +3,11 @@ import * as rx from 'rxjs';
 import * as op from 'rxjs/operators';
 import { operatorLaws } from 'rxjs-ltl';
 import * as ds from 'rxjs-ltl/dstream';
-import { isLongRun } from '../support/long-run';
+import { casesUpTo, isLongRun } from '../support/long-run';
 import { uses } from './rxjs-operators';
 
 // The long run has the search that users get.
-const numRuns = Number(process.env.RXJS_LTL_RUNS ?? (isLongRun ? 100 : 4));
+const numRuns = Number(process.env.RXJS_LTL_RUNS ?? casesUpTo(100, 2));
 const DEFAULTS = ['independent', 'synchronous', 'errors', 'releases'];
 const ALL = [...DEFAULTS, 'completes', 'reentrant', 'stopsProducer'];
 
@@ -53,7 +53,9 @@ describe("RxJS's operators", () => {
     expect([...Object.keys(uses), ...notApplicable].sort()).toEqual([...exported].sort());
   });
 
-  test.each(Object.keys(uses))('%s', name => keepsAllBut(broken[name] ?? [], uses[name], fc.nat(9)));
+  // The long run takes them all.
+  const names = Object.keys(uses).filter((name, index) => isLongRun || name in broken || index % 4 === 0);
+  test.each(names)('%s', name => keepsAllBut(broken[name] ?? [], uses[name], fc.nat(9)));
 
   test.each([
     ['retry(2)', () => rx.retry(2), ['errors']],
@@ -77,7 +79,10 @@ describe("RxJS's operators", () => {
     ['stopsProducer', 'map scan share groupBy startWith skipLast toArray', 'connect shareReplay'],
   ])('%s holds for %s, and not for %s', async (law, keeping, breaking) => {
     for (const name of keeping.split(' '))
-      expect([name, await holds(law, fc.nat(9), uses[name], { numRuns: 30, warnings: 'fail' })]).toEqual([name, true]);
+      expect([name, await holds(law, fc.nat(9), uses[name], { numRuns: casesUpTo(30), warnings: 'fail' })]).toEqual([
+        name,
+        true,
+      ]);
     for (const name of breaking.split(' '))
       expect([name, await holds(law, fc.nat(9), uses[name])]).toEqual([name, false]);
   });

@@ -19,6 +19,7 @@ import {
   streamGen,
 } from 'rxjs-ltl';
 import { Coverage } from '../../src/logic/evaluation/coverage';
+import { longTest } from '../support/long-run';
 import { flat, messageOf } from '../support/messages';
 import { MINUTE, SECOND, beside, colourOf, inputs, jobs, outputs } from '../support/restless-subjects';
 import { traceOf } from '../../src/results/attached-trace';
@@ -341,7 +342,7 @@ describe('under explore', () => {
     ]),
   );
 
-  test('beside a heartbeat, what is slow passes and what never comes fails', async () => {
+  longTest('beside a heartbeat, what is slow passes and what never comes fails', async () => {
     const [slow, dead] = [rx.delay(MINUTE), rx.pipe(rx.delay(MINUTE), rx.take(1))].map(operator =>
       beside(SECOND, operator),
     );

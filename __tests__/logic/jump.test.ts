@@ -18,12 +18,13 @@ import {
   until,
 } from 'rxjs-ltl';
 import { verdictOf } from '../../src/logic/explanation/verdict-of';
+import { casesUpTo } from '../support/long-run';
 import { build, letters, plainLeaves, syntax } from '../support/random-formulas';
 import { jumping } from '../support/jumping';
 
 const settings = numRuns => ({
   seed: Number(process.env.FORMULA_SEED ?? 1),
-  numRuns: Number(process.env.FORMULA_RUNS ?? numRuns),
+  numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(numRuns)),
 });
 
 describe('jumping gives the verdict and the cause that stepping gives', () => {

@@ -13,12 +13,13 @@ import {
   safeWordLength,
   until,
 } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 import { build, evaluateTimed, letters, syntax, words } from '../support/random-formulas';
 import { reference } from '../support/reference';
 
 const settings = (numRuns: number) => ({
   seed: Number(process.env.FORMULA_SEED ?? 1),
-  numRuns: Number(process.env.FORMULA_RUNS ?? numRuns),
+  numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(numRuns)),
 });
 const counted = syntax({ depth: 3, timeouts: fc.integer({ min: 1, max: 4 }) });
 

@@ -19,10 +19,14 @@ import {
   scriptedService,
   streamGen,
 } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 import { pages } from '../support/pages';
 
 const [input, output] = [l => l.input, l => l.output];
-const settings = { seed: Number(process.env.FORMULA_SEED ?? 1), numRuns: Number(process.env.FORMULA_RUNS ?? 400) };
+const settings = {
+  seed: Number(process.env.FORMULA_SEED ?? 1),
+  numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(400)),
+};
 
 describe('each rule agrees with a naive check of the whole trace', () => {
   // One input carries requests and answers, so that their order within a tick is known.
@@ -156,7 +160,7 @@ test("the manual's table of flattening operators is true", async () => {
       const scenario = explore(inputs, ({ requests, server }) => requests.pipe(flatten(server)));
       const { passed, warnings } = await scenario.check(
         rules[name](l => l.input.requests, output),
-        { endOnFailure: true },
+        { endOnFailure: true, numRuns: casesUpTo(100, 30) },
       );
       found.push(passed && warnings.length === 0 ? 'yes' : 'no');
     }
@@ -280,7 +284,7 @@ test('an endless subject may always have a request open', () =>
       l => l.output.asked,
       l => l.output.answered,
     ),
-    { warnings: 'fail', numRuns: 5 },
+    { warnings: 'fail', numRuns: casesUpTo(5) },
   ));
 
 test('in a letter without an order, requests come first, but an answer may be to any of them', async () => {

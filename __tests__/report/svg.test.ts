@@ -1,6 +1,7 @@
 /** @jest-environment jsdom */
 import * as fc from 'fast-check';
 import { eventually, marbleSvg, named, runObservable } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 
 test('any text stays text in a well-formed, self-contained picture', () =>
   fc.assert(
@@ -26,5 +27,5 @@ test('any text stays text in a well-formed, self-contained picture', () =>
         expect(marbles.map(label => JSON.parse(label)).filter(label => label !== text)).toEqual([]);
       },
     ),
-    { seed: 1, numRuns: 100 },
+    { seed: 1, numRuns: casesUpTo(100) },
   ));

@@ -19,6 +19,7 @@ import {
   scriptedService,
   soFar,
 } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 import { build, letters, syntax } from '../support/random-formulas';
 import { reference } from '../support/reference';
 
@@ -139,7 +140,7 @@ test("'forever' agrees with the reference evaluator on an endless word", () =>
         expect(run.check(formula).value).toBe(reference(tree, word, true));
       },
     ),
-    { seed: Number(process.env.FORMULA_SEED ?? 1), numRuns: Number(process.env.FORMULA_RUNS ?? 1500) },
+    { seed: Number(process.env.FORMULA_SEED ?? 1), numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(1500)) },
   ));
 
 test('where the silence changes nothing, the verdict ends where the subject did', async () => {

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { evaluate, prefixOf, runObservable } from 'rxjs-ltl';
+import { casesUpTo } from './long-run';
 
 /** Events of some kinds, as `{ kind, time }`. Gaps are small, so ties and events exactly on an edge are common. */
 export const histories = (kinds, maxLength = 10) =>
@@ -24,5 +25,5 @@ export function valueOnLetters(history, formula) {
 
 export const runs = numRuns => ({
   seed: Number(process.env.FORMULA_SEED ?? 1),
-  numRuns: Number(process.env.FORMULA_RUNS ?? numRuns),
+  numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(numRuns)),
 });

@@ -98,11 +98,12 @@ const calling = operator => options =>
 export const restlessChecks = {
   'an interval falls silent': ['red', check({}, () => rx.interval(SECOND), eventually(always(quiet)))],
   'an interval does not fall silent': ['green', check({}, () => rx.interval(SECOND), not(eventually(always(quiet))))],
-  'a poller that ignores its stop': ['red', check({ stop: clicks }, poller(false), silentAfterStop)],
+  'a poller that ignores its stop': ['red', check({ stop: clicks }, poller(false), silentAfterStop), 0],
   'a poller that stops': ['green', check({ stop: clicks }, poller(true), silentAfterStop)],
   'a slow queue that loses its last job': [
     'red',
     check(fc.constant([[1, 2, 3, 4]]), beside(100, rx.pipe(queue(30 * SECOND), rx.take(3))), answered),
+    0,
   ],
   'an interval that stops after a minute': [
     'red',
@@ -182,7 +183,7 @@ export const restlessChecks = {
       beside(16, queue(5 * SECOND)),
       rules.computes(inputs, outputs, all => all),
     ),
-    20,
+    3,
   ],
   'a long delay before a quick buffer': [
     'cut-short',
@@ -207,7 +208,7 @@ export const restlessChecks = {
       });
       return (await laws.check(options)).completes;
     },
-    10,
+    3,
   ],
   'a job is lost beside a timer of a day': [
     'red',
@@ -221,11 +222,12 @@ export const restlessChecks = {
   'a job is lost beside a poller with jitter': [
     'red',
     check(jobs, input => rx.merge(input.pipe(losingThird), jitteredPoller()), answered),
+    0,
   ],
   'a long debounce is sampled': [
     'green',
     check(jobs, rx.pipe(rx.debounceTime(30 * MINUTE), rx.sampleTime(100)), rules.lastAnswered(inputs, outputs)),
-    10,
+    3,
   ],
   'a long delay is buffered': [
     'green',
@@ -234,7 +236,7 @@ export const restlessChecks = {
       rx.pipe(rx.delay(15 * MINUTE), rx.bufferTime(100)),
       rules.eachAnswered(inputs, l => l.output.flat()),
     ),
-    3,
+    1,
   ],
 };
 

@@ -1,12 +1,13 @@
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { always, explore, runObservable, streamGen } from 'rxjs-ltl';
+import { casesUpTo } from '../support/long-run';
 
 const events = streamGen.events(fc.nat());
 const soon = always(() => true, 1);
 const sleep = ms => new Promise(resolve => setTimeout(() => resolve(), ms));
 const leaksOf = async subject =>
-  (await explore(events, subject).check(soon, { numRuns: 10 })).warnings
+  (await explore(events, subject).check(soon, { numRuns: casesUpTo(10, 5) })).warnings
     .filter(({ code }) => code === 'leaked-timer')
     .map(({ message }) => message);
 
