@@ -23,7 +23,7 @@ import { longTest } from '../support/long-run';
 import { flat, messageOf } from '../support/messages';
 import { MINUTE, SECOND, beside, colourOf, inputs, jobs, outputs } from '../support/restless-subjects';
 import { traceOf } from '../../src/results/attached-trace';
-import { FormulaChecker } from '../../src/run/formula-checker';
+import { FormulaChecker } from '../../src/judge/formula-checker';
 
 const is = kind => l => l.input.includes(kind);
 const reportOn = async (batches, formula, subject = rx.ignoreElements()) =>

@@ -11,7 +11,7 @@ import {
   streamGen,
 } from 'rxjs-ltl';
 import { realProcess } from '../../src/clock/real-work/node-hooks';
-import { runCase } from '../../src/run/case';
+import { runCase } from '../../src/run/run-case';
 import { resolveSettings } from '../../src/run/options';
 import { Word } from '../../src/run/word';
 import { scaledCase } from '../support/scaled-case';

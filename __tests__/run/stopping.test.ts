@@ -1,6 +1,6 @@
 import * as rx from 'rxjs';
 import { always, and, consume, eventually, implies, next, prefixOf, scriptedService } from 'rxjs-ltl';
-import { judgeTrace } from '../../src/run/final-verdict';
+import { judgeTrace } from '../../src/judge/final-verdict';
 import { outcomeOf, scaledCase } from '../support/scaled-case';
 
 const yes = () => true;

@@ -1,5 +1,5 @@
 import { and } from 'rxjs-ltl';
-import { runCaseSync } from '../../src/run/case';
+import { runCaseSync } from '../../src/run/run-case';
 import { resolveSettings } from '../../src/run/options';
 
 /** Runs a case with a lower default for `maxQuietTicks`, which an option cannot give: that would count every tick. */

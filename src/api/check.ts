@@ -8,7 +8,7 @@ import type { Summary } from '../results/summary.js';
 import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
 import { resolveCheckOptions, type CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
-import { showsValues, withGlobals, type Parameters } from '../search/fast-check-versions.js';
+import { showsValues, withGlobals, type Parameters } from '../search/fast-check/versions.js';
 import { Search } from '../search/search.js';
 import { bothOf } from '../warnings/warning.js';
 import { vacuities } from '../results/warnings/vacuous.js';

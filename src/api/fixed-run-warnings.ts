@@ -3,7 +3,7 @@ import { testRunner } from '../host/test-runner.js';
 import { Coverage } from '../logic/evaluation/coverage.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { WarningReporter } from '../results/warning-reporter.js';
-import { judgeTrace } from '../run/final-verdict.js';
+import { judgeTrace } from '../judge/final-verdict.js';
 import type { Trace } from '../run/trace.js';
 import {
   WARNING_OPTIONS,

@@ -10,8 +10,8 @@ import { withTrace } from '../results/attached-trace.js';
 import { describeCase } from '../results/describe-case.js';
 import { failingAt, type Fail } from '../results/failure-error.js';
 import { withWarnings } from '../results/summary.js';
-import { runCase } from '../run/case.js';
-import { judgeTrace } from '../run/final-verdict.js';
+import { runCase } from '../run/run-case.js';
+import { judgeTrace } from '../judge/final-verdict.js';
 import { resolveSettings, type Mode, type RunOptions } from '../run/options.js';
 import type { Trace } from '../run/trace.js';
 import type {

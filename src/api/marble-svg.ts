@@ -3,7 +3,7 @@ import { toNode, type FormulaLike } from '../logic/syntax/formula.js';
 import { drawSvg } from '../report/svg.js';
 import { traceOf } from '../results/attached-trace.js';
 import { outcomeOf, reasonsOf } from '../results/describe-case.js';
-import { judgeTrace } from '../run/final-verdict.js';
+import { judgeTrace } from '../judge/final-verdict.js';
 import type { CheckResult } from '../search/check-result.js';
 import type { Run } from './fixed-run.js';
 

@@ -2,7 +2,7 @@ import type * as fc from 'fast-check';
 import type { FormulaLike } from '../logic/syntax/formula.js';
 import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
-import type { AsyncProperty } from '../search/fast-check-versions.js';
+import type { AsyncProperty } from '../search/fast-check/versions.js';
 import type { PropertyOptions } from './fast-check-property.js';
 
 /** A generator and a subject, waiting for a formula about their letters. */

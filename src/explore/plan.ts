@@ -1,6 +1,6 @@
 import type { CaseArbitrary, Origin } from '../search/case-arbitrary.js';
 import type { Draft } from '../drafts/draft.js';
-import type { CasePlan } from '../run/case-plan.js';
+import type { CasePlan } from '../run/case.js';
 
 /** How to run a case, and how it came about if `explore` chose it. */
 export interface Plan extends CasePlan {

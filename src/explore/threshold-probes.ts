@@ -1,5 +1,5 @@
 import type { Draft, Step } from '../drafts/draft.js';
-import type { WatchPlan } from '../run/stopping/watch-length.js';
+import type { WatchPlan } from '../length/watch-policy.js';
 import type { Trace } from '../run/trace.js';
 import { behaviourOf, changesIn } from './behaviour.js';
 import { LONG_WATCH, type DurationLearner } from './duration-learner.js';

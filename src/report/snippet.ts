@@ -5,7 +5,7 @@ import { printKey } from '../printing/print.js';
 import { listSource, toSource } from '../printing/source-code.js';
 import { inputEntries, mapInputs } from '../run/named-inputs.js';
 import { optionsWithSeed, type RunOptions } from '../run/options.js';
-import { watchForOf } from '../run/stopping/replay-watch.js';
+import { watchForOf } from '../length/replay-length.js';
 import type { Trace } from '../run/trace.js';
 import { WIDTH, indent } from './layout.js';
 

@@ -6,7 +6,7 @@ import { layOutReport } from '../report/sections.js';
 import { snippetOf } from '../report/snippet.js';
 import { publicInput } from '../run/named-inputs.js';
 import { OVERFLOWED } from '../run/state/case-errors.js';
-import type { Counterexample } from '../search/case-driver.js';
+import type { Counterexample } from '../search/fast-check/session.js';
 import type { CaseFactory } from '../search/case-factory.js';
 import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';

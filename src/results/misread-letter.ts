@@ -1,5 +1,5 @@
 import { cureForRead, spyOnLetter, type Read } from '../logic/syntax/letter-reads.js';
-import { FormulaChecker } from '../run/formula-checker.js';
+import { FormulaChecker } from '../judge/formula-checker.js';
 import type { Trace } from '../run/trace.js';
 import { Word } from '../run/word.js';
 import { isObject } from '../values/kinds.js';

@@ -6,7 +6,7 @@ import type { Warning, WarningCode } from '../warnings/warning.js';
 import type { TickEvent } from './events.js';
 import type { Settings } from './options.js';
 import type { CaseError } from './state/case-errors.js';
-import type { WatchResult } from './stopping/watch-result.js';
+import type { WatchResult } from '../length/stop.js';
 import type { Word } from './word.js';
 
 /** The names of the streams on each side; undefined where there is a single, unnamed one. */

@@ -1,12 +1,12 @@
 import type * as fc from 'fast-check';
 import { EXPLORING, CaseChooser } from '../explore/case-chooser.js';
-import { pilotCases, type PilotOptions } from '../explore/pilot-cases.js';
+import { pilotCases, type PilotOptions } from './sources/pilots.js';
 import type { Plan, PlanMaker } from '../explore/plan.js';
 import { CaseArbitrary, type Origin } from './case-arbitrary.js';
 import type { Draft } from '../drafts/draft.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { optionsWithSeed, resolveSettings, seedIn, type Mode, type RunOptions, type Settings } from '../run/options.js';
-import { watchForOf } from '../run/stopping/replay-watch.js';
+import { watchForOf } from '../length/replay-length.js';
 import type { Trace } from '../run/trace.js';
 import type { Subject } from '../run/wiring.js';
 import { isObject } from '../values/kinds.js';

@@ -1,6 +1,6 @@
 import { cover, type Explored, type Extent } from '../explore/covered-ranges.js';
 import { Coverage } from '../logic/evaluation/coverage.js';
-import type { WatchResult } from '../run/stopping/watch-result.js';
+import type { WatchResult } from '../length/stop.js';
 import type { Trace } from '../run/trace.js';
 import type { Warning } from '../warnings/warning.js';
 

@@ -2,21 +2,21 @@ import * as fc from 'fast-check';
 import { LONGEST_DELAY } from '../clock/virtual-time/timer-log.js';
 import { cover, staysWithin, type Explored } from '../explore/covered-ranges.js';
 import type { Plan } from '../explore/plan.js';
-import { SlowFakeTrials } from '../explore/slow-fake-trials.js';
-import { WatchBudget, patienceAfter } from '../explore/watch-budget.js';
+import { SlowFakeTrials } from './sources/slow-fake-trials.js';
+import { WatchBudget, patienceAfter } from '../length/length-budget.js';
 import type { Cancellation } from '../host/cancellation.js';
 import type { Cause } from '../logic/explanation/verdict.js';
 import { print } from '../printing/print.js';
 import { LOOPED } from '../run/state/step-limit.js';
-import { FULL_PATIENCE, LEAST_PATIENCE } from '../run/stopping/patience.js';
+import { FULL_PATIENCE, LEAST_PATIENCE } from '../length/extension.js';
 import type { Trace } from '../run/trace.js';
 import { equal } from '../values/equality.js';
-import { CaseDriver, CaseFailed, type Counterexample } from './case-driver.js';
+import { CaseDriver, CaseFailed, type Counterexample } from './fast-check/session.js';
 import type { CaseFactory } from './case-factory.js';
 import type { CheckOptions } from './check-options.js';
 import { CheckStatistics } from './check-statistics.js';
-import { report, type Parameters } from './fast-check-versions.js';
-import { reviveKept } from './kept-cases.js';
+import { report, type Parameters } from './fast-check/versions.js';
+import { reviveKept } from './sources/kept-cases.js';
 
 const LONGEST_PATH = 60;
 /** Once a case has looped, each further pilot or try at shrinking may run into the bound, so that is lowered meanwhile. */

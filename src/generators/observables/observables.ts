@@ -4,9 +4,9 @@ import { checkChoice, checkDuration, checkFunction, checkOptions, checkWhole, mi
 import type { DStreamOperator } from '../../dstream/types.js';
 import { LAST_TICK, NO_RECORDS, type Batch } from '../../prefix/prefix.js';
 import { Sparse } from '../../prefix/sparse.js';
-import { runCaseSync } from '../../run/case.js';
+import { runCaseSync } from '../../run/run-case.js';
 import { resolveSettings, type Mode, type RunOptions } from '../../run/options.js';
-import { PERIODIC_SHARE } from '../../run/stopping/auto-bounds.js';
+import { PERIODIC_SHARE } from '../../length/auto-policy.js';
 import type { Context, Letter } from '../../run/types.js';
 import { checkArbitrary, type StreamArbitrary } from '../arbitraries.js';
 import { checkBare, silence } from '../prefixes.js';

@@ -2,7 +2,7 @@ import type { Node } from '../../logic/syntax/formula.js';
 import { spyOnLetter, type Read } from '../../logic/syntax/letter-reads.js';
 import { escapeControls, plural } from '../../printing/print.js';
 import type { TickEvent } from '../../run/events.js';
-import { FormulaChecker } from '../../run/formula-checker.js';
+import { FormulaChecker } from '../../judge/formula-checker.js';
 import { eventsOf, type Trace } from '../../run/trace.js';
 import { Word } from '../../run/word.js';
 import type { CheckStatistics } from '../../search/check-statistics.js';

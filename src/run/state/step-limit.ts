@@ -1,5 +1,5 @@
 import { plural } from '../../printing/print.js';
-import { ALLOWANCE_PER_RECORD } from '../stopping/allowances.js';
+import { ALLOWANCE_PER_RECORD } from '../../length/bounds.js';
 import type { CaseErrors } from './case-errors.js';
 
 const STEPS = 100_000;

@@ -1,8 +1,8 @@
-import type { Origin } from '../search/case-arbitrary.js';
-import type { Draft, Spec } from '../drafts/draft.js';
-import { LEAST_PATIENCE } from '../run/stopping/patience.js';
-import type { Trace } from '../run/trace.js';
-import type { Plan, PlanMaker } from './plan.js';
+import type { Origin } from '../case-arbitrary.js';
+import type { Draft, Spec } from '../../drafts/draft.js';
+import { LEAST_PATIENCE } from '../../length/extension.js';
+import type { Trace } from '../../run/trace.js';
+import type { Plan, PlanMaker } from '../../explore/plan.js';
 
 const MOST_DEADLINES = 3;
 const MOST_CASES = 8;

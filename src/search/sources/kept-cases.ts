@@ -1,9 +1,9 @@
 import type * as fc from 'fast-check';
-import { misuse } from '../arguments/checks.js';
-import { isScript, kindOfFake } from '../fakes/fake-kinds.js';
-import { isStream } from '../prefix/sparse.js';
-import { seededRandom } from '../random/seeded-random.js';
-import type { CounterexampleStore } from './check-options.js';
+import { misuse } from '../../arguments/checks.js';
+import { isScript, kindOfFake } from '../../fakes/fake-kinds.js';
+import { isStream } from '../../prefix/sparse.js';
+import { seededRandom } from '../../random/seeded-random.js';
+import type { CounterexampleStore } from '../check-options.js';
 
 type Kept = Awaited<ReturnType<CounterexampleStore['load']>>[number];
 

@@ -1,13 +1,13 @@
-import type { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
-import { UNBOUNDED, ceil, floor, max, min } from '../../host/fast-globals.js';
-import { dueTickOf } from '../../logic/evaluation/end-of-watch.js';
-import type { NodeEvaluation } from '../../logic/evaluation/node-evaluation.js';
-import { decidingAtEnd, type Obligation, type Residual } from '../../logic/evaluation/residual.js';
-import { INCONCLUSIVE, TRUE } from '../../logic/syntax/formula.js';
-import { LAST_TICK } from '../../prefix/prefix.js';
-import type { FormulaChecker } from '../formula-checker.js';
-import type { Settings } from '../options.js';
-import { OVERTIME_FACTOR, defaultBusyTicks } from './allowances.js';
+import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
+import { UNBOUNDED, ceil, floor, max, min } from '../host/fast-globals.js';
+import { dueTickOf } from '../logic/evaluation/end-of-watch.js';
+import type { NodeEvaluation } from '../logic/evaluation/node-evaluation.js';
+import { decidingAtEnd, type Obligation, type Residual } from '../logic/evaluation/residual.js';
+import { INCONCLUSIVE, TRUE } from '../logic/syntax/formula.js';
+import { LAST_TICK } from '../prefix/prefix.js';
+import type { FormulaChecker } from '../judge/formula-checker.js';
+import type { Settings } from '../run/options.js';
+import { OVERTIME_FACTOR, defaultBusyTicks } from './bounds.js';
 import type { Stop, StopPolicy } from './stop-policy.js';
 
 /** After this many busy ticks a subject is watched for less long. */

@@ -1,12 +1,12 @@
-import type { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
-import { UNBOUNDED, ceil, floor, max, min } from '../../host/fast-globals.js';
-import { dueTickOf, type EndValue } from '../../logic/evaluation/end-of-watch.js';
-import { FALSE, TRUE } from '../../logic/syntax/formula.js';
-import { LAST_TICK } from '../../prefix/prefix.js';
-import type { FormulaChecker } from '../formula-checker.js';
-import type { Settings } from '../options.js';
-import { OVERTIME_FACTOR, defaultBusyTicks } from './allowances.js';
-import { FULL_PATIENCE, PatienceSpent, type Patience } from './patience.js';
+import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
+import { UNBOUNDED, ceil, floor, max, min } from '../host/fast-globals.js';
+import { dueTickOf, type EndValue } from '../logic/evaluation/end-of-watch.js';
+import { FALSE, TRUE } from '../logic/syntax/formula.js';
+import { LAST_TICK } from '../prefix/prefix.js';
+import type { FormulaChecker } from '../judge/formula-checker.js';
+import type { Settings } from '../run/options.js';
+import { OVERTIME_FACTOR, defaultBusyTicks } from './bounds.js';
+import { FULL_PATIENCE, PatienceSpent, type Patience } from './extension.js';
 import type { Stop, StopPolicy } from './stop-policy.js';
 import { WorkMeter, type InputCounts } from './work-meter.js';
 

@@ -1,7 +1,7 @@
-import type { Timer } from '../../clock/virtual-time/timer-queue.js';
-import type { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
-import { UNBOUNDED, floor, max } from '../../host/fast-globals.js';
-import { ALLOWANCE_PER_RECORD } from './allowances.js';
+import type { Timer } from '../clock/virtual-time/timer-queue.js';
+import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
+import { UNBOUNDED, floor, max } from '../host/fast-globals.js';
+import { ALLOWANCE_PER_RECORD } from './bounds.js';
 
 /** How much a case was given: its input records, and the scripted calls that have begun. */
 export interface InputCounts {

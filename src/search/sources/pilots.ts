@@ -1,8 +1,8 @@
-import type { Origin } from '../search/case-arbitrary.js';
-import { seededRandom } from '../random/seeded-random.js';
-import type { Trace } from '../run/trace.js';
-import { PILOTS, type CaseChooser } from './case-chooser.js';
-import type { Plan, PlanMaker } from './plan.js';
+import type { Origin } from '../case-arbitrary.js';
+import { seededRandom } from '../../random/seeded-random.js';
+import type { Trace } from '../../run/trace.js';
+import { PILOTS, type CaseChooser } from '../../explore/case-chooser.js';
+import type { Plan, PlanMaker } from '../../explore/plan.js';
 
 /** What a scenario that is not the user's own can say about its exploring. */
 export interface PilotOptions {

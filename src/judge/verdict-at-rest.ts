@@ -4,9 +4,9 @@ import type { Cause } from '../logic/explanation/verdict.js';
 import { FALSE, INCONCLUSIVE, TRUE, isPast, type Kind } from '../logic/syntax/formula.js';
 import { LAST_TICK } from '../prefix/prefix.js';
 import { satisfied, type FormulaChecker } from './formula-checker.js';
-import { OVERTIME_FACTOR } from './stopping/allowances.js';
-import { PERIODIC_SHARE } from './stopping/auto-bounds.js';
-import type { CaseOutcome } from './trace.js';
+import { OVERTIME_FACTOR } from '../length/bounds.js';
+import { PERIODIC_SHARE } from '../length/auto-policy.js';
+import type { CaseOutcome } from '../run/trace.js';
 
 /** After this much effort, a residual that keeps changing is no longer expected to settle. */
 const FIRST_TRY = 200;

@@ -1,4 +1,4 @@
-import { UNBOUNDED, max } from '../../host/fast-globals.js';
+import { UNBOUNDED, max } from '../host/fast-globals.js';
 import type { WorkMeter } from './work-meter.js';
 
 /** How much work, in timer firings, a case may spend after its watch while its verdict is not true. */

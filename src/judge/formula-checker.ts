@@ -5,10 +5,10 @@ import { JumpingEvaluator } from '../logic/evaluation/optimisations/jump.js';
 import { verdictOf } from '../logic/explanation/verdict-of.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Node } from '../logic/syntax/formula.js';
-import type { Settings } from './options.js';
-import type { CaseError } from './state/case-errors.js';
-import type { CaseOutcome } from './trace.js';
-import type { Word } from './word.js';
+import type { Settings } from '../run/options.js';
+import type { CaseError } from '../run/state/case-errors.js';
+import type { CaseOutcome } from '../run/trace.js';
+import type { Word } from '../run/word.js';
 
 /** How many ticks before a deadline the evaluator must have caught up, which makes up for rounding. */
 const MARGIN = 2;

@@ -1,12 +1,12 @@
 import * as fc from 'fast-check';
-import type { Plan } from '../explore/plan.js';
-import type { Cancellation } from '../host/cancellation.js';
-import { runCase } from '../run/case.js';
-import type { Trace } from '../run/trace.js';
-import { Word } from '../run/word.js';
-import type { CaseFactory } from './case-factory.js';
-import { forOneCase, runProperty, type Parameters } from './fast-check-versions.js';
-import { isWrongPath, wrongPath } from './repeating.js';
+import type { Plan } from '../../explore/plan.js';
+import type { Cancellation } from '../../host/cancellation.js';
+import { runCase } from '../../run/run-case.js';
+import type { Trace } from '../../run/trace.js';
+import { Word } from '../../run/word.js';
+import type { CaseFactory } from '../case-factory.js';
+import { forOneCase, runProperty, type Parameters } from './versions.js';
+import { isWrongPath, wrongPath } from '../repeating.js';
 
 /** A failing case, and how it was come by. */
 export interface Counterexample {

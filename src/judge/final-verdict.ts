@@ -2,8 +2,8 @@ import type { Coverage } from '../logic/evaluation/coverage.js';
 import { formulaTracking } from '../logic/syntax/formula-tracking.js';
 import { FALSE, INCONCLUSIVE, TRUE, type Node } from '../logic/syntax/formula.js';
 import { FormulaChecker } from './formula-checker.js';
-import type { WatchResult } from './stopping/watch-result.js';
-import type { CaseOutcome, Trace } from './trace.js';
+import type { WatchResult } from '../length/stop.js';
+import type { CaseOutcome, Trace } from '../run/trace.js';
 import { judgeSilence } from './verdict-at-rest.js';
 
 function judgeWatch(checker: FormulaChecker, { judged, awaitedMs, isExact }: WatchResult, cut: boolean): CaseOutcome {

@@ -1,7 +1,7 @@
-import { FULL_PATIENCE } from '../run/stopping/patience.js';
+import { FULL_PATIENCE } from './extension.js';
 import type { Trace } from '../run/trace.js';
-import { ALL_LONG_WATCHES, LONG_WATCH } from './duration-learner.js';
-import type { Plan } from './plan.js';
+import { ALL_LONG_WATCHES, LONG_WATCH } from '../explore/duration-learner.js';
+import type { Plan } from '../explore/plan.js';
 
 /** The budgets are for this many cases, and are then renewed. */
 const CASES_PER_BUDGET = 100;

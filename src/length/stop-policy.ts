@@ -1,5 +1,5 @@
-import type { FormulaChecker } from '../formula-checker.js';
-import type { WatchResult } from './watch-result.js';
+import type { FormulaChecker } from '../judge/formula-checker.js';
+import type { WatchResult } from './stop.js';
 
 /** Why a case stopped where it did. */
 export interface Stop {

@@ -1,4 +1,4 @@
-import type { WatchedTicks } from '../../logic/evaluation/end-of-watch.js';
+import type { WatchedTicks } from '../logic/evaluation/end-of-watch.js';
 
 /** What became of the watch of a case under `quietTicks: 'forever'`. */
 export interface WatchResult {

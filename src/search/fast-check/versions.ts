@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { misuse } from '../arguments/checks.js';
+import { misuse } from '../../arguments/checks.js';
 
 /** A fast-check property that runs asynchronously, under the name that the installed version gives it. */
 export type AsyncProperty<In> = ReturnType<typeof fc.asyncProperty<[In]>>;

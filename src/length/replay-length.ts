@@ -1,4 +1,4 @@
-import type { Trace } from '../trace.js';
+import type { Trace } from '../run/trace.js';
 
 /** A watch for a false verdict covers this many of the subject's longest duration, so that mended code passes it. */
 const DURATIONS = 5;
