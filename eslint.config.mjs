@@ -6,8 +6,8 @@ import tseslint from 'typescript-eslint';
 
 // What each folder of src/ may import besides its own files and the basic ones. docs/architecture.md says what each is for.
 const BASIC = ['host', 'values', 'collections', 'printing', 'arguments'];
-const CASE = ['logic', 'prefix', 'random', 'clock', 'drafts', 'fakes', 'warnings', 'run'];
-const CHECK = [...CASE, 'generators', 'explore', 'report', 'search'];
+const CASE = ['logic', 'prefix', 'random', 'clock', 'drafts', 'fakes', 'warnings', 'length', 'run'];
+const CHECK = [...CASE, 'judge', 'generators', 'explore', 'report', 'search'];
 const allowedImports = {
   // Each of the basic ones may import only those before it.
   ...Object.fromEntries(BASIC.map((name, index) => [name, { basic: BASIC.slice(0, index) }])),
@@ -28,11 +28,16 @@ const allowedImports = {
     folders: ['prefix', 'clock', 'snapshots', 'drafts', 'generators'],
   },
   warnings: {},
+  length: { folders: ['logic', 'prefix', 'clock'] },
   run: { packages: ['rxjs', 'rxjs/testing'], folders: [...CASE, 'snapshots'] },
-  generators: { packages: ['rxjs', 'fast-check'], folders: ['logic', 'dstream', 'prefix', 'drafts', 'fakes', 'run'] },
-  explore: { packages: ['fast-check'], folders: [...CASE, 'generators', 'search'] },
-  report: { folders: ['logic/explanation', 'prefix', 'fakes', 'run'] },
-  search: { packages: ['fast-check'], folders: [...CASE, 'generators', 'explore'] },
+  judge: { packages: ['fast-check'], folders: CASE },
+  generators: {
+    packages: ['rxjs', 'fast-check'],
+    folders: ['logic', 'dstream', 'prefix', 'drafts', 'fakes', 'length', 'run'],
+  },
+  explore: { packages: ['fast-check'], folders: [...CASE, 'judge'] },
+  report: { folders: ['logic/explanation', 'prefix', 'fakes', 'length', 'run'] },
+  search: { packages: ['fast-check'], folders: [...CASE, 'judge', 'generators', 'explore'] },
   results: { folders: CHECK },
   api: { packages: ['rxjs', 'fast-check'], folders: [...CHECK, 'results'] },
   laws: { packages: ['rxjs', 'fast-check'], folders: [...CHECK, 'results', 'api'] },

@@ -1,13 +1,15 @@
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { always, and, eventually, explore, prefixOf, runObservable, streamGen } from 'rxjs-ltl';
-import { seededRandom } from '../../src/random/seeded-random';
 import { CaseChooser, PILOTS } from '../../src/explore/case-chooser';
+import { FormulaJudge } from '../../src/judge/formula-judge';
+import { seededRandom } from '../../src/random/seeded-random';
 import { traceOf } from '../../src/results/attached-trace';
 import { ticksOf } from '../support/inputs';
 
 const yes = () => true;
 const anything = always(yes);
+const judgeOf = formula => new FormulaJudge(rx.identity, formula, false);
 const EVENTS = {
   role: 'events',
   count: { min: 0, max: 20, open: true },
@@ -17,20 +19,20 @@ const traceOn = async (subject, input = prefixOf({ 9000: [1] }), options = {}) =
   traceOf(await runObservable(input, subject, options));
 const choicesOf = (chooser, count, bias?) =>
   Array.from({ length: count }, (_, index) => chooser.choose(seededRandom(1, index), bias));
-const shareOf = (choices, key) => choices.filter(each => each[key]).length / choices.length;
+const shareOf = (choices, key) => choices.filter(each => each[key] ?? each.length[key]).length / choices.length;
 const plansOf = (...given) =>
   choicesOf(...given).map(({ planner }, index) => planner.plan(EVENTS, seededRandom(2, index)));
 const lengthOf = plan => plan.reduce((sum, { ticks }) => sum + ticks, 0);
 
 function endPilots(choosesTies = true, dense = false) {
-  const chooser = new CaseChooser(anything, 1, choosesTies, dense);
+  const chooser = new CaseChooser(judgeOf(anything), 1, choosesTies, dense);
   chooser.endPilots();
   return chooser;
 }
 
 test("a formula's timeouts are hints, in ticks, and 999 ms stands for a second", () => {
   const formula = and(eventually(yes, { ms: 999 }), eventually(yes, { ms: 500 }), eventually(yes, 79));
-  const hintsAt = tickMs => new CaseChooser(formula, tickMs, true, false).learnt.hints;
+  const hintsAt = tickMs => new CaseChooser(judgeOf(formula), tickMs, true, false).learnt.hints;
   expect([hintsAt(1), hintsAt(10)]).toEqual([
     [1000, 500, 79],
     [100, 50, 79],
@@ -38,7 +40,7 @@ test("a formula's timeouts are hints, in ticks, and 999 ms stands for a second",
 });
 
 test('pilots grow, and every third spreads its events over all its time', async () => {
-  const [chooser, trace] = [new CaseChooser(anything, 1, true, false), await traceOn(rx.identity)];
+  const [chooser, trace] = [new CaseChooser(judgeOf(anything), 1, true, false), await traceOn(rx.identity)];
   const even = [];
   for (let pilot = 0; pilot < PILOTS; pilot++) {
     expect(chooser.learning).toBe(true);
@@ -72,9 +74,9 @@ test('half of the cases let timers go first, unless the user has chosen', async 
 
 test('an endless subject is watched in full in few cases, and any other in all', async () => {
   const chooser = endPilots();
-  expect(shareOf(choicesOf(chooser, 100), 'brief')).toBe(0);
+  expect(shareOf(choicesOf(chooser, 100), 'isShort')).toBe(0);
   chooser.learn(await traceOn(() => rx.interval(1), [], { maxBusyTicks: 3 }));
-  const share = shareOf(choicesOf(chooser, 200), 'brief');
+  const share = shareOf(choicesOf(chooser, 200), 'isShort');
   expect([share > 0.85, share < 0.97]).toEqual([true, true]);
 });
 
@@ -101,7 +103,7 @@ test.each([
   ],
   ['is soon decided', (_, time) => time === 0, Infinity],
 ])('the time that a case may take, for a formula that %s', async (_, formula, ticks) => {
-  const chooser = new CaseChooser(and(formula), 1, true, false);
+  const chooser = new CaseChooser(judgeOf(and(formula)), 1, true, false);
   chooser.learn(await traceOn(rx.identity));
   expect(chooser.learnt.affordableTicks).toBe(ticks);
 });

@@ -1,8 +1,9 @@
+import { OBSERVABLES } from '../../src/run/modes/observables';
 import { resolveSettings } from '../../src/run/options';
 import { createState } from '../../src/run/state/create-state';
 import { warnOfLeakedTimers } from '../../src/run/warnings/leaked-timer';
 
-const stateOf = (options = {}) => createState(resolveSettings('test', 'observable', options), false, 5);
+const stateOf = (options = {}) => createState(resolveSettings('test', OBSERVABLES, options), false, 5);
 const warningsOf = ({ warnings }) =>
   [...warnings.all.values()].map(word => word()).map(({ code, message }) => `${code}: ${message.split('\nat ')[0]}`);
 const codesOf = state => [...state.warnings.all.keys()];

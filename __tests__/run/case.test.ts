@@ -11,30 +11,38 @@ import {
   streamGen,
 } from 'rxjs-ltl';
 import { realProcess } from '../../src/clock/real-work/node-hooks';
-import { runCase } from '../../src/run/run-case';
+import { OBSERVABLES } from '../../src/run/modes/observables';
+import { WordRecorder } from '../../src/run/observer';
 import { resolveSettings } from '../../src/run/options';
+import { runCase } from '../../src/run/run-case';
 import { Word } from '../../src/run/word';
-import { scaledCase } from '../support/scaled-case';
 import { messageOf } from '../support/messages';
+import { scaledCase } from '../support/scaled-case';
 
 const anything = always(() => true);
 const virtual = { virtualGlobals: true };
 const sleep = ms => new Promise(resolve => setTimeout(resolve, ms));
 const outputsOf = async (...given) => (await runObservable(...given)).letters.map(l => l.output);
-const caseOf = (input, subject, options = {}, plan = {}) =>
-  runCase({ input, subject, settings: resolveSettings('test', 'observable', options), ...plan });
+const caseOf = (input, subject, options = {}, cancellation?) =>
+  runCase(
+    subject,
+    { input, settings: resolveSettings('test', OBSERVABLES, options), length: {} },
+    new WordRecorder(),
+    cancellation,
+  );
 const capturedTimeout = setTimeout;
 
 test('a trace says what its case had and did', async () => {
   const input = { used: [[1, 2]], unused: [[3]], api: scriptedService(String, [{ latency: 0 }]) };
   const subject = ({ used, api }) => ({ silent: rx.NEVER, answers: used.pipe(rx.mergeMap(api)) });
-  expect(await caseOf(input, subject)).toMatchObject({
+  const record = await caseOf(input, subject);
+  expect({ ...record, emissions: record.emissions() }).toMatchObject({
     items: 4,
     subscribedInputs: ['used'],
     hadOutput: true,
     emissions: { silent: [], answers: ['1', '2'] },
   });
-  expect(scaledCase(rx.ignoreElements(), anything)).toMatchObject({ hadOutput: false, emissions: undefined });
+  expect(scaledCase(rx.ignoreElements(), anything)).toMatchObject({ hadOutput: false });
   expect((await caseOf([[1]], rx.identity)).shape.services).toEqual([]);
 });
 
@@ -128,7 +136,7 @@ test('the formula does not read the tick in which the subject failed, or anythin
   );
   expect(predicate).not.toHaveBeenCalled();
   const subject = jest.fn(rx.identity);
-  const { caseError, word } = await caseOf([[1]], subject, {}, { cancellation: { cancelled: true } });
+  const { caseError, word } = await caseOf([[1]], subject, {}, { cancelled: true });
   expect([caseError.what, word.length, subject.mock.calls]).toEqual(['The case was cancelled', 0, []]);
 });
 
@@ -163,7 +171,7 @@ test('globals are real by default', async () =>
         [[1]],
         rx.map(() => Date.now()),
       )
-    ).emissions[0],
+    ).emissions()[0],
   ).toBeGreaterThan(1e12));
 
 test('an observable that has a then is an output, not a promise', async () => {

@@ -42,7 +42,7 @@ describe('with nothing missing, a subject is watched for', () =>
       '20 and one for each record, in a brief case',
       [noise(1)],
       anything,
-      { ...forever, watch: { isBrief: true } },
+      { ...forever, length: { isShort: true } },
       'true after 23',
     ],
     ['a fifth of the ticks, if timers have fired in 20', [noise(7)], anything, {}, 'true after 201, cut'],
@@ -156,7 +156,7 @@ describe('before it gives up on an endless subject, it waits', () => {
 
   // It looks each time that the work has grown by an eighth, and so stops up to that much later.
   test.each([
-    ['for a far timer, until its patience is spent', far, output, 'inconclusive', 210 + 6000],
+    ['for a far timer, until its extension is spent', far, output, 'inconclusive', 210 + 6000],
     ['for routine timers, anew after the last other one', [noise(1), mute(5500)], output, 'false', 5500],
     [
       'for a periodic timer, until it has fired 3 times and 10 for the record',
@@ -167,7 +167,8 @@ describe('before it gives up on an endless subject, it waits', () => {
     ],
     ['a little, if a deadline is out of reach', [noise(1)], within(1e9)(1), 'inconclusive', 2000],
   ])('%s', (_, timers, formula, truth, ticks) => {
-    const options = { ...forever, watch: { reach: 0 }, patience: { forRoutine: 500, forWaiting: 6000 } };
+    const extension = { forRoutine: 500, forWaiting: 6000, isDoubtful: true };
+    const options = { ...forever, length: { timersWithin: 0, extension } };
     const trace = scaledCase(() => rx.merge(...timers.map(timer => timer(1))), formula, options);
     expect([trace.truth, trace.cut]).toEqual([truth, true]);
     expect(trace.word.length / ticks).toBeCloseTo(1.065, 0.88);
@@ -198,15 +199,15 @@ test('a timer past the end of time cuts the case at once', () => {
   expect([outcome(1e15, 1), outcome(1e15, 1000)]).toEqual(['true after 1, cut', 'true after 1000000000001']);
 });
 
-test('a case has overrun only if it went on for its formula while the subject had work', () => {
-  const overran = (timer, formula, options = {}) => scaledCase(() => timer(1), formula, options).overran;
+test('a case was extended only if it went on for its formula while the subject had work', () => {
+  const wasExtended = (timer, formula, options = {}) => scaledCase(() => timer(1), formula, options).wasExtended;
   const atRest = { mode: 'dstream', quietTicks: 'auto' };
-  expect([overran(noise(1), output), overran(noise(1), anything), overran(mute(5), output)]).toEqual([
+  expect([wasExtended(noise(1), output), wasExtended(noise(1), anything), wasExtended(mute(5), output)]).toEqual([
     true,
     false,
     false,
   ]);
-  expect(overran(() => rx.NEVER, eventually(emits, 5), atRest)).toBe(false);
+  expect(wasExtended(() => rx.NEVER, eventually(emits, 5), atRest)).toBe(false);
 });
 
 describe('a fixed run of an endless subject', () => {

@@ -9,23 +9,28 @@ import { recordsOf, ticksOf } from '../support/inputs';
 const pair = streamGen.events(fc.constant('a'), { minEvents: 2, maxEvents: 2 });
 const planner = { noteDense: () => undefined, plan: () => [0, 300].map(ticks => ({ ticks, hasValue: true })) };
 const casesOf = (inputs, choices = {}) =>
-  new CaseArbitrary(inputArbitrary('explore', inputs), false, () => ({ planner, ...choices }));
+  new CaseArbitrary(
+    inputArbitrary('explore', inputs),
+    timersFirst => ({ timersFirst }),
+    () => ({ planner, ...choices }),
+  );
 const shrinksOf = (cases, { value, context } = cases.generate(seededRandom(1), undefined)) => [
   ...cases.shrink(value, context),
 ];
 
-test('a case is known by its input only if explore chose it', () => {
-  const cases = casesOf(pair, { brief: true });
-  const plain = new CaseArbitrary(pair, false);
-  expect(cases.originOf(cases.generate(seededRandom(1), undefined).value).brief).toBe(true);
-  expect(plain.originOf(plain.generate(seededRandom(1), undefined).value)).toBeUndefined();
-  expect(cases.originOf(5)).toBeUndefined();
+test('a case has what was chosen for it, and its shrinks keep that and its seed', () => {
+  const cases = casesOf(pair, { length: { isShort: true } });
+  const drawn = cases.generate(seededRandom(1), undefined);
+  const kept = { length: { isShort: true }, seed: drawn.value.seed, origin: { planner } };
+  for (const { value } of [drawn, ...shrinksOf(cases, drawn)]) expect(value).toMatchObject(kept);
+  const plain = new CaseArbitrary(pair, () => ({})).generate(seededRandom(1), undefined).value;
+  expect([plain.origin.planner, plain.length]).toEqual([undefined, {}]);
 });
 
 test('a case with a tie is tried without it, as it is and a tick apart', () => {
   const cases = casesOf(pair, { timersFirst: true });
-  const untied = shrinksOf(cases).filter(({ value }) => !cases.originOf(value).timersFirst);
-  expect(untied.map(({ value }) => ticksOf(value))).toEqual([
+  const untied = shrinksOf(cases).filter(({ value }) => !value.settings.timersFirst);
+  expect(untied.map(({ value }) => ticksOf(value.input))).toEqual([
     [0, 300],
     [0, 301],
   ]);
@@ -34,7 +39,7 @@ test('a case with a tie is tried without it, as it is and a tick apart', () => {
 test('no shrink is offered twice, or with a tie that a filter does not allow', () => {
   const gaps = inputs => {
     const cases = casesOf(inputs, { timersFirst: true });
-    return shrinksOf(cases).map(({ value }) => `${ticksOf(value)} ${cases.originOf(value).strategy}`);
+    return shrinksOf(cases).map(({ value }) => `${ticksOf(value.input)} ${value.origin.strategy}`);
   };
   expect(gaps(pair).filter(shrink => shrink.endsWith('done'))).toEqual([]);
   const even = gaps(pair.filter(prefix => ticksOf(prefix)[1] % 2 === 0));
@@ -45,9 +50,9 @@ test('no shrink is offered twice, or with a tie that a filter does not allow', (
 
 test('once another generator has shrunk, no replay undoes that', () => {
   const cases = casesOf({ pair, big: fc.integer({ min: 0, max: 1e9 }).map(n => [[n]]) }, { timersFirst: true });
-  const zero = shrinksOf(cases).find(({ value }) => value.big[0][0] === 0);
+  const zero = shrinksOf(cases).find(({ value }) => value.input.big[0][0] === 0);
   const further = shrinksOf(cases, zero);
-  expect(further.map(({ value }) => value.big)).toEqual(further.map(() => [[0]]));
+  expect(further.map(({ value }) => value.input.big)).toEqual(further.map(() => [[0]]));
 });
 
 test("an error from the user's generator is not taken for a mismatch of drafts", () => {

@@ -1,12 +1,22 @@
 import { and } from 'rxjs-ltl';
-import { runCaseSync } from '../../src/run/run-case';
+import { FormulaObserver } from '../../src/judge/formula-judge';
+import { DSTREAMS } from '../../src/run/modes/dstreams';
+import { OBSERVABLES } from '../../src/run/modes/observables';
+import { WordRecorder } from '../../src/run/observer';
 import { resolveSettings } from '../../src/run/options';
+import { runCaseSync } from '../../src/run/run-case';
+import { Word } from '../../src/run/word';
+
+const MODES = { observable: OBSERVABLES, dstream: DSTREAMS };
 
 /** Runs a case with a lower default for `maxQuietTicks`, which an option cannot give: that would count every tick. */
 export function scaledCase(subject, formula, given = {}) {
-  const { bound = 1000, input = [[1]], mode = 'observable', watch, patience, ...options } = given;
-  const settings = { ...resolveSettings('test', mode, options), maxQuietTicks: options.maxQuietTicks ?? bound };
-  return runCaseSync({ input, subject, settings, formula: formula && and(formula), watch, patience });
+  const { bound = 1000, input = [[1]], mode = 'observable', length = {}, ...options } = given;
+  const settings = { ...resolveSettings('test', MODES[mode], options), maxQuietTicks: options.maxQuietTicks ?? bound };
+  const tried = { input, settings, length };
+  if (formula === undefined) return runCaseSync(subject, tried, new WordRecorder());
+  const observer = new FormulaObserver(and(formula), new Word(), settings);
+  return observer.traceOf(runCaseSync(subject, tried, observer));
 }
 
 export const outcomeOf = ({ truth, word, cut }) => `${truth} after ${word.length}${cut ? ', cut' : ''}`;

@@ -1,35 +1,22 @@
-import * as fc from 'fast-check';
 import { checkChoice, checkOptions } from '../arguments/checks.js';
-import { WatchBudget } from '../length/length-budget.js';
 import { TestLifetime } from '../host/test-lifetime.js';
-import { Coverage } from '../logic/evaluation/coverage.js';
+import { FormulaJudge } from '../judge/formula-judge.js';
 import type { Node } from '../logic/syntax/formula.js';
 import type { Fail } from '../results/failure-error.js';
 import { WarningReporter } from '../results/warning-reporter.js';
-import { runCase, runCaseSync } from '../run/run-case.js';
-import { FULL_PATIENCE } from '../length/extension.js';
-import type { Trace } from '../run/trace.js';
-import type { RunFlags } from '../search/fast-check/session.js';
-import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
-import type { AsyncProperty } from '../search/fast-check/versions.js';
-import { fails, skipIfAsked } from '../search/search.js';
-import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
 import { caseWarnings } from '../results/warnings/check-warnings.js';
 import { firstTickOnly } from '../results/warnings/first-tick-only.js';
 import { unusedFormulas } from '../results/warnings/unused-formula.js';
+import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
+import { CaseProperty, resultOf, type Drawn, type RunResult } from '../search/fast-check/case-property.js';
+import type { AsyncProperty } from '../search/fast-check/versions.js';
+import { Runner, type CaseHost } from '../search/runner.js';
+import { learningSources } from '../search/sources/pilots.js';
+import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
 import { errorForCase } from './fixed-run.js';
 
 /** A property is not told of its last case. By the last of the usual number, a formula that is ever used has been. */
 const ENOUGH_CASES = 100;
-
-/** Nor is it told of its smallest failing case, to confirm that; so each try at shrinking gets this many firings. */
-const SHRINKING_PATIENCE = 20_000;
-
-/** fast-check generates a case before anything can be awaited, so here the pilots run at once, and from one seed. */
-function learnAtOnce(factory: CaseFactory): void {
-  const pilots = factory.pilots(0);
-  for (let pilot = pilots.next(); !pilot.done;) pilot = pilots.next(runCaseSync(pilot.value));
-}
 
 /** Options of a scenario's `property`. */
 export interface PropertyOptions extends WarningOptions {
@@ -48,39 +35,40 @@ export function propertyOf(
   checkChoice('property: inconclusive', given.inconclusive, ['pass', 'fail']);
   checkWarningOptions('property', given);
   const options = bothOf(definition.options, given);
-  const factory = new CaseFactory(definition, formula, 'fast-check', options.allow);
-  learnAtOnce(factory);
-  const [reporter, coverage] = [new WarningReporter(), new Coverage()];
-  const budget = new WatchBudget(FULL_PATIENCE.forRoutine, false);
-  const shrinkingBudget = new WatchBudget(SHRINKING_PATIENCE, false);
-  let cases = 0;
-  let leaks = false;
-  let failure: Trace | undefined;
-  return fc.asyncProperty(factory.cases, async input => {
+  const judge = new FormulaJudge(definition.subject, formula, given.inconclusive === 'fail');
+  const factory = new CaseFactory(definition, judge, true, options.allow);
+  // The first case may be a replay.
+  const runner = new Runner(factory, judge, { numRuns: Infinity, isReplay: true, confirmsLast: false, verbosity: 0 });
+  // fast-check generates a case before anything can be awaited, so here the pilots run at once, and from one seed.
+  for (const source of learningSources(factory, 0)) runner.learnAtOnce(source);
+  const { statistics } = runner;
+  const reporter = new WarningReporter();
+  let hasToldOfLeak = false;
+
+  async function run(drawn: Drawn): Promise<RunResult> {
     const lifetime = new TestLifetime();
-    const drawn = factory.planFor(input);
-    // The first case may be a replay.
-    const plan = failure
-      ? shrinkingBudget.forShrinking(drawn, failure)
-      : budget.forCase(drawn, { mustBeLong: cases === 0 });
-    const run = (flags: RunFlags): Promise<Trace> =>
-      lifetime.during(runCase({ ...plan, ...flags, cancellation: lifetime }));
-    let trace = await run({ coverage, notesPlaces: leaks });
-    // Once more, to learn where the timer was set.
-    if (!leaks && (leaks = trace.caseWarnings.has('leaked-timer'))) trace = await run({ notesPlaces: true });
-    skipIfAsked(trace);
-    budget.spend(plan, trace);
-    if (fails(trace, given.inconclusive)) throw errorForCase(fail, 'The case failed', (failure = trace), options);
-    const aboutFormula = [
-      ...firstTickOnly(formula, coverage, trace.inputTicks),
-      ...(++cases === ENOUGH_CASES ? unusedFormulas(coverage) : []),
+    const host: CaseHost = (_tried, _occasion, work) => lifetime.during(work(lifetime));
+    const outcome = await runner.step(drawn, host);
+    if (outcome === undefined || outcome.status === 'skipped') return resultOf(outcome);
+    let { trace } = outcome;
+    if (trace.caseWarnings.has('leaked-timer') && (outcome.status === 'failed' || !hasToldOfLeak)) {
+      hasToldOfLeak = options.warnings !== 'fail';
+      trace = await runner.withPlaces(outcome, host);
+    }
+    if (outcome.status === 'failed') return { error: errorForCase(fail, 'The case failed', trace, options) };
+    const warnings = [
+      ...firstTickOnly(formula, statistics.coverage, trace.inputTicks),
+      ...(statistics.total === ENOUGH_CASES ? unusedFormulas(statistics.coverage) : []),
+      ...caseWarnings(trace),
     ];
-    const report = reporter.report(
-      'A case of the property',
-      [...aboutFormula, ...caseWarnings(trace)],
-      options,
-      ({ code }) => code,
-    );
-    if (report) throw fail(report);
-  });
+    const report = reporter.report('A case of the property', warnings, options, ({ code }) => code);
+    return report ? { error: fail(report) } : null;
+  }
+
+  return new CaseProperty({
+    cases: factory.cases,
+    caseOfExample: input => factory.caseOf(input),
+    distinctionsOf: runner.distinctionsOf,
+    run: drawn => run(drawn).catch((error: unknown) => ({ error })),
+  }).property;
 }

@@ -2,6 +2,7 @@
 import type { Observable } from 'rxjs';
 import { withLazy } from '../collections/lazy-field.js';
 import { TestLifetime } from '../host/test-lifetime.js';
+import { judgeTrace } from '../judge/final-verdict.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import { refuseExtras, toNode, type FormulaLike } from '../logic/syntax/formula.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
@@ -10,10 +11,14 @@ import { withTrace } from '../results/attached-trace.js';
 import { describeCase } from '../results/describe-case.js';
 import { failingAt, type Fail } from '../results/failure-error.js';
 import { withWarnings } from '../results/summary.js';
+import { caseWarnings } from '../results/warnings/check-warnings.js';
+import { DSTREAMS } from '../run/modes/dstreams.js';
+import type { Mode } from '../run/modes/mode.js';
+import { OBSERVABLES } from '../run/modes/observables.js';
+import { WordRecorder } from '../run/observer.js';
+import { resolveSettings, type RunOptions } from '../run/options.js';
 import { runCase } from '../run/run-case.js';
-import { judgeTrace } from '../judge/final-verdict.js';
-import { resolveSettings, type Mode, type RunOptions } from '../run/options.js';
-import type { Trace } from '../run/trace.js';
+import { unjudged, type Trace } from '../run/trace.js';
 import type {
   Context,
   DStreamsOf,
@@ -31,7 +36,6 @@ import type {
 } from '../run/types.js';
 import type { Subject } from '../run/wiring.js';
 import { withoutAllowed, type Warning, type WarningOptions } from '../warnings/warning.js';
-import { caseWarnings } from '../results/warnings/check-warnings.js';
 import { reportRunWarnings, judgeRun } from './fixed-run-warnings.js';
 import { checkSubject, refuseGenerators } from './scenario-arguments.js';
 
@@ -66,12 +70,13 @@ async function run(
   options: RunOptions,
 ): Promise<Run<unknown, unknown, unknown>> {
   const fail = failingAt(entry);
-  const owner = mode === 'dstream' ? 'runDStream' : 'runObservable';
+  const owner = mode.fixedRun;
   checkSubject(owner, subject);
   refuseGenerators(owner, input);
   const lifetime = new TestLifetime();
   const settings = resolveSettings(owner, mode, options);
-  const trace = await lifetime.during(runCase({ input, subject, settings, notesPlaces: true, cancellation: lifetime }));
+  const fixed = { input, settings, length: {}, notesPlaces: true };
+  const trace = unjudged(await lifetime.during(runCase(subject, fixed, new WordRecorder(), lifetime)));
   if (trace.caseError) throw errorForCase(fail, 'The run failed', trace);
   // That it was cut matters only to a formula that is left undecided.
   const report = reportRunWarnings(caseWarnings({ ...trace, cut: false }), settings);
@@ -94,7 +99,7 @@ async function run(
     if (warned) throw failingAt(assert)(warned);
   }
   const letters = withLazy({}, 'letters', () => trace.word.toArray());
-  const fields = Object.assign(letters, { emissions: trace.emissions, cut: trace.cut, check, assert });
+  const fields = Object.assign(letters, { emissions: trace.emissions(), cut: trace.cut, check, assert });
   return withTrace(withWarnings(fields, withoutAllowed(caseWarnings(trace), settings)), trace);
 }
 
@@ -115,7 +120,7 @@ export function runDStream(
   subject: Subject,
   options: RunOptions = {},
 ): Promise<Run<unknown, unknown, unknown>> {
-  return run(runDStream, 'dstream', input, subject, options);
+  return run(runDStream, DSTREAMS, input, subject, options);
 }
 
 /**
@@ -140,5 +145,5 @@ export function runObservable(
   subject: Subject,
   options: RunOptions = {},
 ): Promise<Run<unknown, unknown, unknown>> {
-  return run(runObservable, 'observable', input, subject, options);
+  return run(runObservable, OBSERVABLES, input, subject, options);
 }

@@ -1,6 +1,6 @@
 import { checkFunction, misuse, wrongType } from '../arguments/checks.js';
 import { isNode } from '../logic/syntax/formula.js';
-import type { Mode } from '../run/options.js';
+import type { Mode } from '../run/modes/mode.js';
 import { isArbitrary, isArray, isPlainObject } from '../values/kinds.js';
 
 const FIXED = 'Generate a stream with streamGen.events(fc.constantFrom(…)), or run one fixed input with runObservable.';
@@ -37,7 +37,7 @@ export function checkSubject(owner: string, subject: unknown): void {
 
 /** Throws for the likely mistakes in the arguments of `explore` and its like. */
 export function checkScenario(owner: string, mode: Mode, input: unknown, subject: unknown, options: unknown): void {
-  if (mode === 'observable') checkInputs(owner, input);
+  if (!mode.emitsBatches) checkInputs(owner, input);
   checkSubject(owner, subject);
   if (isNode(options))
     throw misuse(

@@ -1,12 +1,14 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import type * as fc from 'fast-check';
 import type { Observable } from 'rxjs';
-import { inputArbitrary } from '../search/input-arbitrary.js';
 import { refuseExtras, refuseFormula, toNode } from '../logic/syntax/formula.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
 import { traceOf } from '../results/attached-trace.js';
 import { failingAt } from '../results/failure-error.js';
-import type { Mode, RunOptions } from '../run/options.js';
+import { DSTREAMS } from '../run/modes/dstreams.js';
+import type { Mode } from '../run/modes/mode.js';
+import { OBSERVABLES } from '../run/modes/observables.js';
+import type { RunOptions } from '../run/options.js';
 import type {
   Context,
   DStreamsOf,
@@ -20,6 +22,7 @@ import type {
 import type { Subject } from '../run/wiring.js';
 import { settingsOf, type ScenarioDefinition } from '../search/case-factory.js';
 import { refuseCheckOptions } from '../search/check-options.js';
+import { inputArbitrary } from '../search/input-arbitrary.js';
 import { check } from './check.js';
 import { propertyOf } from './fast-check-property.js';
 import type { ObservableTest } from './observable-signatures.js';
@@ -87,7 +90,7 @@ export function forAllDStream<In extends NamedPrefixes, O extends Outputs<O, Bat
   options?: RunOptions,
 ): Scenario<In, Letter<InputBatches<In>, OutputBatches<O>>>;
 export function forAllDStream(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
-  return scenario('forAllDStream', 'dstream', input, subject, options);
+  return scenario('forAllDStream', DSTREAMS, input, subject, options);
 }
 
 /**
@@ -98,7 +101,7 @@ export function forAllDStream(input: unknown, subject: Subject, options: RunOpti
  *   .assert(rules.eachAnswered(l => l.input, l => l.output, { within: { ms: 5 } }));
  */
 export const forAllObservable = ((input: unknown, subject: Subject, options: RunOptions = {}) =>
-  scenario('forAllObservable', 'observable', input, subject, options)) as ObservableTest;
+  scenario('forAllObservable', OBSERVABLES, input, subject, options)) as ObservableTest;
 
 /**
  * Runs your pipeline on a hundred generated timings, picked to hit the edges of its timers, on a virtual clock.
@@ -111,4 +114,4 @@ export const forAllObservable = ((input: unknown, subject: Subject, options: Run
  *   .assert(rules.inOrder(l => l.input.query, l => l.output.map(page => page.text)));
  */
 export const explore = ((input: unknown, subject: Subject, options: RunOptions = {}) =>
-  scenario('explore', 'observable', input, subject, options)) as ObservableTest;
+  scenario('explore', OBSERVABLES, input, subject, options)) as ObservableTest;

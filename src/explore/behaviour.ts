@@ -51,7 +51,8 @@ export function changesIn(trace: Trace): number[] {
     const seen = lanes.get(lane) ?? { firstTicks: new Map<string, number>(), last: tick, longestGap: 0 };
     const state = seen.firstTicks.size > MOST_STATES ? undefined : stateOf(value);
     if (state !== undefined && !seen.firstTicks.has(state)) seen.firstTicks.set(state, tick);
-    [seen.longestGap, seen.last] = [Math.max(seen.longestGap, tick - seen.last), tick];
+    seen.longestGap = Math.max(seen.longestGap, tick - seen.last);
+    seen.last = tick;
     lanes.set(lane, seen);
   }
   return [...lanes.values()].flatMap(({ firstTicks, last, longestGap }) => [

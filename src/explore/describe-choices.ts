@@ -1,5 +1,5 @@
-import type { Origin } from '../search/case-arbitrary.js';
 import type { Draft } from '../drafts/draft.js';
+import type { Origin } from '../drafts/origin.js';
 import { isStream, toSparse } from '../prefix/sparse.js';
 import { duration } from '../printing/duration.js';
 import { escapeControls } from '../printing/print.js';

@@ -1,5 +1,6 @@
 import { LONGEST_DELAY, type TimerUse } from '../clock/virtual-time/timer-log.js';
-import type { Trace } from '../run/trace.js';
+import { longWatchFor } from '../length/drawn-length.js';
+import type { CaseRecord } from '../run/trace.js';
 
 /** What pilot cases have shown about a subject and its formula. Durations count ticks. */
 export interface LearntDurations {
@@ -24,11 +25,6 @@ export interface LearntDurations {
   readonly longWatch: number;
 }
 
-/** The firings of a long watch, unless the subject's durations ask for more. */
-export const LONG_WATCH = 30_000;
-/** What all the long watches of a hundred cases may take. */
-export const ALL_LONG_WATCHES = 270_000;
-const WATCHED_DURATIONS = 5;
 const MOST_THRESHOLDS = 6;
 /** A change that comes after up to this many of one timer's durations is that timer's doing. */
 const TIMER_MULTIPLES = [1, 2, 3];
@@ -37,6 +33,7 @@ const WORTHWHILE_PERIODS = 500;
 const MOST_DURATIONS = 8;
 /** A timer is taken to be periodic if it fires this much more often than there are events and calls. */
 const PERIODIC_SURPLUS = 20;
+const FIRINGS_PER_ITEM = 3;
 const AFFORDABLE_PERIODS = 60;
 /** For a formula that must read every tick. */
 const AFFORDABLE_STEPS = 4000;
@@ -44,7 +41,15 @@ const WORTHWHILE_STEPS = 10_000;
 /** A subject that compares dates is worth longer cases, since only those can show what it is for. */
 const THRESHOLD_FACTOR = 3;
 
-const isRound = (ms: number): boolean => ms % 50 === 0;
+/** A duration scores this for each pilot that set it afresh; a round one that much more, and 1 for each pilot that had it. */
+const POINTS = 3;
+/** So three fresh uses make a duration likely, or one if it is round. `npm run bench:search` moves with these. */
+const LIKELY_SCORE = 7;
+const ROUND_MS = 50;
+/** How many are kept if none is likely. */
+const UNLIKELY_KEPT = 2;
+
+const isRound = (ms: number): boolean => ms % ROUND_MS === 0;
 
 /** Learns a subject's durations from pilot cases. */
 export class DurationLearner {
@@ -94,13 +99,13 @@ export class DurationLearner {
   }
 
   /** Learns from a case. `mustStep` says that the formula could not jump over its idle ticks. */
-  learn({ timers, watch, cut, items, clockReads }: Trace, mustStep: boolean): void {
+  learn({ timers, watch, cut, items, clockReads }: CaseRecord, mustStep: boolean): void {
     for (const [ms, use] of timers) if (ms > 0 && ms <= LONGEST_DELAY) this.noteTimer(ms, use, items);
-    this.endless ||= watch?.ranOut ?? cut;
+    this.endless ||= watch?.neverRested ?? cut;
     this.clockReads.any ||= clockReads.any;
     this.clockReads.global ||= clockReads.global;
     this.mustStep ||= mustStep;
-    if (watch?.ranOut && watch.firings > 0)
+    if (watch?.neverRested && watch.firings > 0)
       this.ticksPerFiring = Math.min(this.ticksPerFiring ?? Infinity, watch.ticks / watch.firings);
     if (mustStep) this.noteCostOfTime(AFFORDABLE_STEPS, WORTHWHILE_STEPS);
   }
@@ -110,18 +115,15 @@ export class DurationLearner {
     this.worthwhileTicks = Math.min(this.worthwhileTicks, worthwhileTicks);
   }
 
-  /** Enough for several of the longest duration that can be reached at all. */
   private longWatch(): number {
     const { ticksPerFiring = Infinity, tickMs } = this;
-    const longest = [...[...this.seen.keys()].map(ms => ms / tickMs), ...this.thresholds, ...this.hints]
-      .map(ticks => ticks / ticksPerFiring)
-      .reduce((most, firings) => (firings > most && firings < ALL_LONG_WATCHES ? firings : most), 0);
-    return Math.min(ALL_LONG_WATCHES, Math.max(LONG_WATCH, Math.ceil(WATCHED_DURATIONS * longest)));
+    const durations = [...[...this.seen.keys()].map(ms => ms / tickMs), ...this.thresholds, ...this.hints];
+    return longWatchFor(durations.map(ticks => ticks / ticksPerFiring));
   }
 
   private noteTimer(ms: number, { fresh, runs }: TimerUse, items: number): void {
     const { cases = 0, freshCases = 0 } = this.seen.get(ms) ?? {};
-    const isPeriodic = runs > PERIODIC_SURPLUS + 3 * items;
+    const isPeriodic = runs > PERIODIC_SURPLUS + FIRINGS_PER_ITEM * items;
     this.seen.set(ms, { cases: cases + 1, freshCases: freshCases + (fresh || isPeriodic ? 1 : 0) });
     if (isPeriodic)
       this.noteCostOfTime((AFFORDABLE_PERIODS * ms) / this.tickMs, (WORTHWHILE_PERIODS * ms) / this.tickMs);
@@ -131,10 +133,10 @@ export class DurationLearner {
   private likelyDurations(): number[] {
     const scored = [...this.seen].map(([ms, { cases, freshCases }]) => ({
       ms,
-      score: 3 * freshCases + (isRound(ms) ? 3 + cases : 0),
+      score: POINTS * freshCases + (isRound(ms) ? POINTS + cases : 0),
     }));
     scored.sort((a, b) => b.score - a.score || a.ms - b.ms);
-    const likely = scored.filter(({ score }) => score >= 7);
-    return (likely.length > 0 ? likely.slice(0, MOST_DURATIONS) : scored.slice(0, 2)).map(({ ms }) => ms);
+    const likely = scored.filter(({ score }) => score >= LIKELY_SCORE);
+    return (likely.length > 0 ? likely.slice(0, MOST_DURATIONS) : scored.slice(0, UNLIKELY_KEPT)).map(({ ms }) => ms);
   }
 }

@@ -130,6 +130,9 @@ export const GAPS: Weighted = [
 /** For the gaps of a case that is about a duration which sets no timer. Such code goes wrong on its edges. */
 export const THRESHOLD_GAPS: Weighted = [...GAPS, [2, onEdges], [2, straddling]];
 
+/** This many events of one stream are a flood. */
+export const FLOOD = 150;
+
 /** For the gaps between hundreds of events, which are there to pile up. */
 export const FLOODS: Weighted = [
   [5, atOnce],
@@ -176,7 +179,7 @@ export const FAULT_SIZES: Weighted = [
   [1, logScale],
 ];
 
-/** For a case that is about one race. Its input is short, since later events would repair what the race left wrong. */
+/** For a case that is about one race. */
 export const RACES: Readonly<Record<'events' | 'calls' | 'pushes', Weighted>> = {
   events: [[50, atOnce], [70, backToBack], ...GAPS],
   calls: [

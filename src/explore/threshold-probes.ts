@@ -1,13 +1,13 @@
 import type { Draft, Step } from '../drafts/draft.js';
-import type { WatchPlan } from '../length/watch-policy.js';
+import { LONG_WATCH, PROBE_LENGTH, type Length } from '../length/length.js';
 import type { Trace } from '../run/trace.js';
 import { behaviourOf, changesIn } from './behaviour.js';
-import { LONG_WATCH, type DurationLearner } from './duration-learner.js';
+import type { DurationLearner } from './duration-learner.js';
 
-/** A case that is built from a pilot's values to answer one question. It is run without the formula. */
+/** A case that is built from a pilot's values to answer one question. */
 export interface Probe {
   readonly drafts: readonly Draft[];
-  readonly watch: WatchPlan;
+  readonly length: Length;
 }
 
 /** Gives probes, and takes the trace of each; or undefined, if its generators refused it. */
@@ -15,7 +15,6 @@ export type Probing<Result = void> = Generator<Probe, Result, Trace | undefined>
 
 const MOST_STREAMS = 3;
 const LONGEST_BURST = 6;
-const BRIEF: WatchPlan = { isBrief: true, reach: 500 };
 /** How many periods of a periodic timer a gap may last. */
 const LONGEST_GAP_IN_FIRINGS = 10_000;
 /** What all the bisecting may cost. */
@@ -48,7 +47,7 @@ export function* probeLongSilences(drafts: readonly Draft[], learner: DurationLe
   const firings = variants.length > 1 ? (2 * LONG_WATCH) / variants.length : LONG_WATCH;
   for (const only of variants) {
     const edited = withBursts(drafts, which => (only === undefined || which === only ? 1 : 0));
-    const trace = yield { drafts: edited, watch: { firings } };
+    const trace = yield { drafts: edited, length: { firings } };
     if (!trace?.watch?.wasBusy || trace.caseError) continue;
     learner.learn(trace, false);
     for (const tick of changesIn(trace)) learner.noteThreshold(tick - Math.max(0, trace.inputTicks - 1));
@@ -109,7 +108,7 @@ class GapSearch {
     if (steps.length <= burst.length) return undefined;
     const trace = yield {
       drafts: drafts.map((draft, index) => (index === which ? { ...draft, steps } : draft)),
-      watch: BRIEF,
+      length: PROBE_LENGTH,
     };
     if (trace === undefined) return undefined;
     this.firings += trace.firings;

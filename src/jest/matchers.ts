@@ -85,13 +85,13 @@ export const matchers = {
     checkOptions(owner, options, ['ordered']);
     checkChoice(`${owner}: ordered`, options.ordered, [true, false]);
     const run = traceOf(received);
-    if (run && (run.settings.mode !== 'dstream' || !isArray(run.emissions))) {
+    if (run && (!run.settings.mode.emitsBatches || !isArray(run.emissions()))) {
       const cure = 'Pass run.emissions.name, or run.letters.map(l => l.output).';
-      wrongType(`${owner}: the received run`, 'that of a single DStream', run.emissions, cure);
+      wrongType(`${owner}: the received run`, 'that of a single DStream', run.emissions(), cure);
     }
     const warned = run && reportRunWarnings(caseWarnings(run), run.settings);
     if (warned) throw new Error(warned);
-    const actual = run ? run.emissions : received;
+    const actual = run ? run.emissions() : received;
     toSparse(`${owner}: the received value`, actual);
     toSparse(`${owner}: the expected value`, expected);
     const found = differences(actual as Prefix<unknown>, expected as Prefix<unknown>, options.ordered === true);

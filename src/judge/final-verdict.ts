@@ -1,35 +1,33 @@
+import type { WatchResult } from '../length/stop.js';
 import type { Coverage } from '../logic/evaluation/coverage.js';
 import { formulaTracking } from '../logic/syntax/formula-tracking.js';
 import { FALSE, INCONCLUSIVE, TRUE, type Node } from '../logic/syntax/formula.js';
+import type { CaseEnd } from '../run/observer.js';
+import type { Judgement, Trace } from '../run/trace.js';
 import { FormulaChecker } from './formula-checker.js';
-import type { WatchResult } from '../length/stop.js';
-import type { CaseOutcome, Trace } from '../run/trace.js';
 import { judgeSilence } from './verdict-at-rest.js';
 
-function judgeWatch(checker: FormulaChecker, { judged, awaitedMs, isExact }: WatchResult, cut: boolean): CaseOutcome {
+function judgeWatch(checker: FormulaChecker, { judged, awaitedMs, isExact }: WatchResult, cut: boolean): Judgement {
   const value = checker.valueAt(judged);
-  if (value === undefined) return checker.outcome(false);
+  if (value === undefined) return checker.judgement(false);
   const level = value.level === FALSE && awaitedMs !== undefined ? INCONCLUSIVE : value.level;
   checker.evaluator.ending = { ...value, level };
-  return checker.outcome(cut || (isExact ? level === INCONCLUSIVE : level !== TRUE));
+  return checker.judgement(cut || (isExact ? level === INCONCLUSIVE : level !== TRUE));
 }
 
 /** The verdict on a case that is over, given what would have followed its last letter. */
-export function conclude(
-  checker: FormulaChecker,
-  { idleLetter, watch, cut }: Pick<Trace, 'idleLetter' | 'watch' | 'cut'>,
-): CaseOutcome {
+export function finalVerdict(checker: FormulaChecker, { idleLetter, watch, cut }: CaseEnd): Judgement {
   checker.catchUp();
-  if (checker.done || typeof checker.settings.quietTicks === 'number') return checker.outcome(cut);
+  if (checker.done || typeof checker.settings.quietTicks === 'number') return checker.judgement(cut);
   if (idleLetter !== undefined) return judgeSilence(checker, idleLetter);
-  return watch ? judgeWatch(checker, watch, cut) : checker.outcome(cut);
+  return watch ? judgeWatch(checker, watch, cut) : checker.judgement(cut);
 }
 
 /** Evaluates a formula on a finished run. */
 export function judgeTrace(trace: Trace, formula: Node, coverage?: Coverage): Trace {
   const { settings, word } = trace;
-  const outcome = conclude(new FormulaChecker(formula, word.upTo(word.length), settings, coverage), trace);
+  const judgement = finalVerdict(new FormulaChecker(formula, word.upTo(word.length), settings, coverage), trace);
   formulaTracking.built = false;
-  if (outcome.caseError) throw outcome.caseError.error;
-  return { ...trace, ...outcome };
+  if (judgement.caseError) throw judgement.caseError.error;
+  return { ...trace, ...judgement };
 }

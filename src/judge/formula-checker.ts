@@ -2,12 +2,13 @@ import { UNBOUNDED } from '../host/fast-globals.js';
 import type { Coverage } from '../logic/evaluation/coverage.js';
 import { valueAtEndOfWatch, type EndValue, type WatchedTicks } from '../logic/evaluation/end-of-watch.js';
 import { JumpingEvaluator } from '../logic/evaluation/optimisations/jump.js';
+import type { Residual } from '../logic/evaluation/residual.js';
 import { verdictOf } from '../logic/explanation/verdict-of.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
-import type { Node } from '../logic/syntax/formula.js';
+import type { Level, Node } from '../logic/syntax/formula.js';
 import type { Settings } from '../run/options.js';
 import type { CaseError } from '../run/state/case-errors.js';
-import type { CaseOutcome } from '../run/trace.js';
+import { noVerdict, type Judgement } from '../run/trace.js';
 import type { Word } from '../run/word.js';
 
 /** How many ticks before a deadline the evaluator must have caught up, which makes up for rounding. */
@@ -34,6 +35,18 @@ export class FormulaChecker {
   /** Whether further letters would make no difference. */
   get done(): boolean {
     return this.caseError !== undefined || this.evaluator.solved;
+  }
+
+  get effort(): number {
+    return this.evaluator.effort;
+  }
+
+  get levelAtEnd(): Level {
+    return this.evaluator.atEnd;
+  }
+
+  get residual(): Residual | undefined {
+    return this.evaluator.residual;
   }
 
   /** Forgets what it has read. */
@@ -88,9 +101,9 @@ export class FormulaChecker {
   }
 
   /** The verdict if the word ends here. */
-  outcome(cut: boolean): CaseOutcome {
+  judgement(cut: boolean): Judgement {
     const { evaluator, word, caseError } = this;
-    if (caseError) return { word, caseError, cut: false, truth: undefined, verdict: () => undefined };
+    if (caseError) return { word, caseError, cut: false, truth: undefined, verdict: noVerdict };
     evaluator.closePremises();
     let verdict: Verdict | undefined;
     const { truth, solved } = evaluator;
@@ -113,7 +126,7 @@ export class FormulaChecker {
 }
 
 /** The judgement that a word satisfies its formula. */
-export function satisfied(word: Word): CaseOutcome {
+export function satisfied(word: Word): Judgement {
   const verdict: Verdict = { value: 'true', consumed: word.length };
   return { word, caseError: undefined, cut: false, truth: 'true', verdict: () => verdict };
 }

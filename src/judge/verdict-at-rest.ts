@@ -1,12 +1,11 @@
 import { UNBOUNDED, floor } from '../host/fast-globals.js';
+import { EXTENSION_FACTOR, PERIODIC_SHARE } from '../length/bounds.js';
 import { verdictOf } from '../logic/explanation/verdict-of.js';
 import type { Cause } from '../logic/explanation/verdict.js';
 import { FALSE, INCONCLUSIVE, TRUE, isPast, type Kind } from '../logic/syntax/formula.js';
 import { LAST_TICK } from '../prefix/prefix.js';
+import type { Judgement } from '../run/trace.js';
 import { satisfied, type FormulaChecker } from './formula-checker.js';
-import { OVERTIME_FACTOR } from '../length/bounds.js';
-import { PERIODIC_SHARE } from '../length/auto-policy.js';
-import type { CaseOutcome } from '../run/trace.js';
 
 /** After this much effort, a residual that keeps changing is no longer expected to settle. */
 const FIRST_TRY = 200;
@@ -25,10 +24,10 @@ function restsOnTimeout(cause: Cause, first: number, last: number, tickMs: numbe
 /** Reads idle letters until the formula's value on endless silence is known; false if that costs too much. */
 function readSilence(checker: FormulaChecker, idleLetter: unknown, onlyTimeouts: boolean): boolean {
   const { evaluator, settings } = checker;
-  const patience = OVERTIME_FACTOR * settings.maxQuietTicks;
+  const mostEffort = EXTENSION_FACTOR * settings.maxQuietTicks;
   const holdsForEver = (): boolean => checker.attempt(() => evaluator.endInRepeats()) ?? true;
   const start = evaluator.effort;
-  for (let nextTry = start + FIRST_TRY; evaluator.effort - start < patience;) {
+  for (let nextTry = start + FIRST_TRY; evaluator.effort - start < mostEffort;) {
     checker.extend(idleLetter, UNBOUNDED);
     if (checker.done) return true;
     const { outlook } = evaluator;
@@ -43,7 +42,7 @@ function readSilence(checker: FormulaChecker, idleLetter: unknown, onlyTimeouts:
       continue;
     }
     if (outlook.due <= LAST_TICK) {
-      if (outlook.unpredictable && outlook.due - evaluator.consumed > patience) break;
+      if (outlook.unpredictable && outlook.due - evaluator.consumed > mostEffort) break;
       continue;
     }
     // What a formula that takes the time will say cannot be known, so it is watched as a periodic subject is.
@@ -57,7 +56,7 @@ function readSilence(checker: FormulaChecker, idleLetter: unknown, onlyTimeouts:
  * The verdict on a subject that has come to rest: its word goes on with the idle letter for ever.
  * With `'auto'`, a verdict that is true at rest is overturned only by a timeout that runs out in the silence.
  */
-export function judgeSilence(checker: FormulaChecker, idleLetter: unknown): CaseOutcome {
+export function judgeSilence(checker: FormulaChecker, idleLetter: unknown): Judgement {
   const { evaluator, formula, word, settings } = checker;
   const { atEnd: atRest, consumed: restTicks } = evaluator;
   const isAuto = settings.quietTicks === 'auto';
@@ -67,17 +66,17 @@ export function judgeSilence(checker: FormulaChecker, idleLetter: unknown): Case
 
   // Where the silence changes nothing, the report ends where the subject did.
   const [unmet, refutation] = atRest === FALSE ? [evaluator.unfinished[0], verdictOf(evaluator)] : [];
-  const asAtRest = (): CaseOutcome => ({
+  const asAtRest = (): Judgement => ({
     ...satisfied(word.upTo(restTicks)),
     ...(refutation && { truth: 'false', verdict: () => refutation }),
   });
   const gaveUp = !readSilence(checker, idleLetter, onlyTimeouts);
-  const outcome = checker.outcome(gaveUp);
-  if (checker.caseError) return isAuto && atRest !== INCONCLUSIVE ? asAtRest() : outcome;
+  const judgement = checker.judgement(gaveUp);
+  if (checker.caseError) return isAuto && atRest !== INCONCLUSIVE ? asAtRest() : judgement;
   if (onlyTimeouts) {
-    const cause = outcome.truth === 'false' && !gaveUp ? outcome.verdict()!.cause : undefined;
-    return cause && restsOnTimeout(cause, restTicks, word.length - 1, settings.tickMs) ? outcome : asAtRest();
+    const cause = judgement.truth === 'false' && !gaveUp ? judgement.verdict()!.cause : undefined;
+    return cause && restsOnTimeout(cause, restTicks, word.length - 1, settings.tickMs) ? judgement : asAtRest();
   }
   const isSame = evaluator.atEnd === atRest && (atRest === TRUE || (unmet && evaluator.unfinished[0] === unmet));
-  return isSame && !gaveUp ? asAtRest() : outcome;
+  return isSame && !gaveUp ? asAtRest() : judgement;
 }

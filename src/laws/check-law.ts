@@ -1,14 +1,15 @@
 import type * as fc from 'fast-check';
 import { check } from '../api/check.js';
-import { inputArbitrary } from '../search/input-arbitrary.js';
 import { toNode } from '../logic/syntax/formula.js';
 import { toSparse } from '../prefix/sparse.js';
 import { traceOf } from '../results/attached-trace.js';
+import { OBSERVABLES } from '../run/modes/observables.js';
 import type { RunOptions } from '../run/options.js';
 import type { Context } from '../run/types.js';
 import type { ReportWording } from '../search/case-factory.js';
 import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
+import { inputArbitrary } from '../search/input-arbitrary.js';
 import type { Definition } from './definition.js';
 import { LawHarness, type Create, type Inputs } from './harness.js';
 import { LAWS, type Law } from './laws.js';
@@ -68,7 +69,7 @@ export async function checkLaw(
     owner,
     {
       owner,
-      mode: 'observable',
+      mode: OBSERVABLES,
       inputs,
       subject,
       options: RUNNING,

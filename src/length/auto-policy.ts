@@ -5,15 +5,12 @@ import type { NodeEvaluation } from '../logic/evaluation/node-evaluation.js';
 import { decidingAtEnd, type Obligation, type Residual } from '../logic/evaluation/residual.js';
 import { INCONCLUSIVE, TRUE } from '../logic/syntax/formula.js';
 import { LAST_TICK } from '../prefix/prefix.js';
-import type { FormulaChecker } from '../judge/formula-checker.js';
-import type { Settings } from '../run/options.js';
-import { OVERTIME_FACTOR, defaultBusyTicks } from './bounds.js';
-import type { Stop, StopPolicy } from './stop-policy.js';
+import { EXTENSION_FACTOR, PERIODIC_SHARE, defaultBusyTicks } from './bounds.js';
+import type { LengthSettings, StopPolicy, VerdictSoFar } from './stop-policy.js';
+import type { Stop } from './stop.js';
 
 /** After this many busy ticks a subject is watched for less long. */
 const PERIODIC_AFTER = 20;
-/** It then gets one part in this many of `maxQuietTicks`. */
-export const PERIODIC_SHARE = 5;
 /** About how many letters the evaluator reads in the time that a tick with a timer takes. */
 const LETTERS_PER_BUSY_TICK = 100;
 
@@ -27,40 +24,40 @@ function deadlineSetAt(obligation: Obligation): number {
 }
 
 /** What is fixed when a case reaches its bounds. */
-interface Overtime {
+interface AutoExtension {
   /** Deadlines that are set later are not waited for. */
   readonly from: number;
   /** The tick up to which deadlines and one-off timers are worth waiting for, and that of the last such timer. */
-  readonly reach: number;
+  readonly lastTick: number;
   readonly lastTimer: number;
 }
 
 /**
  * The policy for `quietTicks: 'auto'`. A case stops when the subject rests, or else at bounds on its work.
- * A verdict that is not true by then gets ten times the work, and the deadlines and one-off timers that are in reach.
+ * A verdict that is not true by then gets ten times the work, and the deadlines and one-off timers that are near enough.
  */
-export class AutoBounds implements StopPolicy {
+export class AutoPolicy implements StopPolicy {
   private cut = false;
-  private overran = false;
+  private wasExtended = false;
   private busyTicks = 0;
   /** The busy ticks that went by while a one-off timer was waited for. */
   private excusedTicks = 0;
   private periodic = false;
   private effortOfInput: number | undefined = undefined;
-  private overtime: Overtime | undefined = undefined;
+  private extension: AutoExtension | undefined = undefined;
   private awaited: { readonly residual: Residual; readonly hasDeadline: boolean } | undefined = undefined;
   private readonly maxBusyTicks: number;
   /** Whether `maxQuietTicks` counts every tick; otherwise it counts those that the formula had to read. */
   private readonly countsTicks: boolean;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: LengthSettings,
     private readonly clock: VirtualClock,
     private readonly inputTicks: number,
     inputRecords: number,
   ) {
     this.maxBusyTicks = settings.maxBusyTicks ?? defaultBusyTicks(inputRecords);
-    this.countsTicks = settings.given.maxQuietTicks !== undefined || settings.mode === 'dstream';
+    this.countsTicks = settings.given.maxQuietTicks !== undefined || !settings.mode.canRest;
   }
 
   noteTick(tick: number, timerFired: boolean): void {
@@ -69,19 +66,22 @@ export class AutoBounds implements StopPolicy {
     this.periodic ||= this.clock.queue.nextIsPeriodic;
   }
 
-  ticksFrom(tick: number, checker: FormulaChecker | undefined): number {
+  ticksFrom(tick: number, verdict: VerdictSoFar): number {
     const { mode, tickMs } = this.settings;
     const quiet = tick - this.inputTicks;
     if (quiet < 0 || tick === 0) return max(1, -quiet);
     const { nextDue } = this.clock;
-    if (mode === 'observable' && nextDue / tickMs >= LAST_TICK) return ((this.cut = nextDue < UNBOUNDED), 0);
-    const effortSoFar = checker?.evaluator.effort ?? 0;
+    if (mode.canRest && nextDue / tickMs >= LAST_TICK) {
+      this.cut = nextDue < UNBOUNDED;
+      return 0;
+    }
+    const effortSoFar = verdict.effort;
     const effort = effortSoFar - (this.effortOfInput ??= effortSoFar);
-    return (nextDue < UNBOUNDED && this.ticksInBounds(quiet, effort)) || this.ticksOfOvertime(tick, effort, checker);
+    return (nextDue < UNBOUNDED && this.ticksInBounds(quiet, effort)) || this.ticksOfExtension(tick, effort, verdict);
   }
 
   stopAt(): Stop {
-    return { cut: this.cut, overran: this.overran, watch: undefined };
+    return { cut: this.cut, wasExtended: this.wasExtended, watch: undefined };
   }
 
   private ticksInBounds(quiet: number, effort: number): number {
@@ -92,43 +92,44 @@ export class AutoBounds implements StopPolicy {
     return max(0, ceil(isLively ? maxQuietTicks / PERIODIC_SHARE : maxQuietTicks) - quiet);
   }
 
-  private ticksOfOvertime(tick: number, effort: number, checker: FormulaChecker | undefined): number {
-    const { from, reach, lastTimer } = (this.overtime ??= this.overtimeFrom(tick, effort));
+  private ticksOfExtension(tick: number, effort: number, verdict: VerdictSoFar): number {
+    const { from, lastTick, lastTimer } = (this.extension ??= this.extensionFrom(tick, effort));
     const hasTimers = this.clock.nextDue < UNBOUNDED;
-    const level = checker?.evaluator.atEnd ?? TRUE;
+    const level = verdict.levelAtEnd;
     this.cut = hasTimers || level === INCONCLUSIVE;
     if (level === TRUE) return 0;
-    this.overran ||= hasTimers;
+    this.wasExtended ||= hasTimers;
     if (tick <= lastTimer) {
       this.excusedTicks = this.busyTicks;
       return lastTimer + 1 - tick;
     }
     if (level === INCONCLUSIVE) {
-      if (tick >= reach) return 0;
-      return this.awaitsDeadline(checker!.evaluator.residual!) ? reach - tick : tick === from ? 1 : 0;
+      if (tick >= lastTick) return 0;
+      return this.awaitsDeadline(verdict.residual!) ? lastTick - tick : tick === from ? 1 : 0;
     }
-    if (!hasTimers || this.busyTicks - this.excusedTicks >= OVERTIME_FACTOR * this.maxBusyTicks) return 0;
-    const most = OVERTIME_FACTOR * this.settings.maxQuietTicks;
+    if (!hasTimers || this.busyTicks - this.excusedTicks >= EXTENSION_FACTOR * this.maxBusyTicks) return 0;
+    const most = EXTENSION_FACTOR * this.settings.maxQuietTicks;
     if (this.countsTicks) return max(0, most - (tick - this.inputTicks));
-    return effort < most || tick < reach ? UNBOUNDED : 0;
+    return effort < most || tick < lastTick ? UNBOUNDED : 0;
   }
 
-  private overtimeFrom(tick: number, effort: number): Overtime {
+  private extensionFrom(tick: number, effort: number): AutoExtension {
     const { maxQuietTicks, tickMs, maxBusyTicks } = this.settings;
     const { inputTicks, countsTicks } = this;
     const workPerTick = (effort / LETTERS_PER_BUSY_TICK + this.busyTicks + 1) / (tick - inputTicks + 1);
     const affordable = countsTicks ? 0 : floor(maxQuietTicks / workPerTick);
-    const reach = inputTicks + max(OVERTIME_FACTOR * maxQuietTicks, affordable);
-    const lastDue = countsTicks || maxBusyTicks !== undefined ? 0 : this.clock.queue.lastDueBefore(reach * tickMs, 0);
-    return { from: tick, reach, lastTimer: floor(lastDue / tickMs) };
+    const lastTick = inputTicks + max(EXTENSION_FACTOR * maxQuietTicks, affordable);
+    const lastDue =
+      countsTicks || maxBusyTicks !== undefined ? 0 : this.clock.queue.lastDueBefore(lastTick * tickMs, 0);
+    return { from: tick, lastTick, lastTimer: floor(lastDue / tickMs) };
   }
 
-  /** Whether a deadline in reach, set before the overtime began, keeps the residual inconclusive. */
+  /** Whether a deadline that is near enough, and was set before the extension began, keeps the residual inconclusive. */
   private awaitsDeadline(residual: Residual): boolean {
     if (this.awaited?.residual === residual) return this.awaited.hasDeadline;
-    const { from, reach } = this.overtime!;
+    const { from, lastTick } = this.extension!;
     const hasDeadline = decidingAtEnd(residual).some(
-      obligation => dueTickOf(obligation, this.settings.tickMs) < reach && deadlineSetAt(obligation) <= from,
+      obligation => dueTickOf(obligation, this.settings.tickMs) < lastTick && deadlineSetAt(obligation) <= from,
     );
     this.awaited = { residual, hasDeadline };
     return hasDeadline;

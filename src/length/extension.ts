@@ -1,32 +1,19 @@
 import { UNBOUNDED, max } from '../host/fast-globals.js';
+import { FULL_EXTENSION, LEAST_EXTENSION, type Extension } from './length.js';
 import type { WorkMeter } from './work-meter.js';
 
-/** How much work, in timer firings, a case may spend after its watch while its verdict is not true. */
-export interface Patience {
-  /** While all pending timers are routine; a tick with an event counts as three. After that the verdict is false. */
-  readonly forRoutine: number;
-  /** While a deadline is pending, or a timer that is not routine. After that the verdict is inconclusive. */
-  readonly forWaiting: number;
-  /** Makes it false instead, if it was a timer. That is for a caller who will check again with full patience. */
-  readonly guessesFalse?: boolean;
-}
-
-/** What a case gets whatever else has been spent. */
-export const LEAST_PATIENCE = 2000;
-
-/** A false verdict with this much patience is final. */
-export const FULL_PATIENCE: Patience = { forRoutine: 300_000, forWaiting: 3_000_000 };
-
-/** Spends the patience of one case. */
-export class PatienceSpent {
+/** Spends the extension of one case. */
+export class ExtensionSpent {
   private waitedEarlier = 0;
   /** The work at which the present wait was last renewed, if there is one. */
   private waitingSince: number | undefined = undefined;
+  /** The cost at which only routine timers were left. */
   private routineSince = 0;
   private lastRoutineTimer: number | undefined = undefined;
+  private hasWaited = false;
 
   constructor(
-    private readonly patience: Patience,
+    private readonly extension: Extension,
     private readonly meter: WorkMeter,
   ) {}
 
@@ -35,40 +22,45 @@ export class PatienceSpent {
     return this.waitedEarlier + this.meter.firings - (this.waitingSince ?? this.meter.firings);
   }
 
-  /** Whether it was less than full patience, so that a false verdict may yet turn true. */
-  get isProvisional(): boolean {
-    const { forRoutine, guessesFalse } = this.patience;
-    return forRoutine < FULL_PATIENCE.forRoutine || guessesFalse === true;
+  /** The cost of the present wait among routine timers; 0 if nothing has been missing. */
+  get onRoutine(): number {
+    return this.hasWaited ? this.meter.cost - this.routineSince : 0;
   }
 
   /** The duration of the timer for which the verdict must be left open, if there is one. */
   get awaitedMs(): number | undefined {
-    return this.patience.guessesFalse ? undefined : this.meter.nextUnusualTimer()?.delay;
+    return this.extension.guessesFalse ? undefined : this.meter.nextUnusualTimer()?.delay;
   }
 
-  /** Whether to go on for a deadline in some tick. One that is out of reach is not worth beginning on. */
+  /** Whether to go on for a deadline in some tick. One that is too far off is not worth beginning on. */
   waitsForDeadline(tick: number): boolean {
-    return tick < this.meter.tickAfter(this.leftForWaiting) && this.wait(true);
+    return tick < this.meter.tickAfter(this.leftOf(this.extension)) && this.waitForUnusual();
   }
 
   /** Whether to go on for what the timers may bring. */
   waitsForTimers(tick: number, isFalse: boolean): boolean {
-    const { meter } = this;
-    if (meter.nextUnusualTimer()) return this.wait(true);
+    const { meter, extension } = this;
+    if (meter.nextUnusualTimer()) return this.waitForUnusual();
     this.waitedEarlier = this.onWaiting;
     this.waitingSince = undefined;
-    if (meter.cost - this.routineSince < (isFalse ? this.patience.forRoutine : LEAST_PATIENCE)) return true;
-    if (!isFalse || this.isProvisional) return false;
-    return tick <= (this.lastRoutineTimer ??= meter.lastTimerBefore(UNBOUNDED)) && this.wait(false);
+    this.hasWaited = true;
+    if (this.onRoutine < (isFalse ? extension.forRoutine : LEAST_EXTENSION)) return true;
+    if (!isFalse || extension.isDoubtful) return false;
+    // The case is about to fail, which must not depend on what other cases have spent.
+    return tick <= (this.lastRoutineTimer ??= meter.lastTimerBefore(UNBOUNDED)) && this.wait(FULL_EXTENSION);
   }
 
-  private get leftForWaiting(): number {
-    return max(LEAST_PATIENCE, this.patience.forWaiting) - this.onWaiting;
+  private leftOf({ forWaiting }: Extension): number {
+    return max(LEAST_EXTENSION, forWaiting) - this.onWaiting;
   }
 
-  private wait(isUnusual: boolean): boolean {
+  private waitForUnusual(): boolean {
+    this.routineSince = this.meter.cost;
+    return this.wait(this.extension);
+  }
+
+  private wait(extension: Extension): boolean {
     this.waitingSince ??= this.meter.firings;
-    if (isUnusual) this.routineSince = this.meter.cost;
-    return this.leftForWaiting > 0;
+    return this.leftOf(extension) > 0;
   }
 }

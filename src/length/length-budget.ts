@@ -1,83 +1,119 @@
-import { FULL_PATIENCE } from './extension.js';
-import type { Trace } from '../run/trace.js';
-import { ALL_LONG_WATCHES, LONG_WATCH } from '../explore/duration-learner.js';
-import type { Plan } from '../explore/plan.js';
+import {
+  ALL_LONG_WATCHES,
+  FULL_EXTENSION,
+  LEAST_EXTENSION,
+  LONG_WATCH,
+  type Extension,
+  type Length,
+} from './length.js';
+import type { Stop } from './stop.js';
 
 /** The budgets are for this many cases, and are then renewed. */
 const CASES_PER_BUDGET = 100;
 /** There are this many long watches if they fit, and up to the second number while they are cheap. */
-const [FEWEST_LONG_WATCHES, MOST_LONG_WATCHES] = [2, 6];
+const FEWEST_LONG_WATCHES = 2;
+const MOST_LONG_WATCHES = 6;
 /** A quick check's long watches are this much shorter. */
 const QUICK_SHARE = 0.1;
 /** A try at shrinking waits this many times longer for a deadline or an unusual timer than for routine ones. */
 const WAITING_PER_ROUTINE = 15;
+/** And this many times as long as anything has been seen to take. */
+const MARGIN = 2;
+/** A case that is left after shrinking is confirmed with at least this share of the full extension. */
+const CONFIRMING_SHARE = 0.25;
+/** Where no such case can be confirmed, each try at shrinking gets this many firings instead. */
+const UNCONFIRMED_SHRINKING = 20_000;
 
-const hasEveryStream = ({ origin }: Plan): boolean =>
-  origin!.recording.drafts.every(
-    ({ spec, steps }) => spec.role !== 'events' || steps.length > 0 || spec.count.max === 0,
-  );
+/** What kind of check a budget is for. */
+export interface BudgetOptions {
+  /** Set for one of several, as a law's is. */
+  readonly isQuick: boolean;
+  /** Whether it learns which shrink is the last, and so can confirm that. */
+  readonly confirmsLast: boolean;
+}
+
+/** Where a case stands in its check. */
+export interface Turn {
+  readonly isReplay: boolean;
+  /** Whether this is the last chance of a long watch. */
+  readonly isLast: boolean;
+  readonly hasEveryStream: boolean;
+}
 
 /** Shares out the timer firings that a check spends on subjects which do not rest. */
-export class WatchBudget {
+export class LengthBudget {
   private cases = 0;
   private left = { forWaiting: 0, forLongWatches: 0 };
   private long = { count: 0, cost: 0, wasTried: false };
+  private longestWait = 0;
+  private readonly share: number;
 
-  constructor(
-    /** How long a case with only routine timers is waited for, before it is taken to be false. */
-    private readonly forRoutine: number,
-    private readonly isQuick: boolean,
-  ) {}
+  constructor(private readonly options: BudgetOptions) {
+    this.share = options.isQuick ? QUICK_SHARE : 1;
+  }
 
-  /** The plan for the next case of a search. `mustBeLong` is for a replay, and `isLast` for the last chance of a long watch. */
-  forCase(plan: Plan, { mustBeLong = false, isLast = false }): Plan {
-    if (plan.settings.quietTicks !== 'forever') return plan;
-    if (this.cases++ % CASES_PER_BUDGET === 0) {
-      this.left = { forWaiting: FULL_PATIENCE.forWaiting, forLongWatches: ALL_LONG_WATCHES };
+  /** The length of the next generated case. A failure that would be doubtful is extended until it is not. */
+  forCase(drawn: Length, { isReplay, isLast, hasEveryStream }: Turn): Length {
+    if (this.cases % CASES_PER_BUDGET === 0) {
+      this.left = { forWaiting: FULL_EXTENSION.forWaiting, forLongWatches: ALL_LONG_WATCHES };
       this.long = { count: 0, cost: 0, wasTried: false };
     }
+    this.cases++;
     const { left, long } = this;
-    const patient = { ...plan, patience: { forRoutine: this.forRoutine, forWaiting: left.forWaiting } };
-    const drawn = plan.origin?.longWatch;
-    if (drawn === undefined) return patient;
+    const extension = { forRoutine: FULL_EXTENSION.forRoutine, forWaiting: left.forWaiting };
+    const { longWatch } = drawn;
+    if (longWatch === undefined) return { ...drawn, extension };
     const fits =
       left.forLongWatches >= LONG_WATCH &&
       (long.count < FEWEST_LONG_WATCHES ||
         (long.count < MOST_LONG_WATCHES && long.cost * (1 + 1 / long.count) <= ALL_LONG_WATCHES));
     // There may be room for one only, which should not go to a case that lacks an input.
-    const isDue = long.wasTried ? drawn.isDue : isLast || (drawn.isDue && hasEveryStream(plan));
-    if (!mustBeLong && !(isDue && fits)) return patient;
+    const isDue = long.wasTried ? longWatch.isDue : isLast || (longWatch.isDue && hasEveryStream);
+    if (!isReplay && !(isDue && fits)) return { ...drawn, extension };
     long.wasTried = true;
-    return this.watchedLong(patient, Math.min(drawn.firings, left.forLongWatches));
+    return { ...drawn, extension, firings: this.share * Math.min(longWatch.firings, left.forLongWatches) };
   }
 
-  /** The plan for a try at shrinking a failure. It has little patience, so the case that is left must be confirmed. */
-  forShrinking(plan: Plan, failure: Trace): Plan {
-    const { forRoutine } = this;
-    const wanted = Math.max(WAITING_PER_ROUTINE * forRoutine, failure.watch?.ranOut ? 0 : 2 * failure.firings);
-    const forWaiting = Math.min(wanted, FULL_PATIENCE.forWaiting);
-    const guessesFalse = failure.watch?.isProvisional === true && forWaiting < FULL_PATIENCE.forWaiting;
-    const firings = plan.origin?.longWatch?.firings ?? 0;
-    return this.watchedLong({ ...plan, patience: { forRoutine, forWaiting, guessesFalse } }, firings);
-  }
-
-  /** Takes off what a case of the search has spent. */
-  spend({ watch: planned }: Plan, { watch }: Trace): void {
+  /** Takes off what a generated case has spent. */
+  spend({ firings: planned }: Length, { watch }: Stop): void {
     if (watch === undefined) return;
     this.left.forWaiting -= watch.firingsWaited;
-    if (!planned?.firings || !watch.wasBusy) return;
-    const firings = Math.min(watch.firings, planned.firings) / (this.isQuick ? QUICK_SHARE : 1);
+    this.longestWait = Math.max(this.longestWait, watch.longestWait);
+    if (!planned || !watch.wasBusy) return;
+    const firings = Math.min(watch.firings, planned) / this.share;
     this.left.forLongWatches -= firings;
     this.long.cost += (firings * watch.cost) / watch.firings;
-    if (watch.ranOut) this.long.count++;
+    if (watch.neverRested) this.long.count++;
   }
 
-  private watchedLong(plan: Plan, firings: number): Plan {
-    return { ...plan, watch: { ...plan.watch, firings: firings * (this.isQuick ? QUICK_SHARE : 1) } };
+  /** The length of a try at shrinking a failure that took so many firings. */
+  forShrinking(drawn: Length, failure: Stop & { readonly firings: number }): Length {
+    const extension = this.doubtfulExtension(failure);
+    return { ...drawn, extension, firings: this.share * (drawn.longWatch?.firings ?? 0) };
   }
-}
 
-/** The patience with routine timers for a search that starts again, since a case turned true after so much work. */
-export function patienceAfter(earlier: number, cost: number): number {
-  return Math.min(FULL_PATIENCE.forRoutine, 2 * Math.max(earlier, cost));
+  /** A length with which a confirmed failure is likely to show too, and to make a shorter report. */
+  forReport(length: Length, failure: Stop & { readonly firings: number }): Length {
+    return { ...length, extension: this.doubtfulExtension(failure) };
+  }
+
+  /** The length that confirms a shrunk case. The check fails either way, so this is less than the full extension. */
+  forConfirming(length: Length): Length {
+    const { forRoutine, forWaiting } = FULL_EXTENSION;
+    const wanted = Math.max(CONFIRMING_SHARE * forRoutine, MARGIN * this.doubtfulRoutine);
+    return { ...length, extension: { forRoutine: Math.min(forRoutine, wanted), forWaiting } };
+  }
+
+  private get doubtfulRoutine(): number {
+    const least = this.options.confirmsLast ? LEAST_EXTENSION : UNCONFIRMED_SHRINKING;
+    return Math.min(FULL_EXTENSION.forRoutine, Math.max(least, MARGIN * this.longestWait));
+  }
+
+  private doubtfulExtension({ watch, firings }: Stop & { readonly firings: number }): Extension {
+    const forRoutine = this.doubtfulRoutine;
+    const wanted = Math.max(WAITING_PER_ROUTINE * forRoutine, watch?.neverRested ? 0 : MARGIN * firings);
+    const forWaiting = Math.min(wanted, FULL_EXTENSION.forWaiting);
+    const guessesFalse = watch?.couldGoOn === true && forWaiting < FULL_EXTENSION.forWaiting;
+    return { forRoutine, forWaiting, guessesFalse, isDoubtful: true };
+  }
 }

@@ -1,13 +1,32 @@
-import type { FormulaChecker } from '../judge/formula-checker.js';
-import type { WatchResult } from './stop.js';
+import type { EndValue, WatchedTicks } from '../logic/evaluation/end-of-watch.js';
+import type { Residual } from '../logic/evaluation/residual.js';
+import type { Level } from '../logic/syntax/formula.js';
+import type { Stop } from './stop.js';
 
-/** Why a case stopped where it did. */
-export interface Stop {
-  /** Whether something was left unchecked. */
-  readonly cut: boolean;
-  /** Whether it went on past the bounds of `'auto'` for the sake of its formula. */
-  readonly overran: boolean;
-  readonly watch: WatchResult | undefined;
+/** The settings of a case that bear on its length. */
+export interface LengthSettings {
+  /** Without `canRest`, each tick is work, whether or not a timer is pending. */
+  readonly mode: { readonly canRest: boolean };
+  readonly tickMs: number;
+  readonly quietTicks: number | 'auto' | 'forever';
+  readonly watchFor?: { readonly ms: number };
+  readonly maxQuietTicks: number;
+  readonly maxBusyTicks?: number;
+  /** What the user gave. */
+  readonly given: { readonly maxQuietTicks?: number };
+}
+
+/** What a policy may ask of whoever judges the case as it runs. */
+export interface VerdictSoFar {
+  /** The work of judging so far, in letters. */
+  readonly effort: number;
+  /** The verdict if the word ends here, and what is left of the formula. */
+  readonly levelAtEnd: Level;
+  readonly residual: Residual | undefined;
+  /** The word's different letters, which all stay in memory. */
+  readonly word: { readonly letters: readonly unknown[] };
+  /** The verdict if a watch ends here; undefined if there is nothing to wait for. */
+  valueAt(watch: WatchedTicks): EndValue | undefined;
 }
 
 /** Decides how long a case goes on after its input. There is one for each kind of `quietTicks`. */
@@ -15,16 +34,7 @@ export interface StopPolicy {
   /** Notes a tick in which something ran, whether that was a timer, and whether it changed the letter. */
   noteTick(tick: number, timerFired: boolean, isEventful: boolean): void;
   /** How many ticks may run from this one before it must be asked again; with 0, the case is over. */
-  ticksFrom(tick: number, checker: FormulaChecker | undefined): number;
+  ticksFrom(tick: number, verdict: VerdictSoFar): number;
   /** For a case that is over after so many ticks, maybe because its verdict or an error has decided it. */
   stopAt(tick: number, isDecided: boolean): Stop;
-}
-
-/** The policy for a number as `quietTicks`. */
-export function fixedLength(ticks: number): StopPolicy {
-  return {
-    noteTick: () => undefined,
-    ticksFrom: tick => (tick < ticks ? ticks - tick : 0),
-    stopAt: () => ({ cut: false, overran: false, watch: undefined }),
-  };
 }

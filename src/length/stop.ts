@@ -1,26 +1,40 @@
 import type { WatchedTicks } from '../logic/evaluation/end-of-watch.js';
 
-/** What became of the watch of a case under `quietTicks: 'forever'`. */
+/** Why a case stopped where it did. */
+export interface Stop {
+  /** Whether timers or deadlines were left that could have changed the verdict. */
+  readonly cut: boolean;
+  /** Whether it went on past the bounds of `'auto'` for the sake of its verdict. */
+  readonly wasExtended: boolean;
+  /** What became of its watch, under `quietTicks: 'forever'`. */
+  readonly watch: WatchResult | undefined;
+}
+
+/** What became of the watch of a case, and of its extension. */
 export interface WatchResult {
   /** How long the case went on after its input. */
   readonly ticks: number;
   /** The part of that by which the formula is judged. It is less if a deadline outlasted the user's `watchFor`. */
   readonly judged: WatchedTicks;
-  /** Whether the case stopped because the watch was over, with the subject still busy and the formula undecided. */
-  readonly ranOut: boolean;
+  /** Whether the case stopped with the subject still busy and the formula undecided. */
+  readonly neverRested: boolean;
   /** Whether the user set its length. */
   readonly isExact: boolean;
   /** Whether more timers fired after the input than the input explains. */
   readonly wasBusy: boolean;
   /** The duration of a timer that was still pending and is not routine, if the verdict should have waited for it. */
   readonly awaitedMs: number | undefined;
-  /** Whether more patience than the case was given might have changed a false verdict. */
-  readonly isProvisional: boolean;
-  /** For a provisional verdict: the ticks after which a run with full patience was still false. */
+  /** Whether it never rested, and no option of the user's kept it from being extended further. */
+  readonly couldGoOn: boolean;
+  /** Whether it could have gone on, and had a doubtful extension. */
+  readonly isDoubtful: boolean;
+  /** For a doubtful verdict: the ticks after which a longer run was still false. */
   readonly confirmedTicks?: number;
   /** The work after the input, in timer firings, and how much of it was waiting for a timer or a deadline. */
   readonly firings: number;
   readonly firingsWaited: number;
   /** That work with its letters counted in. */
   readonly cost: number;
+  /** The most of that cost which went by, among routine timers, before something that was missing came after all. */
+  readonly longestWait: number;
 }

@@ -1,10 +1,11 @@
 import type { Timer } from '../clock/virtual-time/timer-queue.js';
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { UNBOUNDED, floor, max } from '../host/fast-globals.js';
-import { ALLOWANCE_PER_RECORD } from './bounds.js';
+import { WORK_PER_RECORD } from './bounds.js';
 
-/** How much a case was given: its input records, and the scripted calls that have begun. */
+/** How much a case was given: the ticks and records of its input, and the scripted calls that have begun. */
 export interface InputCounts {
+  readonly inputTicks: number;
   readonly inputRecords: number;
   readonly scriptedCalls: number;
 }
@@ -41,7 +42,7 @@ export class WorkMeter {
 
   /** How often the input can explain that a timer is set, or fires. */
   get explainedFirings(): number {
-    return FREE_REPEATS + ALLOWANCE_PER_RECORD * (this.input.inputRecords + this.input.scriptedCalls);
+    return FREE_REPEATS + WORK_PER_RECORD * (this.input.inputRecords + this.input.scriptedCalls);
   }
 
   /** The work with the letters that it made, which is closer to the time that it took. */
@@ -52,7 +53,10 @@ export class WorkMeter {
   /** Brings the figures up to a tick after the input, given the formula's effort so far. */
   update(tick: number, effort: number): void {
     const { clock, busyTicks } = this;
-    if (this.effortOfInput === undefined) [this.effortOfInput, this.firingsOfInput] = [effort, clock.firings];
+    if (this.effortOfInput === undefined) {
+      this.effortOfInput = effort;
+      this.firingsOfInput = clock.firings;
+    }
     this.ticks = tick - this.start;
     this.steppedLetters = max(0, effort - this.effortOfInput - LETTERS_PER_TICK * busyTicks);
     // A DStream does work in every tick, without any timer.

@@ -2,6 +2,7 @@ import { checkOptions } from '../arguments/checks.js';
 import { isScript, kindOfFake, scriptFromData } from '../fakes/fake-kinds.js';
 import { checkTicks, type PrefixExtras } from '../prefix/prefix.js';
 import { isStream, prefixOf, toSparse } from '../prefix/sparse.js';
+import { OBSERVABLES } from '../run/modes/observables.js';
 import { resolveSettings, type RunOptions } from '../run/options.js';
 import { isArray, isPlainObject } from '../values/kinds.js';
 import { decode, encode } from './codec.js';
@@ -75,7 +76,7 @@ export function parseCounterexample(text: string): KeptCase {
   if (!isPlainObject(json) || json.format !== FORMAT) throw new TypeError(`its format is not ${FORMAT}`);
   checkVersion(json.version, VERSION);
   const extra = 'options' in json && {
-    options: resolveSettings('its options', 'observable', decode(json.options) as RunOptions).given,
+    options: resolveSettings('its options', OBSERVABLES, decode(json.options) as RunOptions).given,
   };
   if (isPlainObject(json.inputs) && !('input' in json)) {
     const networks = new Map(Object.entries(json.network ?? {}));

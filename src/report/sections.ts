@@ -45,7 +45,7 @@ export function layOutReport({
     ...section('Notes:', wrapped(notes)),
     ...(replay ? ['', `Replay: ${replay}`] : []),
   ];
-  const isSmall = trace?.settings.mode === 'observable' && trace.items <= FEW_ITEMS;
+  const isSmall = trace !== undefined && !trace.settings.mode.emitsBatches && trace.items <= FEW_ITEMS;
   const room = Math.max(isSmall ? 2 * FEW_ITEMS : SHORT_SNIPPET, SCREEN_LINES - 2 - body.length);
   const fits = snippet && snippet.length <= room && snippet.every(line => line.length <= (isSmall ? 12 : 3) * WIDTH);
   return [

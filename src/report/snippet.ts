@@ -108,9 +108,9 @@ export function inputSource(input: unknown): string {
 
 /** The options with which a run goes on for as long as a case did, although it has no formula to wait for. */
 function optionsOf(trace: Trace): RunOptions {
-  const { settings, overran, word, inputTicks } = trace;
+  const { settings, wasExtended, word, inputTicks } = trace;
   const given = optionsWithSeed(settings, trace.seed);
-  if (overran) return { ...given, quietTicks: word.length - inputTicks };
+  if (wasExtended) return { ...given, quietTicks: word.length - inputTicks };
   const watchFor = watchForOf(trace);
   if (watchFor === undefined || watchFor.ms <= (given.watchFor?.ms ?? -1)) return given;
   return { ...given, watchFor, maxBusyTicks: undefined, maxQuietTicks: undefined };
@@ -141,10 +141,7 @@ export function snippetOf(trace: Trace): string[] {
   ].join(', ');
   return [
     `// Supply your own ${yours} and formula.`,
-    ...lines(
-      list(`const run = await ${settings.mode === 'dstream' ? 'runDStream' : 'runObservable'}(`, parts, ');'),
-      LINE_WIDTH,
-    ),
+    ...lines(list(`const run = await ${settings.mode.fixedRun}(`, parts, ');'), LINE_WIDTH),
     'run.assert(formula);',
   ];
 }

@@ -84,7 +84,7 @@ export class Timeline {
     const faulty = this.faults.map(({ tick }) => tick).reverse();
     this.ticks = [...new Set([...marked, ...cited, ...faulty, ...nearest])].slice(0, MOST_TICKS);
     this.isBulky =
-      trace.settings.mode === 'dstream' ||
+      trace.settings.mode.emitsBatches ||
       (this.timelineEvents.size === 1 && used.size === 1 && this.all.length > MOST_ROWS);
   }
 

@@ -42,7 +42,7 @@ export function reasonsOf(trace: Trace): string[] {
 }
 
 function watchNotes({ watch, settings }: Trace): string[] {
-  if (!watch?.ranOut) return [];
+  if (!watch?.neverRested) return [];
   const watched = duration((watch.confirmedTicks ?? watch.ticks) * settings.tickMs);
   const part = watch.confirmedTicks === undefined ? '' : ' The timeline has the first part.';
   return [`The subject did not rest, and was watched for ${watched} after its input.${part}`];

@@ -47,7 +47,7 @@ export function cureForError(trace: Trace): string | undefined {
   const isTypeError = !inTest && isObject(error) && error.name === 'TypeError';
   const forTypeError = isTypeError && cureForTypeError(String(error.message), what === 'The subject threw', trace);
   if (forTypeError) return forTypeError;
-  return what.startsWith('The output') && trace.settings.mode === 'observable'
+  return what.startsWith('The output') && trace.settings.mode.hasEvents
     ? "If that is expected, pass { errors: 'observe' } after the subject, and check l.ended."
     : undefined;
 }

@@ -1,18 +1,18 @@
 import { describeExplored, describeWatched } from '../explore/describe-choices.js';
+import type { Node } from '../logic/syntax/formula.js';
 import { safeWordLength } from '../logic/syntax/next-form.js';
 import { plural } from '../printing/print.js';
 import { layOutReport } from '../report/sections.js';
-import type { CaseFactory } from '../search/case-factory.js';
 import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
 import type { CheckStatistics } from '../search/check-statistics.js';
-import type { Search } from '../search/search.js';
+import type { Runner } from '../search/runner.js';
 import { withoutAllowed, linesOf } from '../warnings/warning.js';
-import { checkWarnings } from './warnings/check-warnings.js';
 import { reasonsOf } from './describe-case.js';
-import { triedLines, withWarnings, type Summary } from './summary.js';
+import { replayOf, summaryOf, triedLines, withWarnings } from './summary.js';
+import { checkWarnings } from './warnings/check-warnings.js';
 
-function neverConclusive({ formula }: CaseFactory, { longestWord, lastInconclusive }: CheckStatistics): string[] {
+function neverConclusive(formula: Node, { longestWord, lastInconclusive }: CheckStatistics): string[] {
   const needed = safeWordLength(formula);
   const length =
     needed === undefined
@@ -25,34 +25,36 @@ function neverConclusive({ formula }: CaseFactory, { longestWord, lastInconclusi
 
 /** The result of a check in which no case failed. That may still be a failure, if it checked nothing. */
 export function resultWithoutCounterexample(
-  factory: CaseFactory,
-  search: Search,
-  summary: Summary,
+  runner: Runner,
+  formula: Node,
+  breakdown: string | undefined,
   options: CheckOptions,
 ): CheckResult<unknown> {
-  const { statistics } = search;
+  const { statistics, factory } = runner;
+  const summary = summaryOf(runner, options.seed!, false);
   const { counts, seed } = summary;
   const cases = `${plural(statistics.total, 'case')} (${counts.true} true, ${counts.inconclusive} inconclusive)`;
-  const warnings = statistics.total > 0 ? withoutAllowed(checkWarnings(statistics, factory, options), options) : [];
+  const warnings =
+    statistics.total > 0 ? withoutAllowed(checkWarnings(statistics, factory, formula, options), options) : [];
   const about = (test: (code: string) => boolean): string[] => linesOf(warnings.filter(({ code }) => test(code)));
-  const tried = triedLines(search);
+  const tried = triedLines(runner);
   const failure = (reason: string, why: string[], notes: string[]): CheckResult<unknown> => {
     const report = layOutReport({
       headline: `Property failed after ${cases}: ${reason}.`,
       why,
       notes,
-      replay: `{ seed: ${seed} }`,
+      replay: replayOf(seed, undefined),
       tried,
     });
     return withWarnings({ passed: false, ...summary, report }, warnings);
   };
   const all = linesOf(warnings);
-  if (search.breakdown !== undefined) return failure('fast-check gave up', [search.breakdown], all);
+  if (breakdown !== undefined) return failure('fast-check gave up', [breakdown], all);
   if (statistics.total === 0) return failure('no case was run', ['Check the path and the time limits.'], all);
-  if (counts.true === 0 && statistics.outOfPatience === 0 && (options.inconclusive ?? 'auto') === 'auto')
+  if (counts.true === 0 && statistics.cutWhileWaiting === 0 && (options.inconclusive ?? 'auto') === 'auto')
     return failure(
       'every case was inconclusive',
-      neverConclusive(factory, statistics),
+      neverConclusive(formula, statistics),
       about(code => code !== 'mostly-inconclusive'),
     );
   const vacuousOnes = about(code => code === 'vacuous');

@@ -1,13 +1,38 @@
-import { print, truncate } from '../printing/print.js';
+import { print, quote, truncate } from '../printing/print.js';
 import { inputSource } from '../report/snippet.js';
 import type { CheckResult } from '../search/check-result.js';
-import type { Search } from '../search/search.js';
+import { shortPath } from '../search/repeating.js';
+import type { Counterexample, Runner } from '../search/runner.js';
 import type { Warning } from '../warnings/warning.js';
+import { vacuities } from './warnings/vacuous.js';
 
 /** What every result says of its cases. */
 export type Summary = Pick<CheckResult<unknown>, 'seed' | 'counts' | 'cut' | 'vacuous' | 'explored' | 'watched'>;
 
 const LONGEST_INPUT = 200;
+
+/** The summary of a check that is over. */
+export function summaryOf({ factory, statistics, explored }: Runner, seed: number, hasFound: boolean): Summary {
+  const learnt = factory.chooser?.learnt;
+  const ticks = learnt && [...learnt.durations, ...learnt.thresholds].sort((a, b) => a - b);
+  const durations = ticks?.map(each => each * factory.settings.tickMs);
+  return {
+    seed,
+    counts: statistics.counts,
+    cut: statistics.cut,
+    vacuous: (hasFound ? statistics.coverage.unexercised() : vacuities(statistics)).map(({ sentence }) => sentence),
+    ...(durations && { explored: { durations, ranges: hasFound ? explored : statistics.ranges } }),
+    ...(statistics.watched && { watched: statistics.watched }),
+  };
+}
+
+/** The options that replay a case, as code. */
+export const replayOf = (seed: number, path: string | undefined): string =>
+  path === undefined ? `{ seed: ${seed} }` : `{ seed: ${seed}, path: ${quote(path)} }`;
+
+/** The path of a counterexample, as its check reports it. */
+export const pathOf = ({ factory }: Runner, { path }: Counterexample): string | undefined =>
+  path && (factory.definition.wording?.pathPrefix ?? '') + shortPath(path);
 
 /** Adds the warnings. While there are none the field is not enumerable, so a result still equals one written without it. */
 export function withWarnings<T extends object>(
@@ -22,7 +47,7 @@ export function withWarnings<T extends object>(
 }
 
 /** For `verbose`: a line for each input that was tried. */
-export function triedLines({ tried }: Search): string[] {
+export function triedLines({ listed }: Runner): string[] {
   const sourceOf = (input: unknown): string => {
     try {
       return inputSource(input);
@@ -30,7 +55,7 @@ export function triedLines({ tried }: Search): string[] {
       return print(input, LONGEST_INPUT);
     }
   };
-  return tried.map(
+  return listed.map(
     ({ input, failed }) => `${failed ? 'failed' : 'passed'}: ${truncate(sourceOf(input), LONGEST_INPUT)}`,
   );
 }

@@ -1,26 +1,17 @@
-import type { Cancellation } from '../host/cancellation.js';
-import type { Coverage } from '../logic/evaluation/coverage.js';
-import type { Node } from '../logic/syntax/formula.js';
+import type { Origin } from '../drafts/origin.js';
+import type { Length } from '../length/length.js';
 import type { Settings } from './options.js';
-import type { Patience } from '../length/extension.js';
-import type { WatchPlan } from '../length/watch-policy.js';
-import type { Subject } from './wiring.js';
 
-/** What one case is made of. Without a formula, it runs to its end and has no verdict. */
-export interface CasePlan {
+/** All that a run needs besides the subject. */
+export interface Case {
   readonly input: unknown;
-  readonly subject: Subject;
+  /** The user's options, with those that were chosen for this case, such as `ties`. */
   readonly settings: Settings;
-  readonly formula?: Node;
-  readonly coverage?: Coverage;
-  /** Under `quietTicks: 'forever'`: how long a subject that does not rest is watched, and then waited for. */
-  readonly watch?: WatchPlan;
-  readonly patience?: Patience;
+  readonly length: Length;
   /** The seed of its random values, unless the options give one. It needs virtual globals. */
   readonly seed?: number;
+  /** The drafts from which the input was generated, if it was. */
+  readonly origin?: Origin;
   /** Whether to note where timers are set, which is slow. */
   readonly notesPlaces?: boolean;
-  /** How many steps make a loop, unless the user has said. */
-  readonly defaultSteps?: number;
-  readonly cancellation?: Cancellation;
 }

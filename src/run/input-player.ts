@@ -1,18 +1,16 @@
 import { BehaviorSubject, Observable, Subject } from 'rxjs';
-import { wrongType } from '../arguments/checks.js';
 import { UNBOUNDED, max } from '../host/fast-globals.js';
 import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
 import { toSparse, type Sparse } from '../prefix/sparse.js';
 import type { RecordSnapshots } from '../snapshots/record-snapshots.js';
 import { laneOf, type EventLog, type Lane } from './events.js';
-import type { Settings } from './options.js';
 import type { OwnSubscriptions } from './state/own-subscriptions.js';
 import type { StatePolls } from './state/state-polls.js';
 import type { StepLimit } from './state/step-limit.js';
 
 /** What an input may touch of its case. */
 export interface InputNeeds {
-  readonly settings: Settings;
+  readonly settings: { readonly owner: string };
   readonly events: EventLog;
   readonly snapshots: RecordSnapshots;
   readonly steps: StepLimit;
@@ -21,7 +19,7 @@ export interface InputNeeds {
 }
 
 /** Plays a prefix as a hot observable. */
-export class InputPlayer {
+export abstract class InputPlayer {
   readonly observable: Observable<unknown>;
   readonly ticks: number;
   readonly records: number = 0;
@@ -32,27 +30,25 @@ export class InputPlayer {
   ended: Ending = undefined;
   /** The last batch with records that a letter has shown. */
   lastBatch: Batch<unknown> = NO_RECORDS;
-  private readonly lane: Lane;
-  private unheardLane: Lane | undefined = undefined;
-  private readonly subject: Subject<unknown>;
-  private readonly prefix: Sparse<unknown>;
+  /** What errors call it. */
+  protected readonly label: string;
+  protected readonly lane: Lane;
+  protected readonly subject: Subject<unknown>;
+  protected readonly prefix: Sparse<unknown>;
   /** The batches that letters show, which the subject never holds. */
   private readonly shown: unknown[][];
   /** What the current tick's letter shows. */
-  private showing: Batch<unknown> = NO_RECORDS;
+  protected showing: Batch<unknown> = NO_RECORDS;
   private sent = 0;
 
   constructor(
     name: string | undefined,
     given: unknown,
-    private readonly state: InputNeeds,
+    protected readonly state: InputNeeds,
   ) {
-    const { owner, mode } = state.settings;
-    const what = `${owner}: the input${name === undefined ? '' : ` ${name}`}`;
-    const { ticks, batches, length, extras } = (this.prefix = toSparse(what, given));
+    this.label = `${state.settings.owner}: the input${name === undefined ? '' : ` ${name}`}`;
+    const { ticks, batches, length, extras } = (this.prefix = toSparse(this.label, given));
     const isStore = 'initial' in extras;
-    if (isStore && mode === 'dstream')
-      wrongType(what, 'without an initial value', this.prefix.toPrefix(), 'Only plain observables replay one.');
     this.subject = isStore ? new BehaviorSubject(extras.initial) : new Subject();
     this.ticks = isStore ? max(1, length) : length;
     this.shown = batches.map(batch => batch.slice());
@@ -100,16 +96,8 @@ export class InputPlayer {
       batch = prefix.batches[this.sent];
       this.showing = this.shown[this.sent++];
     }
-    const sendsBatch = state.settings.mode === 'dstream' && this.ended === undefined;
-    if (sendsBatch) subject.next(batch.slice());
-    else
-      for (let index = 0; index < batch.length; index++) {
-        // Tick 0 of a store shows its initial value first.
-        state.events.add(this.laneNow(), 'record', this.showing, index + this.showing.length - batch.length);
-        subject.next(batch[index]);
-        state.polls.run();
-      }
-    if (tick !== this.ticks - 1 || ending === undefined) return sendsBatch || batch.length > 0;
+    const hasSent = this.send(batch);
+    if (tick !== this.ticks - 1 || ending === undefined) return hasSent;
     this.ended = ending;
     state.events.addEnding(this.lane, ending);
     if (ending.kind === 'C') subject.complete();
@@ -117,10 +105,8 @@ export class InputPlayer {
     return true;
   }
 
-  /** A letter's count is that at the end of its tick, which cannot tell a report who was there for one record. */
-  private laneNow(): Lane {
-    return this.subject.observed ? this.lane : (this.unheardLane ??= { ...this.lane, isUnheard: true });
-  }
+  /** Sends the records of a tick, which may be none, and tells whether the subject was sent anything. */
+  protected abstract send(batch: Batch<unknown>): boolean;
 
   private countSubscriber(change: number): void {
     this.subscribers += change;

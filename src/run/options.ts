@@ -11,9 +11,7 @@ import { LIMIT_OPTIONS, resolveLimits, type Limits } from '../logic/evaluation/l
 import type { Show } from '../printing/show.js';
 import { isObject, kindOf } from '../values/kinds.js';
 import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
-
-/** Whether the subject takes and gives batches, or single records. */
-export type Mode = 'dstream' | 'observable';
+import type { Mode } from './modes/mode.js';
 
 /** How one case is run. */
 export interface RunOptions extends Limits, WarningOptions {
@@ -135,7 +133,7 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
   for (const [name, choices] of Object.entries(CHOICES))
     checkChoice(`${owner}: ${name}`, given[name as keyof typeof CHOICES], choices);
   for (const name of BOUNDS) if (given[name] !== undefined) checkWhole(`${owner}: ${name}`, given[name], 1);
-  const { watchFor, quietTicks = watchFor !== undefined ? 'forever' : mode === 'dstream' ? 0 : 'auto' } = given;
+  const { watchFor, quietTicks = watchFor !== undefined ? 'forever' : mode.defaults.quietTicks } = given;
   if (watchFor !== undefined) checkWatchFor(owner, watchFor, quietTicks);
   if (quietTicks !== 'auto' && quietTicks !== 'forever')
     checkWhole(`${owner}: quietTicks`, quietTicks, 0, "It may also be 'auto' or 'forever'.");
@@ -143,7 +141,7 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
     mode,
     owner,
     given: { ...given },
-    tickMs: checkDuration(`${owner}: tickMs`, given.tickMs ?? (mode === 'dstream' ? 1000 : 1)),
+    tickMs: checkDuration(`${owner}: tickMs`, given.tickMs ?? mode.defaults.tickMs),
     quietTicks,
     watchFor,
     ties: given.ties ?? 'inputs-first',

@@ -1,17 +1,14 @@
 import { Subject, isObservable, takeUntil, type Observable, type Subscription } from 'rxjs';
-import { isMisuse, misuse, wrongType } from '../arguments/checks.js';
+import { isMisuse, wrongType } from '../arguments/checks.js';
 import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
-import { print } from '../printing/print.js';
 import type { RecordSnapshots } from '../snapshots/record-snapshots.js';
-import { isArray } from '../values/kinds.js';
 import { laneOf, type EventLog, type Lane } from './events.js';
-import type { Settings } from './options.js';
 import type { CaseErrors } from './state/case-errors.js';
 import type { StepLimit } from './state/step-limit.js';
 
 /** What an output may touch of its case. */
 export interface OutputNeeds {
-  readonly settings: Settings;
+  readonly settings: { readonly owner: string; readonly errors: 'fail' | 'observe' };
   readonly events: EventLog;
   readonly snapshots: RecordSnapshots;
   readonly steps: StepLimit;
@@ -19,26 +16,24 @@ export interface OutputNeeds {
 }
 
 /** Collects what one output of the subject emits. */
-export class OutputRecorder {
+export abstract class OutputRecorder {
   ended: Ending = undefined;
   /** The last batch with records that a letter has shown. */
   lastBatch: Batch<unknown> = NO_RECORDS;
-  private readonly lane: Lane;
+  protected readonly lane: Lane;
   /** The records of the current tick. */
   private open: unknown[] = [];
   /** The batches that letters show. Emissions are read from them, so that repairs to those show in both. */
   private readonly batches: unknown[][] = [];
-  /** For a DStream: how many records each emission had. */
-  private readonly sizes: number[] = [];
   private readonly stopped = new Subject<void>();
   private subscription: Subscription | undefined = undefined;
-  private readonly label: string;
+  protected readonly label: string;
   private readonly observable: Observable<unknown>;
 
   constructor(
     name: string | undefined,
     observable: unknown,
-    private readonly state: OutputNeeds,
+    protected readonly state: OutputNeeds,
   ) {
     this.label = `output${name === undefined ? '' : ` ${name}`}`;
     const cure =
@@ -81,10 +76,14 @@ export class OutputRecorder {
   }
 
   /** Everything that was emitted, in order. */
-  emissions(): unknown[] {
-    const records = [...this.batches, this.open].flat();
-    let end = 0;
-    return this.state.settings.mode === 'dstream' ? this.sizes.map(size => records.slice(end, (end += size))) : records;
+  abstract emissions(): unknown[];
+
+  /** Adds the records of one emission to those of its tick. */
+  protected abstract add(value: unknown, records: unknown[]): void;
+
+  /** All its records, in order. */
+  protected records(): unknown[] {
+    return [...this.batches, this.open].flat();
   }
 
   private end(ending: Ending): void {
@@ -95,19 +94,8 @@ export class OutputRecorder {
   private collect(value: unknown): void {
     const { state, open } = this;
     const from = open.length;
-    if (state.settings.mode === 'observable') state.events.add(this.lane, 'record', open, open.push(value) - 1);
-    else if (isArray(value)) for (let index = 0; index < value.length; index++) open.push(value[index]);
-    else this.rejectRecord(value);
-    if (state.settings.mode === 'dstream') this.sizes.push(open.length - from);
+    this.add(value, open);
     state.snapshots.take(open, from);
     if (!state.steps.spend('emissions')) this.stopped.next();
-  }
-
-  private rejectRecord(value: unknown): void {
-    const { owner } = this.state.settings;
-    const cure = 'A DStream emits batches; test a plain observable with forAllObservable or runObservable.';
-    this.state.errors.abort(
-      misuse(new TypeError(`${owner}: the ${this.label} emitted ${print(value)}, which is not an array. ${cure}`)),
-    );
   }
 }

@@ -1,27 +1,26 @@
 import { isMisuse } from '../arguments/checks.js';
 import { CasePatches } from '../clock/patches/case-patches.js';
-import { runStepsAsync, runStepsSync, type Steps } from '../clock/real-work/step-loop.js';
-import { AwaitedWork } from '../clock/real-work/awaited-work.js';
 import { listenInBrowser } from '../clock/patches/uncaught-errors.js';
-import { NEVER_DUE, type VirtualClock } from '../clock/virtual-time/virtual-clock.js';
+import { AwaitedWork } from '../clock/real-work/awaited-work.js';
+import { runStepsAsync, runStepsSync, type Steps } from '../clock/real-work/step-loop.js';
+import { NEVER_DUE } from '../clock/virtual-time/virtual-clock.js';
+import type { Cancellation } from '../host/cancellation.js';
 import { floor, min } from '../host/fast-globals.js';
 import { currentCase } from '../host/running-case.js';
+import { stopPolicyOf } from '../length/policies.js';
+import type { StopPolicy } from '../length/stop-policy.js';
+import type { Stop } from '../length/stop.js';
 import { Chance } from '../random/chance.js';
 import { hasMethod } from '../values/kinds.js';
 import { waitFor, type WaitNeeds } from './async-set-up.js';
-import type { CasePlan } from './case.js';
+import type { Case } from './case.js';
 import { CaseContext } from './context.js';
-import { conclude } from '../judge/final-verdict.js';
-import { FormulaChecker } from '../judge/formula-checker.js';
+import type { CaseObserver } from './observer.js';
 import { runOut } from './run-out.js';
 import { SilentTicks } from './silent-ticks.js';
 import { createState, type CaseState } from './state/create-state.js';
-import { AutoBounds } from '../length/auto-policy.js';
-import { fixedLength, type Stop, type StopPolicy } from '../length/stop-policy.js';
-import { WatchLength } from '../length/watch-policy.js';
-import type { CaseOutcome, Trace } from './trace.js';
+import type { CaseRecord } from './trace.js';
 import { Wiring, type Subject } from './wiring.js';
-import { Word } from './word.js';
 
 /** These are spared the counting of handles, which is slow. */
 const syncSubjects = new WeakSet<Subject>();
@@ -29,16 +28,8 @@ const syncSubjects = new WeakSet<Subject>();
 /** For how many of its timers a case notes where they are set. Later ones go by their duration. */
 const MOST_PLACES = 200;
 
-function stopPolicyOf({ settings, watch, patience }: CasePlan, clock: VirtualClock, wiring: Wiring): StopPolicy {
-  const { quietTicks } = settings;
-  const { inputTicks } = wiring;
-  if (quietTicks === 'forever') return new WatchLength(settings, clock, wiring, inputTicks, watch, patience);
-  if (quietTicks === 'auto') return new AutoBounds(settings, clock, inputTicks, wiring.inputRecords);
-  return fixedLength(inputTicks + quietTicks);
-}
-
 /** Runs a subject on one input, from one eventful tick to the next. */
-class Case {
+class CaseRun {
   readonly patches: CasePatches;
   private readonly state: CaseState & WaitNeeds;
   private readonly wiring: Wiring;
@@ -46,31 +37,29 @@ class Case {
   private readonly stopPolicy: StopPolicy;
   /** Set if the ticks in which timers change nothing may share the idle letter. */
   private readonly silentTicks: SilentTicks | undefined;
-  private readonly checker: FormulaChecker | undefined;
-  private readonly word = new Word();
   /** The letter of a tick in which nothing ran, which serves again until something does. */
   private idleLetter: unknown = undefined;
 
   constructor(
-    private readonly plan: CasePlan,
+    private readonly subject: Subject,
+    private readonly tried: Case,
+    private readonly observer: CaseObserver,
+    cancellation: Cancellation | undefined,
     isSync: boolean,
   ) {
-    const { settings, formula, cancellation } = plan;
-    const state = (this.state = Object.assign(createState(settings, isSync, plan.defaultSteps), {
-      isSync,
-      cancellation,
-    }));
+    const { settings, length } = tried;
+    const state = Object.assign(createState(settings, isSync, length.stepsPerTick), { isSync, cancellation });
+    this.state = state;
     const { clock, ticks, errors } = state;
-    this.wiring = new Wiring(plan.input, state);
+    this.wiring = new Wiring(tried.input, state);
     this.context = new CaseContext(state);
-    this.stopPolicy = stopPolicyOf(plan, clock, this.wiring);
-    this.silentTicks =
-      settings.quietTicks === 'forever' && settings.mode === 'observable' ? new SilentTicks() : undefined;
-    this.checker = clock.reader = formula && new FormulaChecker(formula, this.word, settings, plan.coverage);
+    this.stopPolicy = stopPolicyOf(settings, length, clock, this.wiring);
+    this.silentTicks = settings.quietTicks === 'forever' && settings.mode.canRest ? new SilentTicks() : undefined;
+    clock.reader = observer;
     const running = settings.slides === 'check' ? { ticks, errors } : undefined;
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
-    const seed = virtualGlobals ? (settings.seed ?? plan.seed) : undefined;
-    if (plan.notesPlaces) clock.placesToNote = MOST_PLACES;
+    const seed = virtualGlobals ? (settings.seed ?? tried.seed) : undefined;
+    if (tried.notesPlaces) clock.placesToNote = MOST_PLACES;
     this.patches = new CasePatches({
       clock,
       listener: state.clockListener,
@@ -82,19 +71,20 @@ class Case {
     });
   }
 
-  *steps(): Steps<Trace> {
-    const { state, word, checker, stopPolicy } = this;
+  *steps(): Steps<CaseRecord> {
+    const { state, observer, stopPolicy } = this;
+    const { word } = observer;
     const { clock, settings, ticks, polls } = state;
     const stopListening = state.isSync ? undefined : listenInBrowser(state.clockListener);
     yield* this.setUp();
     for (let allowed; (allowed = this.ticksToGo()) > 0;) {
       let tick = word.length;
       ticks.begin(tick);
-      const idleTicks = tick === 0 || settings.mode === 'dstream' ? 0 : this.nextEventfulTick() - tick;
+      const idleTicks = tick === 0 || !settings.mode.canRest ? 0 : this.nextEventfulTick() - tick;
       if (idleTicks > 0) {
         this.passIdleTicks(min(idleTicks, allowed));
         // In a long watch, asking the policy twice for each firing would be much of the cost.
-        if (!this.silentTicks?.areMany || word.length < tick + idleTicks || idleTicks >= allowed || checker?.done)
+        if (!this.silentTicks?.areMany || word.length < tick + idleTicks || idleTicks >= allowed || observer.done)
           continue;
         ticks.begin((tick = word.length));
       }
@@ -110,22 +100,19 @@ class Case {
       while (clock.nextDue < end && ticks.runTimer())
         do yield;
         while (polls.run());
-      const isEventful = tick === 0 || !this.wiring.isUnchanged;
+      const isEventful = tick === 0 || !this.wiring.letters.isUnchanged;
       stopPolicy.noteTick(tick, busy, isEventful);
       this.endTick(tick, isEventful);
     }
     // Predicates may read the subject's state, so the silence is judged before that is torn down.
-    const stop = stopPolicy.stopAt(word.length, state.errors.first !== undefined || checker?.done === true);
+    const stop = stopPolicy.stopAt(word.length, state.errors.first !== undefined || observer.done);
     const idleLetter = this.letterAtRest();
-    const outcome =
-      checker && (checker.caseError || !state.errors.first)
-        ? conclude(checker, { idleLetter, watch: stop.watch, cut: stop.cut })
-        : undefined;
+    if (state.errors.first === undefined) observer.finish({ idleLetter, watch: stop.watch, cut: stop.cut });
     yield* this.tearDown();
     if (stopListening) yield stopListening;
     try {
-      const trace = this.traceOf(outcome, idleLetter, stop);
-      return clock.queue.countOfSubject > 0 ? yield* this.endTimers(trace) : trace;
+      const record = this.recordOf(idleLetter, stop);
+      return clock.queue.countOfSubject > 0 ? yield* this.endTimers(record) : record;
     } finally {
       clock.stopped = true;
     }
@@ -135,7 +122,7 @@ class Case {
     const { state, wiring, context } = this;
     if (state.cancellation?.cancelled) return;
     try {
-      const { subject } = this.plan;
+      const { subject } = this;
       if (!syncSubjects.has(subject)) state.realTime.countEarlierHandles();
       let outputs = subject(wiring.argument() as never, context.context);
       if (hasMethod(outputs, 'then') && !hasMethod(outputs, 'subscribe')) {
@@ -165,18 +152,18 @@ class Case {
     while (clock.nextDue <= clock.frame && state.ticks.runTimer()) yield;
   }
 
-  /** Ends the timers that are left. What they do is no part of the trace. */
-  private *endTimers(trace: Trace): Steps<Trace> {
+  /** Ends the timers that are left. What they do is no part of the record. */
+  private *endTimers(record: CaseRecord): Steps<CaseRecord> {
     const { state } = this;
     const { queue } = state.clock;
-    const timers = new Map([...trace.timers].map(([ms, use]) => [ms, { ...use }]));
+    const timers = new Map([...record.timers].map(([ms, use]) => [ms, { ...use }]));
     const mayLeak = !state.errors.first && !state.settings.allow.includes('leaked-timer');
     if (mayLeak && queue.ofSubject.some(timer => !timer.awaited)) yield* runOut(state);
     // A zone would else stay unstable.
     for (const timer of queue.ofSubject) timer.cancel();
     state.snapshots.repair();
     state.snapshots.restoreInput();
-    return { ...trace, timers };
+    return { ...record, timers };
   }
 
   private feed(tick: number): boolean {
@@ -197,12 +184,11 @@ class Case {
   }
 
   private passIdleTicks(most: number): void {
-    const { word, checker } = this;
-    const letter = (this.idleLetter ??= this.wiring.letter());
-    if (checker === undefined) word.extendTo(word.length + most, letter);
-    else if (this.silentTicks?.areMany) checker.extendLazily(letter, most);
-    else checker.extend(letter, most);
-    this.state.ticks.begin(word.length - 1);
+    const { observer } = this;
+    const letter = (this.idleLetter ??= this.wiring.letters.next());
+    if (this.silentTicks?.areMany) observer.extendLazily(letter, most);
+    else observer.extend(letter, most);
+    this.state.ticks.begin(observer.word.length - 1);
   }
 
   private endTick(tick: number, isEventful: boolean): void {
@@ -212,59 +198,47 @@ class Case {
       return this.passIdleTicks(1);
     }
     this.idleLetter = undefined;
-    this.word.extendTo(tick + 1, this.wiring.letter());
-    if (this.state.errors.first === undefined) this.checker?.catchUp();
+    this.observer.word.extendTo(tick + 1, this.wiring.letters.next());
+    if (this.state.errors.first === undefined) this.observer.catchUp();
   }
 
   private ticksToGo(): number {
-    const { state, checker } = this;
+    const { state, observer } = this;
     if (state.cancellation?.cancelled) state.errors.fail('The case was cancelled', undefined);
     if (state.errors.first !== undefined) return 0;
     const ticks = this.ticksWanted();
     // The decision to stop may rest on records that the subject has changed since it emitted or received them.
-    if (ticks > 0 || checker === undefined || !state.snapshots.repair()) return ticks;
-    checker.restart();
-    checker.catchUp();
+    if (ticks > 0 || !state.snapshots.repair()) return ticks;
+    observer.restart();
+    observer.catchUp();
     return this.ticksWanted();
   }
 
   private ticksWanted(): number {
-    const { checker } = this;
-    return checker?.done ? 0 : this.stopPolicy.ticksFrom(this.word.length, checker);
+    const { observer } = this;
+    return observer.done ? 0 : this.stopPolicy.ticksFrom(observer.word.length, observer);
   }
 
   /** The letter that every further tick would have, if the subject is at rest. */
   private letterAtRest(): unknown {
     const { settings, clock } = this.state;
-    const atRest = settings.mode === 'observable' && clock.nextDue === NEVER_DUE && !this.checker?.done;
-    return atRest ? this.wiring.letter() : undefined;
+    const atRest = settings.mode.canRest && clock.nextDue === NEVER_DUE && !this.observer.done;
+    return atRest ? this.wiring.letters.next() : undefined;
   }
 
-  private traceOf(judged: CaseOutcome | undefined, idleLetter: unknown, { cut, watch, overran }: Stop): Trace {
-    const { plan, wiring, state, word } = this;
+  private recordOf(idleLetter: unknown, { cut, watch, wasExtended }: Stop): CaseRecord {
+    const { tried, wiring, state } = this;
     // Teardown may have changed records too.
     state.snapshots.repair();
     state.snapshots.restoreInput();
-    const outcome =
-      judged && (judged.caseError || !state.errors.first)
-        ? judged
-        : {
-            word: judged?.word ?? word,
-            cut,
-            caseError: state.errors.first,
-            truth: undefined,
-            verdict: () => undefined,
-          };
-    if (isMisuse(outcome.caseError?.error)) throw outcome.caseError.error;
+    const caseError = state.errors.first;
+    if (isMisuse(caseError?.error)) throw caseError.error;
     return {
-      word: outcome.word,
-      truth: outcome.truth,
-      verdict: outcome.verdict,
-      caseError: outcome.caseError,
-      cut: outcome.cut,
-      settings: plan.settings,
-      formula: plan.formula,
-      input: plan.input,
+      word: this.observer.word,
+      caseError,
+      cut,
+      settings: tried.settings,
+      input: tried.input,
       shape: wiring.shape,
       inputTicks: wiring.inputTicks,
       items: wiring.inputRecords + wiring.scriptedCalls,
@@ -279,23 +253,33 @@ class Case {
       caseWarnings: state.warnings.all,
       idleLetter,
       watch,
-      emissions: plan.formula === undefined ? wiring.emissions() : undefined,
-      overran,
+      emissions: () => wiring.emissions(),
+      wasExtended,
     };
   }
 }
 
 /** Runs one case at once, without waiting for promises. A mistake in the test itself is thrown. */
-export function runCaseSync(plan: CasePlan): Trace {
-  const testCase = new Case(plan, true);
-  return runStepsSync(testCase.patches, testCase.steps());
+export function runCaseSync(
+  subject: Subject,
+  tried: Case,
+  observer: CaseObserver,
+  cancellation?: Cancellation,
+): CaseRecord {
+  const run = new CaseRun(subject, tried, observer, cancellation, true);
+  return runStepsSync(run.patches, run.steps());
 }
 
-/** Runs one case. A mistake in the test itself rejects the promise; a fault of the subject is in the trace. */
-export async function runCase(plan: CasePlan): Promise<Trace> {
-  if (!plan.settings.promises) return runCaseSync(plan);
+/** Runs one case. A mistake in the test itself rejects the promise; a fault of the subject is in the record. */
+export async function runCase(
+  subject: Subject,
+  tried: Case,
+  observer: CaseObserver,
+  cancellation?: Cancellation,
+): Promise<CaseRecord> {
+  if (!tried.settings.promises) return runCaseSync(subject, tried, observer, cancellation);
   return runStepsAsync(() => {
-    const testCase = new Case(plan, false);
-    return [testCase.patches, testCase.steps()];
+    const run = new CaseRun(subject, tried, observer, cancellation, false);
+    return [run.patches, run.steps()];
   });
 }

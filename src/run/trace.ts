@@ -1,12 +1,12 @@
 import type { TimerUse } from '../clock/virtual-time/timer-log.js';
 import type { ClockReads } from '../clock/virtual-time/virtual-clock.js';
+import type { Stop } from '../length/stop.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Node, Truth } from '../logic/syntax/formula.js';
 import type { Warning, WarningCode } from '../warnings/warning.js';
 import type { TickEvent } from './events.js';
 import type { Settings } from './options.js';
 import type { CaseError } from './state/case-errors.js';
-import type { WatchResult } from '../length/stop.js';
 import type { Word } from './word.js';
 
 /** The names of the streams on each side; undefined where there is a single, unnamed one. */
@@ -16,23 +16,11 @@ export interface Shape {
   readonly services: readonly string[];
 }
 
-/** How a case came out. */
-export interface CaseOutcome {
+/** Everything that happened in one run of a case. */
+export interface CaseRecord extends Stop {
   readonly word: Word;
-  /** The formula's value, unless there is no formula or there was an error. */
-  readonly truth: Truth | undefined;
-  /** The same with its cause, which is costly and seldom wanted. */
-  readonly verdict: () => Verdict | undefined;
   readonly caseError: CaseError | undefined;
-  /** Whether it was given up with timers or deadlines pending that could have changed the verdict. */
-  readonly cut: boolean;
-}
-
-/** Everything that happened in one case. */
-export interface Trace extends CaseOutcome {
   readonly settings: Settings;
-  /** The formula that was checked as the case ran. */
-  readonly formula: Node | undefined;
   readonly input: unknown;
   readonly shape: Shape;
   /** The ticks that the input lasts. */
@@ -55,16 +43,36 @@ export interface Trace extends CaseOutcome {
   readonly seed: number | undefined;
   /** The letter that any further tick would have, if the subject came to rest. */
   readonly idleLetter: unknown;
-  /** Under `quietTicks: 'forever'`, how long it was watched. */
-  readonly watch: WatchResult | undefined;
-  /** What the outputs emitted. It is collected only for a case without a formula. */
-  readonly emissions: unknown;
-  /** Whether it went on past the bounds of `'auto'` for the sake of its formula. */
-  readonly overran: boolean;
+  /** What the outputs emitted. */
+  readonly emissions: () => unknown;
   /** The reasons to distrust it, by their codes, apart from `cut`. */
   readonly caseWarnings: ReadonlyMap<WarningCode, () => Warning>;
 }
 
+/** What a formula made of a run. It may have read on into the silence, and may have thrown. */
+export interface Judgement extends Pick<CaseRecord, 'word' | 'caseError' | 'cut'> {
+  /** The formula's value, unless there was an error. */
+  readonly truth: Truth | undefined;
+  /** The same with its cause, which is costly and seldom wanted. */
+  readonly verdict: () => Verdict | undefined;
+}
+
+/** A run as reports show it: with its formula and the verdict, if it has them. */
+export interface Trace extends CaseRecord, Judgement {
+  readonly formula: Node | undefined;
+}
+
+/** The verdict of a run that has none. */
+export const noVerdict = (): undefined => undefined;
+
+/** The trace of a run that nothing has judged. */
+export const unjudged = (record: CaseRecord): Trace => ({
+  ...record,
+  formula: undefined,
+  truth: undefined,
+  verdict: noVerdict,
+});
+
 /** All the events of a case, in order. A DStream has none. */
-export const eventsOf = ({ word }: Trace): TickEvent[] =>
+export const eventsOf = ({ word }: CaseRecord): TickEvent[] =>
   word.letters.flatMap(letter => (letter as { events?: readonly TickEvent[] }).events ?? []);

@@ -1,147 +1,96 @@
 import * as fc from 'fast-check';
-import { inputEntries, publicInput } from '../run/named-inputs.js';
-import { isObject } from '../values/kinds.js';
 import { asShrinks } from '../drafts/as-shrinks.js';
 import { DraftMismatch, DraftRecording, carrying } from '../drafts/draft-recording.js';
 import type { Draft, Planner } from '../drafts/draft.js';
+import type { Origin } from '../drafts/origin.js';
 import { clearOfTies } from '../drafts/shortening.js';
 import { simplerDrafts } from '../drafts/shrinking.js';
-import { printable } from '../generators/sparse-arbitraries.js';
+import type { Choices } from '../explore/case-chooser.js';
+import { shrinkLength } from '../length/drawn-length.js';
+import type { Length } from '../length/length.js';
+import type { Case } from '../run/case.js';
+import type { Settings } from '../run/options.js';
 
-/** What is chosen for a case before its input is drawn. */
-export interface Choices {
-  readonly planner?: Planner;
-  /** The durations that the subject is known to use, in ticks. */
-  readonly durations?: readonly number[];
-  readonly timersFirst?: boolean;
-  /** As `isBrief` and `reach` of a watch's plan. */
-  readonly brief?: boolean;
-  readonly reach?: number;
-  readonly longWatch?: LongWatch;
-}
-
-/** The long watch that a case gets if the check can afford one, and always when it is shrunk or replayed. */
-export interface LongWatch {
-  readonly firings: number;
-  /** Whether the case was drawn for it. */
-  readonly isDue: boolean;
-  /** Whether shorter ones are yet to be tried. */
-  readonly mayShrink: boolean;
-}
-
-/** The shares of a long watch that shrinking tries. */
-const SHORTER_WATCHES = [0, 1 / 64, 1 / 16, 1 / 4];
-
-/** How a case came about. */
-export interface Origin extends Choices {
-  readonly start: fc.Random;
-  readonly bias: number | undefined;
-  readonly recording: DraftRecording;
-  readonly input: fc.Value<unknown>;
-  /** Where shrinking its drafts goes on from; `'done'` once other parts have shrunk, which a replay would undo. */
-  readonly strategy: number | 'done';
-}
+const LARGEST_SEED = 2 ** 31 - 1;
 
 /**
  * The cases of a scenario. They shrink first as a whole, by edits to the drafts of all their generators at once,
  * and then in whatever way the other arbitraries among their generators do.
  */
-export class CaseArbitrary extends fc.Arbitrary<unknown> {
+export class CaseArbitrary extends fc.Arbitrary<Case> {
   /** The kinds of generator that have drawn durations within their default bounds. */
   readonly openRoles = new Set<Draft['spec']['role']>();
-  private readonly origins = new WeakMap<object, Origin>();
-  /** The case that was made last, which is the one that fast-check runs next. A map of them all would be slow. */
-  private latest: fc.Value<unknown> | undefined = undefined;
 
   constructor(
     private readonly inputs: fc.Arbitrary<unknown>,
-    /** Whether fast-check may hand a value to the user's code, which must get arrays. */
-    private readonly dense: boolean,
+    private readonly settingsWith: (timersFirst: boolean) => Settings,
     private readonly choose?: (random: fc.Random, bias: number | undefined) => Choices,
   ) {
     super();
   }
 
-  /** How an input that `explore` chose came about. */
-  originOf(input: unknown): Origin | undefined {
-    return isObject(input) ? this.origins.get(input) : undefined;
-  }
-
-  /** The seed for the random values of a generated input's case. Shrinking keeps it. */
-  seedOf(input: unknown): number | undefined {
-    const origin = this.latest?.value_ === input ? (this.latest?.context as Origin) : this.originOf(input);
-    return origin?.start.clone().nextInt(0, 2 ** 31 - 1);
-  }
-
-  /** An input in the form that fast-check gets. */
-  shown(input: unknown): unknown {
-    if (!this.dense) return input;
-    const dense = publicInput(input);
-    for (const [, part] of inputEntries(dense)) printable(part);
-    return dense;
-  }
-
-  generate(random: fc.Random, bias: number | undefined): fc.Value<unknown> {
-    const choices = this.choose?.(random, bias);
+  generate(random: fc.Random, bias: number | undefined): fc.Value<Case> {
+    const { planner, durations, timersFirst, length = {} } = this.choose?.(random, bias) ?? {};
     const start = random.clone();
-    const recording = new DraftRecording(start, choices?.planner);
-    const input = this.draw(start, bias, recording, choices?.planner);
+    const recording = new DraftRecording(start, planner);
+    const input = this.draw(start, bias, recording, planner);
     for (const { spec } of recording.drafts) if (spec.ticks.open) this.openRoles.add(spec.role);
-    return this.caseOf({ start, bias, recording, input, strategy: 0, ...choices });
+    const origin = { start, bias, recording, input, strategy: 0, planner, durations, timersFirst };
+    return new fc.Value(this.caseOf(origin, length), undefined);
   }
 
-  canShrinkWithoutContext(value: unknown): value is unknown {
-    return this.inputs.canShrinkWithoutContext(value);
+  canShrinkWithoutContext(_value: unknown): _value is Case {
+    return true;
   }
 
-  shrink(value: unknown, context: unknown): ReturnType<fc.Arbitrary<unknown>['shrink']> {
-    const isOurs = isObject(context) && context.recording instanceof DraftRecording;
-    return isOurs ? asShrinks(this.shrinks(context as unknown as Origin)) : this.inputs.shrink(value, context);
+  shrink(tried: Case, context: unknown): ReturnType<fc.Arbitrary<Case>['shrink']> {
+    const { origin, length } = tried;
+    return asShrinks(origin ? this.shrinks(origin, length) : this.shrinksOfExample(tried, context));
   }
 
-  /** The input that edited drafts give, if its generators go along with them. */
-  inputFrom(origin: Origin, drafts: readonly Draft[]): { readonly input: unknown } | undefined {
+  /** The case that edited drafts give, if its generators go along with them. */
+  redrawn(origin: Origin, drafts: readonly Draft[], length: Length): Case | undefined {
     const redrawn = this.redraw(origin, drafts);
-    return redrawn && { input: redrawn.input.value };
+    return redrawn && this.caseOf({ ...origin, ...redrawn }, length);
   }
 
-  /** The watch comes first, since each later try pays for it. */
-  private *shrinks(origin: Origin): Generator<fc.Value<unknown>> {
-    const { longWatch } = origin;
-    if (!longWatch?.mayShrink) {
-      yield* this.simplerInputs(origin);
-      return;
-    }
-    const watchedFor = (share: number): Origin => ({
-      ...origin,
-      longWatch: { ...longWatch, firings: Math.ceil(share * longWatch.firings), mayShrink: false },
-    });
-    for (const share of SHORTER_WATCHES) {
-      const redrawn = this.redraw(origin, origin.recording.drafts);
-      if (redrawn) yield this.caseOf({ ...watchedFor(share), ...redrawn });
-    }
-    yield* this.simplerInputs(watchedFor(1));
+  private *shrinksOfExample(tried: Case, context: unknown): Generator<fc.Value<Case>> {
+    const { inputs } = this;
+    const given = context as fc.Value<unknown> | undefined;
+    if (given === undefined && !inputs.canShrinkWithoutContext(tried.input)) return;
+    for (const shrunk of inputs.shrink(given ? given.value_ : tried.input, given?.context))
+      yield new fc.Value({ ...tried, input: shrunk.value }, shrunk);
   }
 
-  private *simplerInputs(origin: Origin): Generator<fc.Value<unknown>> {
+  /** The length comes first, since each later try pays for it. */
+  private *shrinks(origin: Origin, length: Length): Generator<fc.Value<Case>> {
+    const { shorter, kept } = shrinkLength(length);
+    for (const each of shorter) {
+      const tried = this.redrawn(origin, origin.recording.drafts, each);
+      if (tried) yield new fc.Value(tried, undefined);
+    }
+    for (const simpler of this.simplerOrigins(origin)) yield new fc.Value(this.caseOf(simpler, kept), undefined);
+  }
+
+  private *simplerOrigins(origin: Origin): Generator<Origin> {
     const { recording, input, strategy: lastStrategy, durations } = origin;
     let exhausted = lastStrategy !== 'done';
     for (const { drafts, strategy } of lastStrategy === 'done'
       ? []
       : simplerDrafts(recording.drafts, lastStrategy, durations)) {
       const redrawn = this.redraw(origin, drafts);
-      if (redrawn) yield this.caseOf({ ...origin, ...redrawn, strategy });
+      if (redrawn) yield { ...origin, ...redrawn, strategy };
       else exhausted = false;
     }
     // A failure that needs no tie is easier to believe, even if it takes a tick longer.
     if (origin.timersFirst && lastStrategy !== 'done')
       for (const drafts of [recording.drafts, clearOfTies(recording.drafts)]) {
         const redrawn = this.redraw(origin, drafts);
-        if (redrawn) yield this.caseOf({ ...origin, ...redrawn, timersFirst: false });
+        if (redrawn) yield { ...origin, ...redrawn, timersFirst: false };
       }
     recording.exhausted = exhausted;
     for (const shrunk of this.inputs.shrink(input.value_, input.context))
-      yield this.caseOf({ ...origin, input: shrunk, strategy: 'done' });
+      yield { ...origin, input: shrunk, strategy: 'done' };
   }
 
   private draw(
@@ -170,9 +119,9 @@ export class CaseArbitrary extends fc.Arbitrary<unknown> {
     }
   }
 
-  private caseOf(origin: Origin): fc.Value<unknown> {
-    const input = this.shown(origin.input.value);
-    if (this.choose && isObject(input)) this.origins.set(input, origin);
-    return (this.latest = new fc.Value(input, origin));
+  /** Shrinking keeps the seed. */
+  private caseOf(origin: Origin, length: Length): Case {
+    const settings = this.settingsWith(origin.timersFirst === true);
+    return { input: origin.input.value, settings, length, seed: origin.start.clone().nextInt(0, LARGEST_SEED), origin };
   }
 }

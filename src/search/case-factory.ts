@@ -1,15 +1,14 @@
-import type * as fc from 'fast-check';
+import * as fc from 'fast-check';
 import { EXPLORING, CaseChooser } from '../explore/case-chooser.js';
-import { pilotCases, type PilotOptions } from './sources/pilots.js';
-import type { Plan, PlanMaker } from '../explore/plan.js';
-import { CaseArbitrary, type Origin } from './case-arbitrary.js';
-import type { Draft } from '../drafts/draft.js';
-import type { Node } from '../logic/syntax/formula.js';
-import { optionsWithSeed, resolveSettings, seedIn, type Mode, type RunOptions, type Settings } from '../run/options.js';
-import { watchForOf } from '../length/replay-length.js';
+import type { Judge } from '../judge/judge.js';
+import { keptLength, watchForOf } from '../length/replay-length.js';
+import type { Case } from '../run/case.js';
+import type { Mode } from '../run/modes/mode.js';
+import { optionsWithSeed, resolveSettings, seedIn, type RunOptions, type Settings } from '../run/options.js';
 import type { Trace } from '../run/trace.js';
 import type { Subject } from '../run/wiring.js';
 import { isObject } from '../values/kinds.js';
+import { CaseArbitrary } from './case-arbitrary.js';
 
 /** How a check that is run on the user's behalf words a counterexample. It has no fixed test, since the subject is not theirs. */
 export interface ReportWording {
@@ -21,13 +20,17 @@ export interface ReportWording {
 }
 
 /** What the user gave to `explore` or `forAll…`. */
-export interface ScenarioDefinition extends PilotOptions {
+export interface ScenarioDefinition {
   readonly owner: string;
   readonly mode: Mode;
   readonly inputs: fc.Arbitrary<unknown>;
   readonly subject: Subject;
   readonly options: RunOptions;
   readonly explores: boolean;
+  /** Set for a check that is one of several, as a law's is. It is spared the probes, and its long watches are shorter. */
+  readonly isQuick?: boolean;
+  /** For inputs that usually end the subject: the same input without that, for some of the pilots. */
+  readonly leaveOpen?: (input: unknown) => unknown;
   readonly wording?: ReportWording;
 }
 
@@ -42,19 +45,24 @@ export function settingsOf({ owner, mode, options, explores }: ScenarioDefinitio
   return resolveSettings(owner, mode, { ...defaults, ...defined });
 }
 
-/** A scenario and a formula, for the length of one check. */
-export class CaseFactory implements PlanMaker {
+/** A case that can be run again. Values that keep state, as those of `fc.context` do, are made anew. */
+export const withFreshInput = (tried: Case): Case => ({ ...tried, input: fc.cloneIfNeeded(tried.input) });
+
+/** Makes the cases of a scenario, for the length of one check. */
+export class CaseFactory {
   readonly definition: ScenarioDefinition;
   readonly cases: CaseArbitrary;
   readonly chooser: CaseChooser | undefined;
   readonly settings: Settings;
+  /** Whether cases differ in which of a timer and an input goes first. */
+  readonly choosesTies: boolean;
   private timersFirst: Settings | undefined = undefined;
 
   constructor(
     definition: ScenarioDefinition,
-    readonly formula: Node,
-    /** Who gets to see generated values: nobody, the user's code now and then, or fast-check for its report. */
-    audience: 'none' | 'options' | 'fast-check',
+    judge: Judge,
+    /** Whether fast-check will print inputs, and so needs them as arrays. */
+    dense: boolean,
     allow: readonly string[] = [],
   ) {
     // A delay that is allowed to overflow does not fail its case either.
@@ -62,55 +70,22 @@ export class CaseFactory implements PlanMaker {
       definition = { ...definition, options: { ...definition.options, longDelays: 'warn' } };
     this.definition = definition;
     this.settings = settingsOf(definition);
-    const choosesTies = definition.options.ties === undefined;
+    this.choosesTies = definition.explores && definition.options.ties === undefined;
     this.chooser = definition.explores
-      ? new CaseChooser(formula, this.settings.tickMs, choosesTies, audience === 'fast-check')
+      ? new CaseChooser(judge, this.settings.tickMs, this.choosesTies, dense)
       : undefined;
-    this.cases = new CaseArbitrary(definition.inputs, audience !== 'none', this.chooser?.choose);
+    this.cases = new CaseArbitrary(definition.inputs, this.settingsWith, this.chooser?.choose);
   }
 
-  /** How to run a generated input, without a long watch. */
-  planFor(input: unknown): Plan {
-    const { definition, formula } = this;
-    const origin = this.cases.originOf(input);
-    const settings = origin?.timersFirst
-      ? (this.timersFirst ??= settingsOf(definition, { ties: 'timers-first' }))
-      : this.settings;
-    const watch = origin && { isBrief: origin.brief, reach: origin.reach };
-    return {
-      input,
-      subject: definition.subject,
-      settings,
-      formula,
-      watch,
-      origin,
-      seed: this.cases.seedOf(input) ?? 0,
-    };
-  }
+  /** The settings of a case in which timers go first, or else the usual ones. */
+  readonly settingsWith = (timersFirst: boolean): Settings =>
+    timersFirst ? (this.timersFirst ??= settingsOf(this.definition, { ties: 'timers-first' })) : this.settings;
 
-  /** How to run a kept input, with the options that it had. Its watch is a least length, since the user did not set it. */
-  planForKept(input: unknown, { watchFor, ...options }: RunOptions = {}): Plan {
-    const settings = settingsOf(this.definition, options);
-    const watch = watchFor && { ticks: Math.ceil(watchFor.ms / settings.tickMs) };
-    return {
-      input,
-      subject: this.definition.subject,
-      settings,
-      formula: this.formula,
-      watch,
-      seed: seedIn(options) ?? 0,
-    };
-  }
-
-  /** How to run a case that is made from edited drafts of another, if its generators go along with them. */
-  planFrom(origin: Origin, drafts: readonly Draft[]): Plan | undefined {
-    const redrawn = this.cases.inputFrom(origin, drafts);
-    return redrawn && this.planFor(redrawn.input);
-  }
-
-  /** The cases that `explore` learns from. Each takes its trace, unless it was skipped, before the next is drawn. */
-  *pilots(seed: number): Generator<Plan, void, Trace | undefined> {
-    if (this.chooser) yield* pilotCases(this.chooser, this, this.definition, seed);
+  /** The case of an input that was not generated: an example, or a kept one with the options that it had. */
+  caseOf(input: unknown, chosen?: RunOptions): Case {
+    const { watchFor, ...options } = chosen ?? {};
+    const settings = chosen ? settingsOf(this.definition, options) : this.settings;
+    return { input, settings, length: keptLength(watchFor, settings.tickMs), seed: seedIn(options) ?? 0 };
   }
 
   /** The options of a case that the user did not give, and that a kept copy of it needs. */

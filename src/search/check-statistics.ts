@@ -20,7 +20,7 @@ export class CheckStatistics {
   watched: Extent | undefined;
   /** How many inconclusive cases were cut at the end of a watch, and how many of those with a timer to wait for. */
   undecided = 0;
-  outOfPatience = 0;
+  cutWhileWaiting = 0;
   cut = 0;
   lastCut: Trace | undefined;
   longestWord = 0;
@@ -41,8 +41,11 @@ export class CheckStatistics {
   add(trace: Trace): void {
     const value = trace.truth ?? 'false';
     this.counts[value]++;
-    if (trace.cut) [this.cut, this.lastCut] = [this.cut + 1, trace];
-    if (trace.watch?.ranOut) this.addWatch(trace, trace.watch);
+    if (trace.cut) {
+      this.cut++;
+      this.lastCut = trace;
+    }
+    if (trace.watch?.neverRested) this.addWatch(trace, trace.watch);
     if (value === 'inconclusive') this.lastInconclusive = trace;
     if (trace.items >= (this.busiest?.items ?? 0)) this.busiest = trace;
     if (trace.word.length > this.longestWord) this.longestWord = trace.word.length;
@@ -56,7 +59,7 @@ export class CheckStatistics {
       const { cases = 0, fired = false } = this.timers.get(ms) ?? {};
       if (fresh) this.timers.set(ms, { cases: cases + 1, fired: fired || runs > 0 });
     }
-    if (trace.settings.mode === 'observable') cover(this.ranges, trace);
+    if (trace.settings.mode.hasEvents) cover(this.ranges, trace);
   }
 
   private addWatch({ truth, settings }: Trace, { ticks, awaitedMs }: WatchResult): void {
@@ -65,6 +68,6 @@ export class CheckStatistics {
     this.watched = { min: Math.min(min, ms), max: Math.max(max, ms) };
     if (truth !== 'inconclusive') return;
     this.undecided++;
-    if (awaitedMs !== undefined) this.outOfPatience++;
+    if (awaitedMs !== undefined) this.cutWhileWaiting++;
   }
 }

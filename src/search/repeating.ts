@@ -5,6 +5,11 @@ export const USUAL_CAUSES =
   'The subject may keep state between cases: create that inside the subject function. It may use random numbers or real time ' +
   'without explore or virtualGlobals, or through a function captured before the case. Or pieces of real work may race: use a fake service.';
 
+const LONGEST_PATH = 60;
+
+/** A path has a step for each shrink. Its first step alone names the case, which then shrinks in the same way again. */
+export const shortPath = (path: string): string => (path.length > LONGEST_PATH ? path.split(':')[0] : path);
+
 /** Whether fast-check could not follow a path. */
 export function isWrongPath(error: unknown): boolean {
   return error instanceof Error && error.message.startsWith('Unable to replay');

@@ -2,11 +2,15 @@ import * as fc from 'fast-check';
 import { Observable, asyncScheduler, isObservable, tap, type SchedulerLike } from 'rxjs';
 import { checkChoice, checkDuration, checkFunction, checkOptions, checkWhole, misuse } from '../../arguments/checks.js';
 import type { DStreamOperator } from '../../dstream/types.js';
+import { PERIODIC_SHARE } from '../../length/bounds.js';
 import { LAST_TICK, NO_RECORDS, type Batch } from '../../prefix/prefix.js';
 import { Sparse } from '../../prefix/sparse.js';
+import { DSTREAMS } from '../../run/modes/dstreams.js';
+import type { Mode } from '../../run/modes/mode.js';
+import { OBSERVABLES } from '../../run/modes/observables.js';
+import { WordRecorder } from '../../run/observer.js';
+import { resolveSettings, type RunOptions } from '../../run/options.js';
 import { runCaseSync } from '../../run/run-case.js';
-import { resolveSettings, type Mode, type RunOptions } from '../../run/options.js';
-import { PERIODIC_SHARE } from '../../length/auto-policy.js';
 import type { Context, Letter } from '../../run/types.js';
 import { checkArbitrary, type StreamArbitrary } from '../arbitraries.js';
 import { checkBare, silence } from '../prefixes.js';
@@ -36,7 +40,7 @@ function capturing(
   const runOptions: RunOptions = {
     tickMs,
     quietTicks: 'auto',
-    maxQuietTicks: PERIODIC_SHARE * (mode === 'dstream' ? bound : (maxTicks ?? LAST_TICK)),
+    maxQuietTicks: PERIODIC_SHARE * (mode.canRest ? (maxTicks ?? LAST_TICK) : bound),
     maxBusyTicks: bound,
   };
   const settings = resolveSettings(owner, mode, runOptions);
@@ -46,7 +50,7 @@ function capturing(
       const output = source(stream, context);
       return isObservable(output) ? output.pipe(tap({ complete: () => (completed = true) })) : output;
     };
-    const { word, caseError } = runCaseSync({ input, subject, settings });
+    const { word, caseError } = runCaseSync(subject, { input, settings, length: {} }, new WordRecorder());
     if (caseError) throw caseError.error;
     if (!completed && maxTicks === undefined) {
       const cure = 'End it with take, or set maxTicks. Generators cannot wait for promises.';
@@ -75,7 +79,7 @@ export function pipe<T, U>(
 ): StreamArbitrary<U> {
   const owner = 'streamGen.pipe';
   checkFunction(`${owner}: the operator`, operator);
-  const capture = capturing(owner, 'dstream', options);
+  const capture = capturing(owner, DSTREAMS, options);
   const piped = sparseOf(owner, stream).map(prefix =>
     checkBare(owner, prefix).length === 0 ? silence(0) : capture<U>(prefix.with({ ending: { kind: 'C' } }), operator),
   );
@@ -95,7 +99,7 @@ export function fromObservable<P, T>(
 ): StreamArbitrary<T> {
   const owner = 'streamGen.fromObservable';
   checkFunction(`${owner}: the factory`, create);
-  const capture = capturing(owner, 'observable', options);
+  const capture = capturing(owner, OBSERVABLES, options);
   const drawn = checkArbitrary(`${owner}: the parameters`, parameters);
   return published(drawn.map(values => capture<T>(silence(0), (_, context) => create(values, context))));
 }

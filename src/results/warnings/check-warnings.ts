@@ -1,3 +1,4 @@
+import type { Node } from '../../logic/syntax/formula.js';
 import { plural } from '../../printing/print.js';
 import type { Trace } from '../../run/trace.js';
 import type { CaseFactory } from '../../search/case-factory.js';
@@ -23,8 +24,12 @@ export function caseWarnings(trace: Trace): Warning[] {
 }
 
 /** The warnings about a check in which no case failed, in the order of its report. */
-export function checkWarnings(statistics: CheckStatistics, factory: CaseFactory, options: CheckOptions): Warning[] {
-  const { formula } = factory;
+export function checkWarnings(
+  statistics: CheckStatistics,
+  factory: CaseFactory,
+  formula: Node,
+  options: CheckOptions,
+): Warning[] {
   const { coverage, longestInput, cut, lastCut } = statistics;
   return [
     ...(options.vacuous === 'ignore'

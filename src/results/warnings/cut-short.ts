@@ -24,7 +24,7 @@ function watchCutShort(subject: string, { truth, watch }: Trace): [cause: string
 
 /** `cut-short`. The subject of its sentence is given, since it may be about one case or several. */
 export function cutShort(subject: string, trace: Trace): Warning {
-  if (trace.watch?.ranOut) return warning('cut-short', ...watchCutShort(subject, trace));
+  if (trace.watch?.neverRested) return warning('cut-short', ...watchCutShort(subject, trace));
   const cause = `${subject} cut short with timers or deadlines still pending, so what came later went unchecked.`;
   return warning(
     'cut-short',

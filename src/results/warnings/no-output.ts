@@ -54,7 +54,7 @@ function diagnosis({
       ? [seen, 'Look for what drops the answers, such as a filter, or waits for a completion, such as toArray.']
       : [seen, 'Look for a catchError that returns EMPTY, or for an operator that cancels each call.'];
   }
-  if (settings.mode === 'dstream')
+  if (!settings.mode.hasEvents)
     return ['The subject got its input.', 'Check that some generated record passes its filters.'];
   const silent = shape.inputs?.find(name => !events.some(event => event.source === 'input' && event.name === name));
   const causes = [
@@ -72,8 +72,8 @@ function diagnosis({
 
 /** `no-output`. */
 export function noOutput(statistics: CheckStatistics, formula: Node): Warning[] {
-  const { hadOutput, busiest, longestWord, outOfPatience } = statistics;
-  if (hadOutput || outOfPatience > 0 || longestWord === 0) return [];
+  const { hadOutput, busiest, longestWord, cutWhileWaiting } = statistics;
+  if (hadOutput || cutWhileWaiting > 0 || longestWord === 0) return [];
   // An effect may do nothing but call a service.
   if (Object.values(busiest!.callsMade).some(calls => calls > 0) && !readsOutput(formula, busiest!)) return [];
   const [seen, cure] = diagnosis(statistics);

@@ -1,5 +1,5 @@
 import { plural } from '../../printing/print.js';
-import { ALLOWANCE_PER_RECORD } from '../../length/bounds.js';
+import { WORK_PER_RECORD } from '../../length/bounds.js';
 import type { CaseErrors } from './case-errors.js';
 
 const STEPS = 100_000;
@@ -40,7 +40,7 @@ export class StepLimit {
 
   /** Counts one piece of work, and tells whether the tick may go on. */
   spend(on: keyof typeof COSTS): boolean {
-    const steps = this.maxSteps ?? this.defaultSteps + ALLOWANCE_PER_RECORD * this.inputRecords;
+    const steps = this.maxSteps ?? this.defaultSteps + WORK_PER_RECORD * this.inputRecords;
     if ((this.spent += COSTS[on]) <= steps * COSTS.timers) return true;
     if (this.exceeded) return false;
     this.exceeded = true;

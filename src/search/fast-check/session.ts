@@ -1,59 +1,33 @@
 import * as fc from 'fast-check';
-import type { Plan } from '../../explore/plan.js';
 import type { Cancellation } from '../../host/cancellation.js';
-import { runCase } from '../../run/run-case.js';
-import type { Trace } from '../../run/trace.js';
-import { Word } from '../../run/word.js';
-import type { CaseFactory } from '../case-factory.js';
-import { forOneCase, runProperty, type Parameters } from './versions.js';
+import type { Outcome } from '../../judge/judge.js';
+import { print } from '../../printing/print.js';
+import type { Case } from '../../run/case.js';
 import { isWrongPath, wrongPath } from '../repeating.js';
+import type { CaseHost, Counterexample, Runner } from '../runner.js';
+import { CaseProperty, resultOf, type Drawn, type PropertyParts, type RunResult } from './case-property.js';
+import { CheckPlugins } from './plugins.js';
+import { runProperty, type Details, type Parameters, type Plugin } from './versions.js';
 
-/** A failing case, and how it was come by. */
-export interface Counterexample {
-  readonly trace: Trace;
-  readonly plan: Plan;
-  /** The name of the kept input, if it is one. */
-  readonly keptAs?: string;
-  readonly path?: string;
-  readonly shrinks?: number;
-  /** Set if it was fast-check that failed it, for its time limit or in a hook. */
-  readonly byFastCheck?: boolean;
-}
+/** Taken early, as fast-check takes it, since fake timers replace it. */
+const { now } = Date;
 
-/** How a failing case comes back from fast-check. */
-export class CaseFailed extends Error {
-  constructor(readonly found: Counterexample) {
-    super('The case failed.');
-  }
-}
+const TIME_LIMITS = ['interruptAfterTimeLimit', 'skipAllAfterTimeLimit'];
+const ONE_CASE = { numRuns: 1, path: '', examples: [], endOnFailure: true, maxSkipsPerRun: 0 };
+const LONGEST_ERROR = 200;
 
-/** How a case is run, apart from what it is made of. */
-export type RunFlags = Pick<Plan, 'coverage' | 'notesPlaces' | 'defaultSteps'>;
+type Work = (cancellation: Cancellation) => Promise<Outcome>;
 
 /** A running case, which ends early when fast-check has given up on it, or the test has ended. */
 class Attempt implements Cancellation {
   abandoned = false;
-  readonly trace: Promise<Trace>;
+  readonly outcome: Promise<Outcome>;
 
   constructor(
-    { input, subject, settings, formula, watch, patience, seed }: Plan,
-    { coverage, notesPlaces, defaultSteps }: RunFlags,
+    work: Work,
     private readonly test: Cancellation,
   ) {
-    // Spelt out, since spreading the two takes a good part of a short case's time.
-    this.trace = runCase({
-      input,
-      subject,
-      settings,
-      formula,
-      watch,
-      patience,
-      seed,
-      coverage,
-      notesPlaces,
-      defaultSteps,
-      cancellation: this,
-    });
+    this.outcome = work(this);
   }
 
   get cancelled(): boolean {
@@ -61,82 +35,144 @@ class Attempt implements Cancellation {
   }
 }
 
-/** Runs cases inside fast-check, so that the user's hooks, plugins and time limits apply to each. */
-export class CaseDriver {
+/** Runs the cases of one check inside fast-check, so that the user's hooks, plugins and time limits apply to each. */
+export class FastCheckSession {
+  /** Why fast-check failed the search although no case did. */
+  breakdown: string | undefined = undefined;
+  private readonly began = now();
+  private readonly plugins: CheckPlugins;
   /** The case that is running. fast-check may give up on it, which does not stop it. */
-  private latest: Attempt | undefined;
+  private latest: Attempt | undefined = undefined;
+  /** The outcome behind each error that fast-check was given. */
+  private readonly failures = new WeakMap<object, Counterexample>();
+  private searchDetails: Details | undefined = undefined;
+  private latestDetails: Details | undefined = undefined;
+  private runsAside = 0;
 
   constructor(
-    private readonly factory: CaseFactory,
     private readonly options: Parameters,
     private readonly test: Cancellation,
-  ) {}
+  ) {
+    this.plugins = new CheckPlugins((options.plugins ?? []) as Plugin[]);
+  }
 
-  /** Has fast-check run cases. None of them outlives this. */
-  async drive(
-    inputs: fc.Arbitrary<unknown>,
-    action: (input: unknown) => Promise<void>,
-    parameters = this.options,
-  ): Promise<fc.RunDetails<[unknown]>> {
-    const mistakes: unknown[] = [];
-    const interrupt = (error: unknown): never => {
-      if (error instanceof CaseFailed || fc.PreconditionFailure.isFailure(error)) throw error;
-      mistakes.push(error);
-      throw new fc.PreconditionFailure(true);
-    };
+  /** Does the work of the check, and then tells the user's reporter and plugins. */
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    const { options, plugins } = this;
+    let result: T;
     try {
-      const details = await runProperty(
-        fc.asyncProperty(inputs, input => action(input).catch(interrupt)),
-        parameters,
-      );
+      await plugins.begin();
+      result = await work();
+    } catch (error) {
+      await plugins.end(undefined);
+      throw error;
+    }
+    const { searchDetails } = this;
+    const details = (searchDetails ?? this.latestDetails)!;
+    this.takeErrors(await plugins.end(details), details);
+    if (searchDetails) options.reporter?.(searchDetails);
+    if (searchDetails) await options.asyncReporter?.(searchDetails);
+    return result;
+  }
+
+  /** Runs a case, in a run of fast-check of its own unless that has drawn it. */
+  readonly host: CaseHost = (tried, occasion, work) =>
+    occasion === 'drawn' ? this.attempt(work) : this.runAside(tried, work, occasion === 'trial');
+
+  /** Has fast-check draw cases for a runner and shrink one that fails, and gives the smallest. */
+  async search(runner: Runner): Promise<Counterexample | undefined> {
+    const { factory, distinctionsOf } = runner;
+    const parameters = this.parameters(true, true);
+    const { path, examples } = parameters;
+    const caseOfExample = (input: unknown): Case => factory.caseOf(input);
+    const parts = { cases: factory.cases, caseOfExample, distinctionsOf, path, examples };
+    const { details, thrown, property } = await this.run(parts, drawn => runner.step(drawn, this.host), parameters);
+    this.searchDetails = details;
+    const { counterexample, errorInstance: error, numShrinks: shrinks } = details;
+    if (details.failed && !counterexample)
+      this.breakdown = error ? print(error, LONGEST_ERROR) : 'too many cases were skipped, or time ran out';
+    this.takeErrors(thrown, details);
+    if (!counterexample) return undefined;
+    const drawn = property.drawnOf(counterexample);
+    return (
+      this.failures.get(error as object) ?? {
+        ...(await runner.failedByFastCheck(drawn.tried, error)),
+        path: drawn.path,
+        shrinks,
+      }
+    );
+  }
+
+  /** A plugin that throws at the end of an interrupted run fails the check. Any other error is passed on. */
+  private takeErrors(errors: readonly unknown[], { interrupted, numRuns, failed }: Details): void {
+    if (errors.length === 0) return;
+    if (!interrupted) throw errors[0];
+    // That no case was run in time is for our own report to say.
+    if (numRuns > 0 && !failed) this.breakdown = print(errors[0], LONGEST_ERROR);
+  }
+
+  /** The user's options, with what is left of their time limits. */
+  private parameters(isSearch: boolean, isLimited: boolean): Parameters {
+    const all: Record<string, unknown> = { ...this.options, plugins: this.plugins.forRun(isSearch) };
+    for (const name of TIME_LIMITS)
+      if (all[name] !== undefined)
+        all[name] = isLimited ? Math.max(0, (all[name] as number) - (now() - this.began)) : undefined;
+    return isSearch ? all : { ...all, ...ONE_CASE };
+  }
+
+  private async runAside(tried: Case, work: Work, isLimited: boolean): ReturnType<CaseHost> {
+    // It is never the same as another, whose outcome fast-check may remember.
+    const distinctions = [`extra run ${++this.runsAside}`];
+    const parts = {
+      cases: fc.constant(tried),
+      caseOfExample: (input: unknown): Case => ({ ...tried, input }),
+      distinctionsOf: () => distinctions,
+    };
+    let outcome: Outcome | undefined;
+    const step = async (): Promise<Outcome | undefined> => (outcome = await this.attempt(work));
+    // What a global plugin throws about a run of one case is not about the check.
+    const { details } = await this.run(parts, step, this.parameters(false, isLimited));
+    return details.counterexample && outcome?.status !== 'failed' ? { error: details.errorInstance } : outcome;
+  }
+
+  /** One run of fast-check. None of its cases outlives it. */
+  private async run(
+    parts: Omit<PropertyParts, 'run'>,
+    step: (drawn: Drawn) => Promise<Counterexample | undefined>,
+    parameters: Parameters,
+  ): Promise<{ details: Details; thrown: readonly unknown[]; property: CaseProperty }> {
+    const mistakes: unknown[] = [];
+    const interrupt = (error: unknown): RunResult => {
+      mistakes.push(error);
+      return new fc.PreconditionFailure(true);
+    };
+    const property = new CaseProperty({ ...parts, run: drawn => step(drawn).then(this.resultFor, interrupt) });
+    try {
+      const { details, thrown } = await runProperty(property.property, parameters);
       if (mistakes.length > 0) throw mistakes[0];
-      return details;
+      this.latestDetails = details;
+      return { details, thrown, property };
     } catch (error) {
       throw isWrongPath(error) ? wrongPath(parameters.path) : error;
     } finally {
-      await this.abandonLatest();
+      if (this.latest) this.latest.abandoned = true;
+      await this.latest?.outcome.catch(() => undefined);
     }
   }
 
-  /** Has it run one case beside the search, and gives that if it failed. */
-  async aside(plan: Plan, action: () => Promise<void>): Promise<Counterexample | undefined> {
-    const shown = fc.constant(null).map(() => this.factory.cases.shown(plan.input));
-    return this.foundIn(await this.drive(shown, action, forOneCase(this.options)), () => plan);
-  }
+  private readonly resultFor = (outcome: Counterexample | undefined): RunResult => {
+    if (outcome?.status !== 'failed') return resultOf(outcome);
+    const error = new Error('The case failed.');
+    this.failures.set(error, outcome);
+    return { error };
+  };
 
-  /** The trace of one case beside the search, unless that was skipped. */
-  async traceOf(plan: Plan, flags?: RunFlags): Promise<Trace | undefined> {
-    let trace: Trace | undefined;
-    await this.aside(plan, async () => void (trace = await this.runCase(plan, flags)));
-    return trace;
-  }
-
-  /** The case that failed a run of fast-check, if one did. */
-  async foundIn(
-    { counterexample, errorInstance: error }: fc.RunDetails<[unknown]>,
-    planFor: (input: unknown) => Plan,
-  ): Promise<Counterexample | undefined> {
-    if (error instanceof CaseFailed) return error.found;
-    if (!counterexample) return undefined;
-    const plan = planFor(counterexample[0]);
-    // A case that is cancelled from the start gives a trace of the input without calling the subject.
-    const blank = await runCase({ ...plan, cancellation: { cancelled: true } });
-    const caseError = { what: 'fast-check failed the case', error, tick: undefined };
-    return { trace: { ...blank, word: new Word(), caseError }, plan, byFastCheck: true };
-  }
-
-  /** Runs a case, from inside an action. */
-  async runCase(plan: Plan, flags: RunFlags = {}): Promise<Trace> {
+  private async attempt(work: Work): Promise<Outcome | undefined> {
     if (this.latest) this.latest.abandoned = true;
-    const attempt = (this.latest = new Attempt(plan, flags, this.test));
-    const trace = await attempt.trace;
+    const attempt = new Attempt(work, this.test);
+    this.latest = attempt;
+    const outcome = await attempt.outcome;
     if (this.test.cancelled) throw new Error('The test is over.');
-    if (attempt.abandoned) throw new fc.PreconditionFailure();
-    return trace;
-  }
-
-  private abandonLatest(): Promise<unknown> | undefined {
-    if (this.latest) this.latest.abandoned = true;
-    return this.latest?.trace.catch(() => undefined);
+    return attempt.abandoned ? undefined : outcome;
   }
 }

@@ -4,9 +4,23 @@ import { misuse } from '../../arguments/checks.js';
 /** A fast-check property that runs asynchronously, under the name that the installed version gives it. */
 export type AsyncProperty<In> = ReturnType<typeof fc.asyncProperty<[In]>>;
 
-type Details = fc.RunDetails<[unknown]>;
-type Property = AsyncProperty<unknown>;
-type Plugin = () => { onAllRunsComplete(details: Details): void };
+/** What fast-check says of a run. */
+export type Details = fc.RunDetails<[unknown]>;
+
+/** What a plugin may decorate: the generating of a value, or its run. */
+export type Step = (...given: unknown[]) => unknown;
+
+/** A plugin in one run, in any version that has them. */
+export interface PluginInstance {
+  beforeAll?(): unknown;
+  decorateGenerate?(nested: Step): Step;
+  decorateRun?(nested: Step): Step;
+  onAllRunsComplete?(details: Details): unknown;
+  afterAll?(): unknown;
+}
+
+/** A plugin of fast-check. */
+export type Plugin = (index: number, store: Map<unknown, unknown>) => PluginInstance;
 
 /** The options of any supported fast-check that need our attention. */
 export interface Parameters {
@@ -15,14 +29,23 @@ export interface Parameters {
   readonly asyncReporter?: (details: Details) => Promise<void>;
   readonly markInterruptAsFailure?: boolean;
   readonly verbose?: boolean | number;
+  readonly path?: string;
+  readonly examples?: readonly unknown[];
   readonly [option: string]: unknown;
 }
 
-const exported = (name: string): ((...parameters: unknown[]) => unknown) | undefined => Reflect.get(fc, name) as never;
+const exported = (name: string): Step | undefined => Reflect.get(fc, name) as never;
 
-const LOOKING_OPTIONS = ['reporter', 'asyncReporter', 'plugins', 'skipEqualValues', 'ignoreEqualValues'];
 /** The options that fast-check 5 has turned into plugins of the same name, outermost first. */
 const NOW_PLUGINS = ['ignoreEqualValues', 'skipEqualValues', 'interruptAfterTimeLimit', 'unbiased', 'timeout'];
+
+/** The same for its global hooks, with the plugin of each. */
+const HOOKS = {
+  beforeEach: 'beforeEach',
+  asyncBeforeEach: 'beforeEach',
+  afterEach: 'afterEach',
+  asyncAfterEach: 'afterEach',
+};
 
 /** The options with the global ones behind them. It throws for one that the installed fast-check would ignore. */
 export function withGlobals(owner: string, options: object): Parameters {
@@ -37,40 +60,37 @@ export function withGlobals(owner: string, options: object): Parameters {
   return all;
 }
 
-/** Whether these options make fast-check look at generated values or hand them on. */
-export function showsValues(parameters: Parameters): boolean {
-  return LOOKING_OPTIONS.some(name => parameters[name]);
+/** The plugins that do in fast-check 5 what these options do in 4. */
+function optionsAsPlugins(property: AsyncProperty<unknown>, parameters: Parameters): unknown[] {
+  const given = NOW_PLUGINS.filter(name => parameters[name] !== undefined && parameters[name] !== false);
+  const hooks = 'runBeforeEach' in property ? [] : Object.entries(HOOKS).filter(([name]) => parameters[name]);
+  return [
+    // A plugin would take what its hook returns for a teardown.
+    ...hooks.map(([name, plugin]) => exported(plugin)!(async () => void (await (parameters[name] as Step)()))),
+    ...given.map(name => exported(name)!(parameters[name])),
+  ];
 }
 
-async function runByPlugins(property: Property, parameters: Parameters): Promise<Details> {
-  const given = NOW_PLUGINS.filter(name => parameters[name] !== undefined && parameters[name] !== false);
-  let details: Details | undefined;
-  const collect: Plugin = () => ({ onAllRunsComplete: all => void (details = all) });
-  const plugins = [collect, ...(parameters.plugins ?? []), ...given.map(name => exported(name)!(parameters[name]))];
-  try {
-    await exported('assert')!(property, { ...parameters, noDefaultPlugins: true, plugins });
-  } catch (error) {
-    // That no case was run in time is for our own report to say.
-    if (!details?.interrupted || details.numRuns > 0) throw error;
-  }
-  const failed = details!.failed || (details!.interrupted && parameters.markInterruptAsFailure === true);
-  return { ...details!, failed } as Details;
+/** How a run of fast-check ended. A plugin may throw at its end, as one does that fails an interrupted run. */
+export interface RunEnd {
+  readonly details: Details;
+  readonly thrown: readonly unknown[];
 }
 
 /** Runs a property and returns the details instead of throwing: by `check` in fast-check 4, by a plugin in 5. */
-export function runProperty(property: Property, parameters: Parameters): Promise<Details> {
+export async function runProperty(property: AsyncProperty<unknown>, parameters: Parameters): Promise<RunEnd> {
   const check = exported('check');
-  return check ? (check(property, parameters) as Promise<Details>) : runByPlugins(property, parameters);
-}
-
-/** Hands the details of a whole run to the user's reporter. */
-export async function report(details: Details, { reporter, asyncReporter }: Parameters): Promise<void> {
-  reporter?.(details);
-  await asyncReporter?.(details);
-}
-
-/** The options for one case beside the search, so that the user's hooks and plugins run for it too. */
-export function forOneCase(parameters: Parameters): Parameters {
-  const unlimited = { interruptAfterTimeLimit: undefined, skipAllAfterTimeLimit: undefined };
-  return { ...parameters, ...unlimited, numRuns: 1, path: '', examples: [], endOnFailure: true, maxSkipsPerRun: 0 };
+  let details: Details | undefined;
+  const collect: Plugin = () => ({ onAllRunsComplete: all => void (details = all) });
+  const plugins = [collect, ...(parameters.plugins ?? []), ...(check ? [] : optionsAsPlugins(property, parameters))];
+  const thrown: unknown[] = [];
+  try {
+    if (check) details = (await check(property, { ...parameters, plugins })) as Details;
+    else await exported('assert')!(property, { ...parameters, noDefaultPlugins: true, plugins });
+  } catch (error) {
+    if (details === undefined) throw error;
+    thrown.push(error);
+  }
+  const failed = details!.failed || (details!.interrupted && parameters.markInterruptAsFailure === true);
+  return { details: { ...details!, failed } as Details, thrown };
 }

@@ -3,7 +3,10 @@ import { misuse } from '../../arguments/checks.js';
 import { isScript, kindOfFake } from '../../fakes/fake-kinds.js';
 import { isStream } from '../../prefix/sparse.js';
 import { seededRandom } from '../../random/seeded-random.js';
+import type { Case } from '../../run/case.js';
+import type { CaseFactory } from '../case-factory.js';
 import type { CounterexampleStore } from '../check-options.js';
+import type { CaseSource } from './source.js';
 
 type Kept = Awaited<ReturnType<CounterexampleStore['load']>>[number];
 
@@ -16,7 +19,7 @@ function shapeOf(input: unknown): string {
 }
 
 /** Makes kept inputs runnable. Functions cannot be kept, so their services take them from a generated input. */
-export function reviveKept(kept: readonly Kept[], arbitrary: fc.Arbitrary<unknown>): Kept[] {
+function reviveKept(kept: readonly Kept[], arbitrary: fc.Arbitrary<unknown>): Kept[] {
   if (kept.length === 0) return [];
   const model = arbitrary.generate(seededRandom(0), undefined).value;
   return kept.map(({ name, input, options }) => {
@@ -35,4 +38,27 @@ export function reviveKept(kept: readonly Kept[], arbitrary: fc.Arbitrary<unknow
     });
     return { name, input: Object.fromEntries(parts), options };
   });
+}
+
+/** The cases that failed in earlier checks. */
+export class KeptCases implements CaseSource {
+  readonly onFailure = 'fail';
+  /** The name of the case that it gave last. */
+  latestName: string | undefined = undefined;
+  private readonly left: Kept[];
+
+  constructor(
+    kept: readonly Kept[],
+    private readonly factory: CaseFactory,
+  ) {
+    this.left = reviveKept(kept, factory.definition.inputs);
+  }
+
+  next(): Case | undefined {
+    const kept = this.left.shift();
+    this.latestName = kept?.name;
+    return kept && this.factory.caseOf(kept.input, kept.options);
+  }
+
+  hear(): void {}
 }

@@ -1,44 +1,46 @@
-import type { Origin } from '../case-arbitrary.js';
-import { seededRandom } from '../../random/seeded-random.js';
-import type { Trace } from '../../run/trace.js';
+import type { Origin } from '../../drafts/origin.js';
 import { PILOTS, type CaseChooser } from '../../explore/case-chooser.js';
-import type { Plan, PlanMaker } from '../../explore/plan.js';
-
-/** What a scenario that is not the user's own can say about its exploring. */
-export interface PilotOptions {
-  /** Set for a check that is one of several, as a law's is. It is spared the probes, and its long watches are shorter. */
-  readonly isQuick?: boolean;
-  /** For inputs that usually end the subject: the same input without that. */
-  readonly leaveOpen?: (input: unknown) => unknown;
-}
+import { seededRandom } from '../../random/seeded-random.js';
+import type { CaseFactory } from '../case-factory.js';
+import { sourceOf, type Cases, type CaseSource } from './source.js';
 
 function fewestEventsIn({ recording }: Origin): number {
   const counts = recording.drafts.filter(({ spec }) => spec.role === 'events').map(({ steps }) => steps.length);
   return Math.min(Number.MAX_SAFE_INTEGER, ...counts);
 }
 
-/** The cases that `explore` learns from: ten pilots, and then the probes. They are run without the formula. */
-export function* pilotCases(
-  chooser: CaseChooser,
-  maker: PlanMaker,
-  { isQuick, leaveOpen }: PilotOptions,
-  seed: number,
-): Generator<Plan, void, Trace | undefined> {
-  const origins: Origin[] = [];
+/** `origins` collects those of the pilots that ran. */
+function* pilots(factory: CaseFactory, chooser: CaseChooser, seed: number, origins: Origin[]): Cases {
+  const { leaveOpen } = factory.definition;
   for (let index = 0; index < PILOTS; index++) {
-    const plan = maker.planFor(maker.cases.generate(seededRandom(seed, index), undefined).value);
+    const drawn = factory.cases.generate(seededRandom(seed, index), undefined).value;
     // If all pilots ended, a periodic timer might go unnoticed, and cases would get pauses with millions of periods.
-    const input = leaveOpen && index % 2 === 0 ? leaveOpen(plan.input) : plan.input;
-    const trace = yield { ...plan, input, formula: undefined };
-    if (trace) chooser.learn(trace);
-    if (trace && plan.origin) origins.push(plan.origin);
+    const outcome = yield leaveOpen && index % 2 === 0 ? { ...drawn, input: leaveOpen(drawn.input) } : drawn;
+    if (outcome === undefined) continue;
+    chooser.learn(outcome.trace);
+    origins.push(drawn.origin!);
   }
   chooser.endPilots();
+}
+
+/** They are built from the values of the fullest pilot. */
+function* probes(factory: CaseFactory, chooser: CaseChooser, origins: Origin[]): Cases {
   const [fullest] = origins.sort((a, b) => fewestEventsIn(b) - fewestEventsIn(a));
-  if (fullest === undefined || isQuick) return;
-  const probes = chooser.probes(fullest.recording.drafts, fullest.planner!.longestGap);
-  for (let probe = probes.next(); !probe.done;) {
-    const plan = maker.planFrom(fullest, probe.value.drafts);
-    probe = probes.next(plan && (yield { ...plan, watch: probe.value.watch, formula: undefined }));
+  if (fullest === undefined) return;
+  const wanted = chooser.probes(fullest.recording.drafts, fullest.planner!.longestGap);
+  for (let probe = wanted.next(); !probe.done;) {
+    const { drafts, length } = probe.value;
+    const tried = factory.cases.redrawn(fullest, drafts, length);
+    const outcome = tried && (yield tried);
+    probe = wanted.next(outcome?.trace);
   }
+}
+
+/** The sources that `explore` learns from, in their order: ten pilots, and then the probes. */
+export function learningSources(factory: CaseFactory, seed: number): CaseSource[] {
+  const { chooser, definition } = factory;
+  if (chooser === undefined) return [];
+  const origins: Origin[] = [];
+  const ofPilots = sourceOf('learn', pilots(factory, chooser, seed, origins));
+  return definition.isQuick ? [ofPilots] : [ofPilots, sourceOf('learn', probes(factory, chooser, origins))];
 }

@@ -1,14 +1,17 @@
-import type { Origin } from '../case-arbitrary.js';
+import { LONGEST_DELAY } from '../../clock/virtual-time/timer-log.js';
 import type { Draft, Spec } from '../../drafts/draft.js';
-import { LEAST_PATIENCE } from '../../length/extension.js';
+import type { Origin } from '../../drafts/origin.js';
+import type { Outcome } from '../../judge/judge.js';
+import { SLOW_FAKE_LENGTH } from '../../length/length.js';
 import type { Trace } from '../../run/trace.js';
-import type { Plan, PlanMaker } from '../../explore/plan.js';
+import type { CaseFactory } from '../case-factory.js';
+import type { CheckStatistics } from '../check-statistics.js';
+import { sourceOf, type Cases, type CaseSource } from './source.js';
 
 const MOST_DEADLINES = 3;
 const MOST_CASES = 8;
 /** A slow case has at least this many slow calls, if its fake may have so many. */
 const SLOW_CALLS = 3;
-const PATIENCE = { forRoutine: LEAST_PATIENCE, forWaiting: 15 * LEAST_PATIENCE };
 
 function slowed(draft: Draft, ticks: number): Draft {
   const { count } = draft.spec;
@@ -32,13 +35,11 @@ export class SlowFakeTrials {
   private readonly longestLatencies = new Map<Spec, number>();
   private readonly casesWithCalls: Origin[] = [];
 
-  constructor(
-    private readonly maker: PlanMaker,
-    private readonly tickMs: number,
-  ) {}
+  constructor(private readonly factory: CaseFactory) {}
 
   /** Notes a case of the check. */
-  add(origin: Origin, { callsMade }: Trace): void {
+  add({ tried: { origin }, trace: { callsMade } }: Outcome): void {
+    if (origin?.planner === undefined) return;
     const { longestLatencies, casesWithCalls } = this;
     for (const { spec, steps } of origin.recording.drafts.filter(draft => draft.spec.role === 'calls'))
       longestLatencies.set(spec, Math.max(longestLatencies.get(spec) ?? 0, ...steps.map(({ ticks }) => ticks)));
@@ -46,12 +47,17 @@ export class SlowFakeTrials {
       casesWithCalls.push(origin);
   }
 
-  /** Of some deadlines in milliseconds, one that a fake's `maxLatency` lets it pass, and that then fails a case. */
-  async findFailingDeadline(
-    deadlines: readonly number[],
-    run: (plan: Plan) => Promise<Trace | undefined>,
-  ): Promise<number | undefined> {
-    const { maker, tickMs, longestLatencies } = this;
+  /** The trials. They note in the statistics a deadline that a fake's `maxLatency` lets it pass, and that then fails a case. */
+  sourceFor(statistics: CheckStatistics): CaseSource {
+    return sourceOf('warn', this.trials(statistics));
+  }
+
+  private *trials(statistics: CheckStatistics): Cases {
+    const { factory, longestLatencies } = this;
+    const { tickMs } = factory.settings;
+    const deadlines = statistics.coverage.timeouts
+      .map(({ unit, amount }) => (unit === 'ms' ? amount : amount * tickMs))
+      .filter(ms => ms <= LONGEST_DELAY);
     const isTooQuick = (spec: Spec, ms: number): boolean =>
       spec.ticks.open && (longestLatencies.get(spec) ?? Infinity) * tickMs < ms;
     const unreached = deadlines.filter(ms => [...longestLatencies.keys()].some(spec => isTooQuick(spec, ms)));
@@ -61,10 +67,11 @@ export class SlowFakeTrials {
         const drafts = origin.recording.drafts.map(draft =>
           isTooQuick(draft.spec, ms) ? slowed(draft, ticks) : draft,
         );
-        const plan = maker.planFrom(origin, drafts);
-        const trace = plan && (await run({ ...plan, watch: { isBrief: true }, patience: PATIENCE }));
-        if (trace && failsForCertain(trace)) return ms;
+        const tried = factory.cases.redrawn(origin, drafts, SLOW_FAKE_LENGTH);
+        const outcome = tried && (yield tried);
+        if (outcome?.status !== 'failed' || !failsForCertain(outcome.trace)) continue;
+        statistics.unreachedDeadline = ms;
+        return;
       }
-    return undefined;
   }
 }

@@ -1,0 +1,83 @@
+import * as fc from 'fast-check';
+import { isMisuse } from '../arguments/checks.js';
+import type { Cancellation } from '../host/cancellation.js';
+import type { Coverage } from '../logic/evaluation/coverage.js';
+import type { Node } from '../logic/syntax/formula.js';
+import { timeoutsIn } from '../logic/syntax/timeouts.js';
+import type { Case } from '../run/case.js';
+import { WordRecorder, type CaseEnd, type CaseObserver } from '../run/observer.js';
+import { runCase, runCaseSync } from '../run/run-case.js';
+import { noVerdict, unjudged, type CaseRecord, type Judgement, type Trace } from '../run/trace.js';
+import type { Subject } from '../run/wiring.js';
+import { Word } from '../run/word.js';
+import { finalVerdict } from './final-verdict.js';
+import { FormulaChecker } from './formula-checker.js';
+import type { Judge, Outcome } from './judge.js';
+
+/** A formula that jumps reads a few letters of each stretch. One that has read this many more does not. */
+const STEPS_PER_STRETCH = 40;
+const TELLING_STEPS = 500;
+
+/** Evaluates a formula on a case while that runs. */
+export class FormulaObserver extends FormulaChecker implements CaseObserver {
+  private final: Judgement | undefined = undefined;
+
+  finish(end: CaseEnd): void {
+    this.final = finalVerdict(this, end);
+  }
+
+  /** The record of its case with the verdict. An error of the formula comes first, and then one of the subject. */
+  traceOf(record: CaseRecord): Trace {
+    const { formula } = this;
+    const judgement = this.final ?? (this.caseError && this.judgement(false));
+    if (isMisuse(judgement?.caseError?.error)) throw judgement.caseError.error;
+    if (judgement && (judgement.caseError || !record.caseError)) return { ...record, ...judgement, formula };
+    return { ...record, word: judgement?.word ?? record.word, formula, truth: undefined, verdict: noVerdict };
+  }
+}
+
+const recorded = (tried: Case, record: CaseRecord): Outcome => ({ status: 'passed', tried, trace: unjudged(record) });
+
+/** Holds one subject to a formula. */
+export class FormulaJudge implements Judge {
+  constructor(
+    private readonly subject: Subject,
+    private readonly formula: Node,
+    private readonly failsIfInconclusive: boolean,
+  ) {}
+
+  durations(tickMs: number): number[] {
+    // `{ ms: 999 }` is how a formula says "less than a second".
+    const meant = (ms: number): number => (ms % 10 === 9 ? ms + 1 : ms);
+    return timeoutsIn(this.formula).map(({ unit, amount }) =>
+      unit === 'ms' ? Math.ceil(meant(amount) / tickMs) : amount,
+    );
+  }
+
+  async judge(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome> {
+    const observer = new FormulaObserver(this.formula, new Word(), tried.settings, coverage);
+    const trace = observer.traceOf(await runCase(this.subject, tried, observer, cancellation));
+    return { status: this.statusOf(trace), tried, trace };
+  }
+
+  async record(tried: Case, cancellation: Cancellation): Promise<Outcome> {
+    return recorded(tried, await runCase(this.subject, tried, new WordRecorder(), cancellation));
+  }
+
+  recordAtOnce(tried: Case): Outcome {
+    return recorded(tried, runCaseSync(this.subject, tried, new WordRecorder()));
+  }
+
+  mustStep({ word, settings }: CaseRecord): boolean {
+    const checker = new FormulaChecker(this.formula, word, settings);
+    checker.catchUp(STEPS_PER_STRETCH * word.starts.length + TELLING_STEPS);
+    // A fault of the formula is for the real cases to report.
+    return !checker.done && checker.evaluator.consumed < word.length;
+  }
+
+  private statusOf({ truth, caseError }: Trace): Outcome['status'] {
+    if (caseError && fc.PreconditionFailure.isFailure(caseError.error)) return 'skipped';
+    const fails = truth === 'inconclusive' ? this.failsIfInconclusive : truth !== 'true';
+    return fails ? 'failed' : 'passed';
+  }
+}

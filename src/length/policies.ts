@@ -1,0 +1,27 @@
+import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
+import { AutoPolicy } from './auto-policy.js';
+import type { Length } from './length.js';
+import type { LengthSettings, StopPolicy } from './stop-policy.js';
+import { WatchPolicy } from './watch-policy.js';
+import type { InputCounts } from './work-meter.js';
+
+function fixedPolicy(ticks: number): StopPolicy {
+  return {
+    noteTick: () => undefined,
+    ticksFrom: tick => (tick < ticks ? ticks - tick : 0),
+    stopAt: () => ({ cut: false, wasExtended: false, watch: undefined }),
+  };
+}
+
+/** The policy for a case's kind of `quietTicks`. */
+export function stopPolicyOf(
+  settings: LengthSettings,
+  length: Length,
+  clock: VirtualClock,
+  input: InputCounts,
+): StopPolicy {
+  const { quietTicks } = settings;
+  if (quietTicks === 'forever') return new WatchPolicy(settings, length, clock, input);
+  if (quietTicks === 'auto') return new AutoPolicy(settings, clock, input.inputTicks, input.inputRecords);
+  return fixedPolicy(input.inputTicks + quietTicks);
+}

@@ -1,0 +1,223 @@
+import { cover, staysWithin, type Explored } from '../explore/covered-ranges.js';
+import type { Cancellation } from '../host/cancellation.js';
+import type { Judge, Outcome } from '../judge/judge.js';
+import { LengthBudget } from '../length/length-budget.js';
+import { STEPS_AFTER_A_LOOP } from '../length/length.js';
+import type { Case } from '../run/case.js';
+import { LOOPED } from '../run/state/step-limit.js';
+import type { Trace } from '../run/trace.js';
+import { Word } from '../run/word.js';
+import { withFreshInput, type CaseFactory } from './case-factory.js';
+import { CheckStatistics } from './check-statistics.js';
+import type { Drawn } from './fast-check/case-property.js';
+import { GeneratedCases, type Extent } from './sources/generated.js';
+import { SlowFakeTrials } from './sources/slow-fake-trials.js';
+import type { CaseSource } from './sources/source.js';
+
+/** A failing case, and how it was come by. */
+export interface Counterexample extends Outcome {
+  /** The name of the kept input, if it is one. */
+  readonly keptAs?: string;
+  readonly path?: string;
+  readonly shrinks?: number;
+  /** Set if it was fast-check that failed it, for its time limit or in a hook. */
+  readonly byFastCheck?: boolean;
+}
+
+/** Why a case is run: fast-check has drawn it, and so runs its hooks already; a source wants it; or a report does. */
+export type Occasion = 'drawn' | 'trial' | 'report';
+
+/** Runs each case among the user's hooks and time limits. It gives an error if one of those failed the case. */
+export type CaseHost = (
+  tried: Case,
+  occasion: Occasion,
+  work: (cancellation: Cancellation) => Promise<Outcome>,
+) => Promise<Outcome | { readonly error: unknown } | undefined>;
+
+/** What a runner needs to know of its check. */
+export interface RunnerOptions extends Extent {
+  /** Whether it will be told when shrinking is over. */
+  readonly confirmsLast: boolean;
+  /** With 1 it lists the cases that failed, and with 2 all. */
+  readonly verbosity: number;
+}
+
+const CANCELLED: Cancellation = { cancelled: true };
+
+const hasLooped = ({ trace }: Outcome): boolean => trace.caseError?.what === LOOPED;
+
+const withFewSteps = (tried: Case): Case => ({
+  ...tried,
+  length: { ...tried.length, stepsPerTick: STEPS_AFTER_A_LOOP },
+});
+
+/** Has the judge try the cases of each source, and keeps the score. Every run of a check goes through here. */
+export class Runner {
+  readonly statistics = new CheckStatistics();
+  /** With `verbose`, the inputs that were tried, and whether each failed. */
+  readonly listed: { input: unknown; failed: boolean }[] = [];
+  /** What the pilots and the cases have covered, which shrinking stays inside. */
+  readonly explored: Explored['ranges'] = {};
+  readonly budget: LengthBudget;
+  readonly slowFakes: SlowFakeTrials;
+  /** The case that is being shrunk, which is never a doubtful failure; and its smallest shrink so far. */
+  failure: { readonly root: Case; readonly first: Counterexample; readonly smallest: Counterexample } | undefined;
+  /** The first case that left a timer behind. */
+  leaking: Outcome | undefined = undefined;
+  private readonly generated: GeneratedCases;
+  private pilotHasLooped = false;
+  /** Whether a run has depended on its seed or its length. */
+  private inputIsNotAll = false;
+
+  constructor(
+    readonly factory: CaseFactory,
+    private readonly judge: Judge,
+    private readonly options: RunnerOptions,
+  ) {
+    const isQuick = factory.definition.isQuick === true;
+    this.budget = new LengthBudget({ isQuick, confirmsLast: options.confirmsLast });
+    this.generated = new GeneratedCases(factory, this.budget, options);
+    this.slowFakes = new SlowFakeTrials(factory);
+  }
+
+  /** Tries the cases of a source, up to one that fails the check. */
+  async tryAll(source: CaseSource, host: CaseHost): Promise<Counterexample | undefined> {
+    for (let tried; (tried = source.next());) {
+      const outcome = await this.tryOne(source, tried, host, 'trial');
+      if (outcome === undefined || source.onFailure !== 'fail') continue;
+      this.count(outcome);
+      if (outcome.status === 'failed') return outcome;
+    }
+    return undefined;
+  }
+
+  /** The same for a source to learn from, where nothing can be awaited. */
+  learnAtOnce(source: CaseSource): void {
+    for (let tried; (tried = source.next());) {
+      const outcome = this.judge.recordAtOnce(this.asPilot(tried));
+      this.learn(outcome);
+      source.hear(outcome);
+    }
+  }
+
+  /** Tries what fast-check has drawn: a new case with its variants, which count as one, or a shrink of the failure. */
+  async step({ tried: drawn, root, path }: Drawn, host: CaseHost): Promise<Counterexample | undefined> {
+    const { failure } = this;
+    if (failure?.root === root && drawn !== root) {
+      const outcome = await this.tryShrink(drawn, failure.smallest, host);
+      if (outcome?.status !== 'failed') return outcome;
+      this.failure = { ...failure, smallest: { ...outcome, path, shrinks: failure.smallest.shrinks! + 1 } };
+      return this.failure.smallest;
+    }
+    const source = this.generated.sourceFor(drawn);
+    let last: Counterexample | undefined;
+    for (let tried; (tried = source.next());) {
+      const outcome = await this.tryOne(source, tried, host, last ? 'trial' : 'drawn');
+      if (last === undefined || outcome?.status === 'failed') last = outcome;
+    }
+    if (last) this.count(last);
+    if (last?.status !== 'failed') return last;
+    const first = { ...last, path, shrinks: 0 };
+    this.failure = { root, first, smallest: first };
+    return first;
+  }
+
+  /** Runs a case once more for a report, unless fast-check keeps it from that. It does not count. */
+  async rerun(tried: Case, host: CaseHost): Promise<Outcome | undefined> {
+    const fresh = withFreshInput(tried);
+    const result = await host(fresh, 'report', cancellation => this.judge.judge(fresh, cancellation));
+    return result && 'status' in result ? result : undefined;
+  }
+
+  /** The trace of a case with warnings that say where its timers were set, which takes another run. */
+  async withPlaces({ tried, trace }: Outcome, host: CaseHost): Promise<Trace> {
+    const again = await this.rerun({ ...tried, notesPlaces: true }, host);
+    return { ...trace, caseWarnings: new Map([...trace.caseWarnings, ...(again?.trace.caseWarnings ?? [])]) };
+  }
+
+  /** A case that fast-check has failed. Its trace has the input alone. */
+  async failedByFastCheck(tried: Case, error: unknown): Promise<Counterexample> {
+    // A case that is cancelled from the start does not call the subject.
+    const { trace } = await this.judge.record(tried, CANCELLED);
+    const caseError = { what: 'fast-check failed the case', error, tick: undefined };
+    return { status: 'failed', tried, trace: { ...trace, word: new Word(), caseError }, byFastCheck: true };
+  }
+
+  /** What tells a case from another with the same input, as far as that has been seen to matter. */
+  readonly distinctionsOf = ({ origin, seed, length }: Case): string[] => [
+    ...(origin?.timersFirst ? ['timers first'] : []),
+    ...(this.inputIsNotAll ? [`seed ${seed}`] : []),
+    ...(this.inputIsNotAll && length.longWatch ? [`watch ${length.longWatch.firings}`] : []),
+  ];
+
+  private async tryOne(
+    source: CaseSource,
+    given: Case,
+    host: CaseHost,
+    occasion: Occasion,
+  ): Promise<Counterexample | undefined> {
+    const { judge } = this;
+    const { onFailure } = source;
+    const tried = onFailure === 'learn' ? this.asPilot(given) : given;
+    const coverage = onFailure === 'fail' ? this.statistics.coverage : undefined;
+    const result = await host(tried, occasion, cancellation =>
+      onFailure === 'learn' ? judge.record(tried, cancellation) : judge.judge(tried, cancellation, coverage),
+    );
+    const outcome = result && 'status' in result ? result : undefined;
+    if (outcome && onFailure === 'learn') this.learn(outcome);
+    source.hear(outcome);
+    return result && 'error' in result && onFailure === 'fail' ? this.failedByFastCheck(tried, result.error) : outcome;
+  }
+
+  private async tryShrink(drawn: Case, failure: Counterexample, host: CaseHost): Promise<Outcome | undefined> {
+    const length = this.budget.forShrinking(drawn.length, failure.trace);
+    // An example may have failed only with the other order of a tie.
+    const shrunk = { ...drawn, length, settings: (drawn.origin ? drawn : failure.tried).settings };
+    const tried = hasLooped(failure) ? withFewSteps(shrunk) : shrunk;
+    const outcome = await host(tried, 'drawn', cancellation => this.judge.judge(tried, cancellation));
+    if (outcome === undefined || 'error' in outcome || outcome.status === 'skipped') return undefined;
+    if (outcome.status === 'failed' && !this.isFairShrink(outcome, failure)) return { ...outcome, status: 'passed' };
+    this.list(outcome);
+    return { ...outcome, tried: shrunk };
+  }
+
+  /** Whether a smaller case that fails too may take the place of a failure. */
+  private isFairShrink({ tried, trace }: Outcome, failure: Outcome): boolean {
+    // A failure that happened is not traded for something that is only missing so far.
+    if (trace.watch?.isDoubtful && !failure.trace.watch?.couldGoOn) return false;
+    if (tried.origin?.planner === undefined) return true;
+    // Nor is a watch for one that reaches the failure only because the input is long.
+    const [firings, firingsBefore] = [tried, failure.tried].map(({ length }) => length.longWatch?.firings ?? 0);
+    if (firings < firingsBefore && firings < trace.firings && !trace.watch?.neverRested) return false;
+    return staysWithin(this.explored, trace);
+  }
+
+  private asPilot(tried: Case): Case {
+    return this.pilotHasLooped ? withFewSteps(tried) : tried;
+  }
+
+  private learn(outcome: Outcome): void {
+    this.pilotHasLooped ||= hasLooped(outcome);
+    this.noteRun(outcome);
+  }
+
+  private count(outcome: Counterexample): void {
+    const { trace } = outcome;
+    if (outcome.status === 'skipped' || outcome.byFastCheck) return;
+    if (trace.caseWarnings.has('leaked-timer')) this.leaking ??= outcome;
+    this.statistics.add(trace);
+    this.slowFakes.add(outcome);
+    this.noteRun(outcome);
+    this.list(outcome);
+  }
+
+  private noteRun({ trace }: Outcome): void {
+    this.inputIsNotAll ||= trace.seed !== undefined || trace.watch?.neverRested === true;
+    if (this.factory.chooser) cover(this.explored, trace);
+  }
+
+  private list({ tried, status }: Outcome): void {
+    const failed = status === 'failed';
+    if (this.options.verbosity > (failed ? 0 : 1)) this.listed.push({ input: tried.input, failed });
+  }
+}
