@@ -29,8 +29,8 @@ const allowedImports = {
   },
   warnings: {},
   length: { folders: ['logic', 'prefix', 'clock'] },
-  run: { packages: ['rxjs', 'rxjs/testing'], folders: [...CASE, 'snapshots'] },
-  judge: { packages: ['fast-check'], folders: CASE },
+  run: { packages: ['rxjs', 'rxjs/testing', 'fast-check'], folders: [...CASE, 'snapshots'] },
+  judge: { folders: CASE },
   generators: {
     packages: ['rxjs', 'fast-check'],
     folders: ['logic', 'dstream', 'prefix', 'drafts', 'fakes', 'length', 'run'],

@@ -121,7 +121,7 @@ describe('a check whose test times out under a runner without events', () => {
 
   test('prints the smallest failing case so far, its replay, and how to allow more time', async () =>
     expect(await progressAt(2, false, {})).toMatch(
-      /failed on case 1: the formula is false[^]*input +1000\n[^]*test\(name, body, 60_000\)[^]*Replay: { seed: 4 }/,
+      /failed on case 1: the formula is false[^]*input +1000\n[^]*test\(name, body, 60_000\)[^]*Replay: { seed: 4, path: "0:0" }/,
     ));
 
   test('a fixed run has nothing to print', async () => {

@@ -18,6 +18,7 @@ import { OBSERVABLES } from '../run/modes/observables.js';
 import { WordRecorder } from '../run/observer.js';
 import { resolveSettings, type RunOptions } from '../run/options.js';
 import { runCase } from '../run/run-case.js';
+import { isSkip } from '../run/state/case-errors.js';
 import { unjudged, type Trace } from '../run/trace.js';
 import type {
   Context,
@@ -77,6 +78,8 @@ async function run(
   const settings = resolveSettings(owner, mode, options);
   const fixed = { input, settings, length: {}, notesPlaces: true };
   const trace = unjudged(await lifetime.during(runCase(subject, fixed, new WordRecorder(), lifetime)));
+  // The run may be part of the user's own property.
+  if (isSkip(trace.caseError?.error)) throw trace.caseError.error;
   if (trace.caseError) throw errorForCase(fail, 'The run failed', trace);
   // That it was cut matters only to a formula that is left undecided.
   const report = reportRunWarnings(caseWarnings({ ...trace, cut: false }), settings);

@@ -1,4 +1,3 @@
-import * as fc from 'fast-check';
 import { isMisuse } from '../arguments/checks.js';
 import type { Cancellation } from '../host/cancellation.js';
 import type { Coverage } from '../logic/evaluation/coverage.js';
@@ -7,6 +6,7 @@ import { timeoutsIn } from '../logic/syntax/timeouts.js';
 import type { Case } from '../run/case.js';
 import { WordRecorder, type CaseEnd, type CaseObserver } from '../run/observer.js';
 import { runCase, runCaseSync } from '../run/run-case.js';
+import { isSkip } from '../run/state/case-errors.js';
 import { noVerdict, unjudged, type CaseRecord, type Judgement, type Trace } from '../run/trace.js';
 import type { Subject } from '../run/wiring.js';
 import { Word } from '../run/word.js';
@@ -76,7 +76,7 @@ export class FormulaJudge implements Judge {
   }
 
   private statusOf({ truth, caseError }: Trace): Outcome['status'] {
-    if (caseError && fc.PreconditionFailure.isFailure(caseError.error)) return 'skipped';
+    if (isSkip(caseError?.error)) return 'skipped';
     const fails = truth === 'inconclusive' ? this.failsIfInconclusive : truth !== 'true';
     return fails ? 'failed' : 'passed';
   }

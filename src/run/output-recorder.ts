@@ -3,7 +3,7 @@ import { isMisuse, wrongType } from '../arguments/checks.js';
 import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
 import type { RecordSnapshots } from '../snapshots/record-snapshots.js';
 import { laneOf, type EventLog, type Lane } from './events.js';
-import type { CaseErrors } from './state/case-errors.js';
+import { isSkip, type CaseErrors } from './state/case-errors.js';
 import type { StepLimit } from './state/step-limit.js';
 
 /** What an output may touch of its case. */
@@ -55,7 +55,7 @@ export abstract class OutputRecorder {
       complete: () => state.steps.isExceeded || this.end({ kind: 'C' }),
       error: (error: unknown) => {
         this.end({ kind: 'E', error });
-        if (state.settings.errors === 'fail' || isMisuse(error))
+        if (state.settings.errors === 'fail' || isMisuse(error) || isSkip(error))
           state.errors.fail(`The ${this.label} ended with an error`, error);
       },
     });

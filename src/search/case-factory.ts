@@ -1,4 +1,4 @@
-import * as fc from 'fast-check';
+import type * as fc from 'fast-check';
 import { EXPLORING, CaseChooser } from '../explore/case-chooser.js';
 import type { Judge } from '../judge/judge.js';
 import { keptLength, watchForOf } from '../length/replay-length.js';
@@ -44,9 +44,6 @@ export function settingsOf({ owner, mode, options, explores }: ScenarioDefinitio
     defined.virtualGlobals = { now: defaults.virtualGlobals.now, ...given.virtualGlobals };
   return resolveSettings(owner, mode, { ...defaults, ...defined });
 }
-
-/** A case that can be run again. Values that keep state, as those of `fc.context` do, are made anew. */
-export const withFreshInput = (tried: Case): Case => ({ ...tried, input: fc.cloneIfNeeded(tried.input) });
 
 /** Makes the cases of a scenario, for the length of one check. */
 export class CaseFactory {

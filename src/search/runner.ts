@@ -3,13 +3,15 @@ import type { Cancellation } from '../host/cancellation.js';
 import type { Judge, Outcome } from '../judge/judge.js';
 import { LengthBudget } from '../length/length-budget.js';
 import { STEPS_AFTER_A_LOOP } from '../length/length.js';
+import type { Coverage } from '../logic/evaluation/coverage.js';
 import type { Case } from '../run/case.js';
 import { LOOPED } from '../run/state/step-limit.js';
 import type { Trace } from '../run/trace.js';
 import { Word } from '../run/word.js';
-import { withFreshInput, type CaseFactory } from './case-factory.js';
+import type { CaseFactory } from './case-factory.js';
 import { CheckStatistics } from './check-statistics.js';
 import type { Drawn } from './fast-check/case-property.js';
+import { withFreshInput } from './fresh-input.js';
 import { GeneratedCases, type Extent } from './sources/generated.js';
 import { SlowFakeTrials } from './sources/slow-fake-trials.js';
 import type { CaseSource } from './sources/source.js';
@@ -124,8 +126,7 @@ export class Runner {
 
   /** Runs a case once more for a report, unless fast-check keeps it from that. It does not count. */
   async rerun(tried: Case, host: CaseHost): Promise<Outcome | undefined> {
-    const fresh = withFreshInput(tried);
-    const result = await host(fresh, 'report', cancellation => this.judge.judge(fresh, cancellation));
+    const result = await host(tried, 'report', cancellation => this.judged(tried, cancellation));
     return result && 'status' in result ? result : undefined;
   }
 
@@ -161,7 +162,7 @@ export class Runner {
     const tried = onFailure === 'learn' ? this.asPilot(given) : given;
     const coverage = onFailure === 'fail' ? this.statistics.coverage : undefined;
     const result = await host(tried, occasion, cancellation =>
-      onFailure === 'learn' ? judge.record(tried, cancellation) : judge.judge(tried, cancellation, coverage),
+      onFailure === 'learn' ? judge.record(tried, cancellation) : this.judged(tried, cancellation, coverage),
     );
     const outcome = result && 'status' in result ? result : undefined;
     if (outcome && onFailure === 'learn') this.learn(outcome);
@@ -174,11 +175,15 @@ export class Runner {
     // An example may have failed only with the other order of a tie.
     const shrunk = { ...drawn, length, settings: (drawn.origin ? drawn : failure.tried).settings };
     const tried = hasLooped(failure) ? withFewSteps(shrunk) : shrunk;
-    const outcome = await host(tried, 'drawn', cancellation => this.judge.judge(tried, cancellation));
+    const outcome = await host(tried, 'drawn', cancellation => this.judged(tried, cancellation));
     if (outcome === undefined || 'error' in outcome || outcome.status === 'skipped') return undefined;
     if (outcome.status === 'failed' && !this.isFairShrink(outcome, failure)) return { ...outcome, status: 'passed' };
     this.list(outcome);
     return { ...outcome, tried: shrunk };
+  }
+
+  private judged(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome> {
+    return this.judge.judge(withFreshInput(tried), cancellation, coverage);
   }
 
   /** Whether a smaller case that fails too may take the place of a failure. */

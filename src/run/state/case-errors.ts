@@ -1,3 +1,4 @@
+import * as fc from 'fast-check';
 import { isMisuse } from '../../arguments/checks.js';
 import { isStackOverflow } from '../../clock/patches/uncaught-errors.js';
 
@@ -14,6 +15,9 @@ export interface CaseError {
 
 /** The `what` of an error in which the call stack ran out. */
 export const OVERFLOWED = 'The stack overflowed';
+
+/** Whether an error is that of an `fc.pre`, which asks for its case to be skipped. */
+export const isSkip = (error: unknown): error is fc.PreconditionFailure => fc.PreconditionFailure.isFailure(error);
 
 /** Keeps the first thing that went wrong in a case. A mistake in the test itself takes the place of any other. */
 export class CaseErrors {

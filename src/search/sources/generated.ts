@@ -1,6 +1,6 @@
 import type { LengthBudget } from '../../length/length-budget.js';
 import type { Case } from '../../run/case.js';
-import { withFreshInput, type CaseFactory } from '../case-factory.js';
+import type { CaseFactory } from '../case-factory.js';
 import { sourceOf, type Cases, type CaseSource } from './source.js';
 
 const hasEveryStream = ({ origin }: Case): boolean =>
@@ -38,7 +38,7 @@ export class GeneratedCases {
     this.budget.spend(tried.length, outcome.trace);
     // Nothing was chosen for an example.
     if (outcome.status === 'passed' && drawn.origin === undefined && this.factory.choosesTies)
-      yield withFreshInput({ ...tried, settings: this.factory.settingsWith(true) });
+      yield { ...tried, settings: this.factory.settingsWith(true) };
   }
 
   private withLength(drawn: Case): Case {
