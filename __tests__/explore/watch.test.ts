@@ -181,7 +181,7 @@ describe('watchFor', () => {
   ])('%j is an error', (options, message) => expect(() => explore(one, rx.identity, options)).toThrow(message));
 });
 
-describe('patience', () => {
+describe('the extension', () => {
   longTest('never makes right code red while a timer is pending that is not routine', async () => {
     const result = await explore(one, beside(1, rx.delay(24 * HOUR))).check(answered, { numRuns: 2 });
     expect(result).toMatchObject({ passed: true, counts: { inconclusive: 2 }, cut: 2 });
@@ -199,6 +199,23 @@ describe('patience', () => {
     const guarded = () => rx.interval(100).pipe(rx.timeout(10 * HOUR), rx.ignoreElements());
     const { passed, report } = await forAllObservable(one, guarded, { quietTicks: 'forever' }).check(answered);
     expect([passed, flat(report)]).toEqual([false, expect.stringMatching(/watched for (1\d|2\d) h/)]);
+  });
+
+  test.each([
+    ['an interval', () => rx.interval(24 * HOUR)],
+    ['a timer that is set again each time', () => rx.timer(10 * HOUR).pipe(rx.repeat())],
+  ])('takes %s for routine, however seldom it fires', async (_, rare) => {
+    const losing = input => rx.merge(input, rx.interval(SECOND), rare()).pipe(rx.ignoreElements());
+    const many = fc.constant([Array(20).fill(1)]);
+    expect(colourOf(await explore(many, losing).check(answered, { numRuns: 1 }))).toBe('red');
+  });
+
+  test('confirms a failure before it is shrunk, and does not shrink it to a job that is only slow', async () => {
+    const slowly = rx.mergeMap(job => (job > 500 ? rx.NEVER : countingTo(5000, job).pipe(rx.take(1))));
+    const inputs = fc.noBias(fc.nat(1e6)).map(job => [[job]]);
+    const reporter = jest.fn();
+    const { counterexample, counts } = await explore(inputs, beside(SECOND, slowly)).check(answered, { reporter });
+    expect([counterexample[0][0] > 500, counts.true, reporter.mock.calls.length]).toEqual([true, 0, 1]);
   });
 
   test('is paid in full once, and not for each try at shrinking', async () => {
@@ -294,5 +311,30 @@ describe('a tick in which a timer changes nothing', () => {
       always(() => Date.now() !== 4001),
     );
     expect(verdict.at.time).toBe(4001);
+  });
+});
+
+describe('the work during an input is bounded', () => {
+  test('in the probes, for a repeating timer that ends with the input', async () => {
+    let most = 0;
+    const batched = rx.pipe(
+      rx.timestamp(),
+      rx.bufferTime(20),
+      rx.takeWhile((_, index) => (most = Math.max(most, index)) < 60_000),
+    );
+    await explore(ltl.streamGen.thenComplete(jobs), batched).check(never('bad'), { numRuns: 1 });
+    expect(most).toBeLessThan(11_000);
+  });
+
+  test('in a case that starts a timer which no pilot did, and the pass says so', async () => {
+    let runs = 0;
+    const late = input => rx.merge(input, ++runs > 10 ? rx.interval(1).pipe(rx.ignoreElements()) : rx.EMPTY);
+    const paused = fc.constant(ltl.prefixOf({ [HOUR]: [1] }));
+    const { counts, warnings } = await explore(paused, late).check(eventually(emits), {
+      numRuns: 1,
+      inconclusive: 'pass',
+    });
+    expect(counts).toEqual({ true: 0, false: 0, inconclusive: 1 });
+    expect(warnings).toContainEqual({ code: 'cut-short', message: expect.stringContaining('long pause') });
   });
 });

@@ -158,13 +158,7 @@ describe('before it gives up on an endless subject, it waits', () => {
   test.each([
     ['for a far timer, until its extension is spent', far, output, 'inconclusive', 210 + 6000],
     ['for routine timers, anew after the last other one', [noise(1), mute(5500)], output, 'false', 5500],
-    [
-      'for a periodic timer, until it has fired 3 times and 10 for the record',
-      [noise(1), noise(400)],
-      output,
-      'false',
-      14 * 400,
-    ],
+    ['for a periodic timer, until it has fired once', [noise(1), noise(4000)], output, 'false', 4000 + 500],
     ['a little, if a deadline is out of reach', [noise(1)], within(1e9)(1), 'inconclusive', 2000],
   ])('%s', (_, timers, formula, truth, ticks) => {
     const extension = { forRoutine: 500, forWaiting: 6000, isDoubtful: true };

@@ -19,6 +19,8 @@ export interface LearntDurations {
   /** Whether the subject was seen never to rest, and how far apart its timers then fire. */
   readonly endless: boolean;
   readonly ticksPerFiring: number | undefined;
+  /** The shortest period among its repeating timers; Infinity if it has none. They may stop with the input. */
+  readonly shortestPeriod: number;
   /** Up to which gap it is worth looking for thresholds; 0 if the subject never asks for the time. */
   readonly thresholdsUpTo: number;
   /** How many timer firings a long watch lasts. */
@@ -57,6 +59,7 @@ export class DurationLearner {
   private readonly hints = new Set<number>();
   private affordableTicks = Infinity;
   private worthwhileTicks = Infinity;
+  private shortestPeriod = Infinity;
   private endless = false;
   private ticksPerFiring: number | undefined = undefined;
   private readonly clockReads = { any: false, global: false };
@@ -80,6 +83,7 @@ export class DurationLearner {
       mustStep: this.mustStep,
       endless,
       ticksPerFiring,
+      shortestPeriod: this.shortestPeriod,
       thresholdsUpTo: clockReads.any ? (isCostly ? affordableTicks : Infinity) : 0,
       longWatch: this.longWatch(),
     };
@@ -125,8 +129,9 @@ export class DurationLearner {
     const { cases = 0, freshCases = 0 } = this.seen.get(ms) ?? {};
     const isPeriodic = runs > PERIODIC_SURPLUS + FIRINGS_PER_ITEM * items;
     this.seen.set(ms, { cases: cases + 1, freshCases: freshCases + (fresh || isPeriodic ? 1 : 0) });
-    if (isPeriodic)
-      this.noteCostOfTime((AFFORDABLE_PERIODS * ms) / this.tickMs, (WORTHWHILE_PERIODS * ms) / this.tickMs);
+    if (!isPeriodic) return;
+    this.shortestPeriod = Math.min(this.shortestPeriod, ms / this.tickMs);
+    this.noteCostOfTime((AFFORDABLE_PERIODS * ms) / this.tickMs, (WORTHWHILE_PERIODS * ms) / this.tickMs);
   }
 
   /** Durations that recur, and round ones. The rest depend on the input, as what is left of a debounce does. */

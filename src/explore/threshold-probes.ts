@@ -66,9 +66,11 @@ class GapSearch {
 
   *along(drafts: readonly Draft[], which: number): Probing {
     const { ticks } = drafts[which].spec;
-    const { durations, thresholds, ticksPerFiring } = this.learner.learnt;
+    const { durations, thresholds, ticksPerFiring, shortestPeriod } = this.learner.learnt;
     const least = Math.max(1, ticks.min);
-    const affordable = Math.floor(Math.min(this.longestGap, LONGEST_GAP_IN_FIRINGS * (ticksPerFiring ?? Infinity)));
+    const affordable = Math.floor(
+      Math.min(this.longestGap, LONGEST_GAP_IN_FIRINGS * (ticksPerFiring ?? shortestPeriod)),
+    );
     const most = Math.min(affordable, ticks.open ? Infinity : ticks.max);
     const known = [...durations, ...thresholds].filter(each => least < each && each < most).sort((a, b) => a - b);
     for (let index = 0; index <= known.length; index++) {
@@ -112,6 +114,10 @@ class GapSearch {
     };
     if (trace === undefined) return undefined;
     this.firings += trace.firings;
+    if (trace.hasInputLeft) {
+      this.learner.learn(trace, false);
+      return undefined;
+    }
     return behaviourOf(trace, this.learner.learnt.endless ? gap : undefined);
   }
 }

@@ -15,9 +15,16 @@ function judgeWatch(checker: FormulaChecker, { judged, awaitedMs, isExact }: Wat
   return checker.judgement(cut || (isExact ? level === INCONCLUSIVE : level !== TRUE));
 }
 
+/** What is missing might have come with the rest of the input, and what holds so far might have broken. */
+function leftOpen(checker: FormulaChecker): Judgement {
+  checker.evaluator.ending = { level: INCONCLUSIVE, unfinished: checker.evaluator.unfinished };
+  return checker.judgement(true);
+}
+
 /** The verdict on a case that is over, given what would have followed its last letter. */
-export function finalVerdict(checker: FormulaChecker, { idleLetter, watch, cut }: CaseEnd): Judgement {
+export function finalVerdict(checker: FormulaChecker, { idleLetter, watch, cut, hasInputLeft }: CaseEnd): Judgement {
   checker.catchUp();
+  if (hasInputLeft && !checker.done) return leftOpen(checker);
   if (checker.done || typeof checker.settings.quietTicks === 'number') return checker.judgement(cut);
   if (idleLetter !== undefined) return judgeSilence(checker, idleLetter);
   return watch ? judgeWatch(checker, watch, cut) : checker.judgement(cut);

@@ -13,12 +13,17 @@ const WATCHED_DURATIONS = 5;
 /** The shares of a long watch that shrinking tries. */
 const SHORTER_WATCHES = [0, 1 / 64, 1 / 16, 1 / 4];
 
+/** A long pause is cut after so many firings of a timer that no pilot has shown to repeat. */
+const UNFORESEEN_FIRINGS = 300_000;
+
 /** What the pilots have shown that bears on a length. */
 export interface Restlessness {
   /** Whether the subject was seen never to rest. */
   readonly endless: boolean;
   /** How many timer firings a long watch lasts. */
   readonly longWatch: number;
+  /** The shortest period among its repeating timers, in ticks; Infinity if it has none. */
+  readonly shortestPeriod: number;
 }
 
 /** Whether a case may get a long watch, given a random fraction. */
@@ -26,7 +31,7 @@ export const isDueForLongWatch = (fraction: number): boolean => fraction < LONG_
 
 /** The length of a case that `explore` chooses. */
 export function drawLength(
-  { endless, longWatch }: Restlessness,
+  { endless, longWatch, shortestPeriod }: Restlessness,
   isDue: boolean,
   fraction: number,
   happens: (chance: number) => boolean,
@@ -35,6 +40,7 @@ export function drawLength(
     isShort: !happens(FULL_WATCHES) && endless,
     timersWithin: Math.min(MOST_TIMERS_WITHIN, USUAL_TIMERS_WITHIN / fraction),
     longWatch: { firings: longWatch, isDue, mayShrink: endless },
+    mostFiringsInInput: shortestPeriod === Infinity ? UNFORESEEN_FIRINGS : undefined,
   };
 }
 

@@ -9,7 +9,8 @@ export class ExtensionSpent {
   private waitingSince: number | undefined = undefined;
   /** The cost at which only routine timers were left. */
   private routineSince = 0;
-  private lastRoutineTimer: number | undefined = undefined;
+  /** The tick of the last routine timer, and the work at which the wait for it is given up. */
+  private lastWait: { readonly tick: number; readonly firings: number } | undefined = undefined;
   private hasWaited = false;
 
   constructor(
@@ -34,7 +35,7 @@ export class ExtensionSpent {
 
   /** Whether to go on for a deadline in some tick. One that is too far off is not worth beginning on. */
   waitsForDeadline(tick: number): boolean {
-    return tick < this.meter.tickAfter(this.leftOf(this.extension)) && this.waitForUnusual();
+    return tick < this.meter.tickAfter(this.leftForWaiting) && this.waitForUnusual();
   }
 
   /** Whether to go on for what the timers may bring. */
@@ -46,21 +47,18 @@ export class ExtensionSpent {
     this.hasWaited = true;
     if (this.onRoutine < (isFalse ? extension.forRoutine : LEAST_EXTENSION)) return true;
     if (!isFalse || extension.isDoubtful) return false;
-    // The case is about to fail, which must not depend on what other cases have spent.
-    return tick <= (this.lastRoutineTimer ??= meter.lastTimerBefore(UNBOUNDED)) && this.wait(FULL_EXTENSION);
+    // The case is about to fail, which must not depend on what has been spent on other waits.
+    this.lastWait ??= { tick: meter.lastTimerBefore(UNBOUNDED), firings: meter.firings + FULL_EXTENSION.forWaiting };
+    return tick <= this.lastWait.tick && meter.firings < this.lastWait.firings;
   }
 
-  private leftOf({ forWaiting }: Extension): number {
-    return max(LEAST_EXTENSION, forWaiting) - this.onWaiting;
+  private get leftForWaiting(): number {
+    return max(LEAST_EXTENSION, this.extension.forWaiting) - this.onWaiting;
   }
 
   private waitForUnusual(): boolean {
     this.routineSince = this.meter.cost;
-    return this.wait(this.extension);
-  }
-
-  private wait(extension: Extension): boolean {
     this.waitingSince ??= this.meter.firings;
-    return this.leftOf(extension) > 0;
+    return this.leftForWaiting > 0;
   }
 }

@@ -16,7 +16,9 @@ export interface Length {
   readonly longWatch?: LongWatch;
   /** By default the full one. */
   readonly extension?: Extension;
-  /** How many steps in a tick make a loop, unless the user has said. It holds under any `quietTicks`. */
+  /** It is cut if more timers fire before its input is over. This and the next hold under any `quietTicks`. */
+  readonly mostFiringsInInput?: number;
+  /** How many steps in a tick make a loop, unless the user has said. */
   readonly stepsPerTick?: number;
 }
 
@@ -55,6 +57,9 @@ export const LONG_WATCH = 30_000;
 
 /** What all the long watches of a hundred cases may take. */
 export const ALL_LONG_WATCHES = 270_000;
+
+/** The most firings during the input of a pilot or a probe. */
+export const FIRINGS_IN_PILOT = 50_000;
 
 /** For a probe that compares what the subject does after two gaps. */
 export const PROBE_LENGTH: Length = { isShort: true, timersWithin: 500 };

@@ -1,5 +1,6 @@
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { AutoPolicy } from './auto-policy.js';
+import { withInputBound } from './input-bound.js';
 import type { Length } from './length.js';
 import type { LengthSettings, StopPolicy } from './stop-policy.js';
 import { WatchPolicy } from './watch-policy.js';
@@ -13,8 +14,7 @@ function fixedPolicy(ticks: number): StopPolicy {
   };
 }
 
-/** The policy for a case's kind of `quietTicks`. */
-export function stopPolicyOf(
+function policyForQuietTicks(
   settings: LengthSettings,
   length: Length,
   clock: VirtualClock,
@@ -24,4 +24,16 @@ export function stopPolicyOf(
   if (quietTicks === 'forever') return new WatchPolicy(settings, length, clock, input);
   if (quietTicks === 'auto') return new AutoPolicy(settings, clock, input.inputTicks, input.inputRecords);
   return fixedPolicy(input.inputTicks + quietTicks);
+}
+
+/** The policy that decides how long a case runs. */
+export function stopPolicyOf(
+  settings: LengthSettings,
+  length: Length,
+  clock: VirtualClock,
+  input: InputCounts,
+): StopPolicy {
+  const policy = policyForQuietTicks(settings, length, clock, input);
+  const most = length.mostFiringsInInput;
+  return most === undefined ? policy : withInputBound(policy, clock, input.inputTicks, most);
 }

@@ -31,6 +31,8 @@ export interface VerdictSoFar {
 
 /** Decides how long a case goes on after its input. There is one for each kind of `quietTicks`. */
 export interface StopPolicy {
+  /** Notes that the subject has been subscribed to, and has had no input yet. */
+  noteSetUp?(): void;
   /** Notes a tick in which something ran, whether that was a timer, and whether it changed the letter. */
   noteTick(tick: number, timerFired: boolean, isEventful: boolean): void;
   /** How many ticks may run from this one before it must be asked again; with 0, the case is over. */

@@ -6,6 +6,8 @@ export interface Stop {
   readonly cut: boolean;
   /** Whether it went on past the bounds of `'auto'` for the sake of its verdict. */
   readonly wasExtended: boolean;
+  /** Set if it was cut for the work that its input took, before that was over. */
+  readonly hasInputLeft?: boolean;
   /** What became of its watch, under `quietTicks: 'forever'`. */
   readonly watch: WatchResult | undefined;
 }

@@ -56,6 +56,10 @@ export class WatchPolicy implements StopPolicy {
     this.maxTicks = given.maxQuietTicks !== undefined || hasDefaultBounds ? maxQuietTicks : UNBOUNDED;
   }
 
+  noteSetUp(): void {
+    this.meter.noteSetUp();
+  }
+
   noteTick(tick: number, _timerFired: boolean, isEventful: boolean): void {
     const { meter, input } = this;
     if (this.scriptedCalls < input.scriptedCalls) this.busyTicksAtLastCall = meter.busyTicks;

@@ -1,3 +1,4 @@
+import type { TimerCounts } from '../clock/virtual-time/timer-log.js';
 import type { Timer } from '../clock/virtual-time/timer-queue.js';
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { UNBOUNDED, floor, max } from '../host/fast-globals.js';
@@ -30,6 +31,8 @@ export class WorkMeter {
   /** The work since then, and during the input. */
   firings = 0;
   firingsOfInput = 0;
+  /** The counts of the timers that were set before there was any input, which so explains none of them. */
+  private fromSetUp: readonly TimerCounts[] = [];
   private effortOfInput: number | undefined = undefined;
 
   constructor(
@@ -48,6 +51,11 @@ export class WorkMeter {
   /** The work with the letters that it made, which is closer to the time that it took. */
   get cost(): number {
     return this.firings + FIRINGS_PER_EVENTFUL_TICK * this.eventfulTicks;
+  }
+
+  /** Notes the timers that the subject's set-up has left. */
+  noteSetUp(): void {
+    this.fromSetUp = this.clock.queue.pending.map(({ counts }) => counts);
   }
 
   /** Brings the figures up to a tick after the input, given the formula's effort so far. */
@@ -73,11 +81,15 @@ export class WorkMeter {
     return floor(this.clock.queue.lastDueBefore(tick * this.tickMs, UNBOUNDED) / this.tickMs);
   }
 
-  /** The next pending timer that is not routine: its like have not been set, or fired, more often than the input explains. */
+  /** The next pending timer that is not routine: it has not fired yet, and its like no more often than the input explains. */
   nextUnusualTimer(): Timer | undefined {
-    const { explainedFirings } = this;
+    const { explainedFirings, fromSetUp } = this;
+    const isUnusual = ({ runs, counts }: Timer): boolean =>
+      runs === 0 &&
+      max(counts.sets, counts.runs) <= explainedFirings &&
+      !(counts.runs > FREE_REPEATS && fromSetUp.includes(counts));
     return this.clock.queue.pending
-      .filter(({ counts }) => max(counts.sets, counts.runs) <= explainedFirings)
+      .filter(isUnusual)
       .reduce<Timer | undefined>((next, timer) => (next && next.due <= timer.due ? next : timer), undefined);
   }
 }

@@ -4,7 +4,7 @@ import { TRUE, type Level } from '../logic/syntax/formula.js';
 import { Word } from './word.js';
 
 /** How a case ended. */
-export interface CaseEnd extends Pick<Stop, 'cut' | 'watch'> {
+export interface CaseEnd extends Stop {
   /** The letter that any further tick would have, if the subject came to rest. */
   readonly idleLetter: unknown;
 }

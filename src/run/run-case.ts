@@ -77,6 +77,7 @@ class CaseRun {
     const { clock, settings, ticks, polls } = state;
     const stopListening = state.isSync ? undefined : listenInBrowser(state.clockListener);
     yield* this.setUp();
+    stopPolicy.noteSetUp?.();
     for (let allowed; (allowed = this.ticksToGo()) > 0;) {
       let tick = word.length;
       ticks.begin(tick);
@@ -107,7 +108,7 @@ class CaseRun {
     // Predicates may read the subject's state, so the silence is judged before that is torn down.
     const stop = stopPolicy.stopAt(word.length, state.errors.first !== undefined || observer.done);
     const idleLetter = this.letterAtRest();
-    if (state.errors.first === undefined) observer.finish({ idleLetter, watch: stop.watch, cut: stop.cut });
+    if (state.errors.first === undefined) observer.finish({ ...stop, idleLetter });
     yield* this.tearDown();
     if (stopListening) yield stopListening;
     try {
@@ -226,7 +227,7 @@ class CaseRun {
     return atRest ? this.wiring.letters.next() : undefined;
   }
 
-  private recordOf(idleLetter: unknown, { cut, watch, wasExtended }: Stop): CaseRecord {
+  private recordOf(idleLetter: unknown, { cut, watch, wasExtended, hasInputLeft }: Stop): CaseRecord {
     const { tried, wiring, state } = this;
     // Teardown may have changed records too.
     state.snapshots.repair();
@@ -255,6 +256,7 @@ class CaseRun {
       watch,
       emissions: () => wiring.emissions(),
       wasExtended,
+      hasInputLeft,
     };
   }
 }

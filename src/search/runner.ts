@@ -2,7 +2,7 @@ import { cover, staysWithin, type Explored } from '../explore/covered-ranges.js'
 import type { Cancellation } from '../host/cancellation.js';
 import type { Judge, Outcome } from '../judge/judge.js';
 import { LengthBudget } from '../length/length-budget.js';
-import { STEPS_AFTER_A_LOOP } from '../length/length.js';
+import { FIRINGS_IN_PILOT, STEPS_AFTER_A_LOOP } from '../length/length.js';
 import type { Coverage } from '../logic/evaluation/coverage.js';
 import type { Case } from '../run/case.js';
 import { LOOPED } from '../run/state/step-limit.js';
@@ -198,7 +198,8 @@ export class Runner {
   }
 
   private asPilot(tried: Case): Case {
-    return this.pilotHasLooped ? withFewSteps(tried) : tried;
+    const bounded = { ...tried, length: { ...tried.length, mostFiringsInInput: FIRINGS_IN_PILOT } };
+    return this.pilotHasLooped ? withFewSteps(bounded) : bounded;
   }
 
   private learn(outcome: Outcome): void {

@@ -25,6 +25,12 @@ function watchCutShort(subject: string, { truth, watch }: Trace): [cause: string
 /** `cut-short`. The subject of its sentence is given, since it may be about one case or several. */
 export function cutShort(subject: string, trace: Trace): Warning {
   if (trace.watch?.neverRested) return warning('cut-short', ...watchCutShort(subject, trace));
+  if (trace.hasInputLeft)
+    return warning(
+      'cut-short',
+      `${subject} cut short in a long pause of the input, by a repeating timer that the trial runs never started.`,
+      'Give the generators a maxGap, or make the value that starts the timer more likely.',
+    );
   const cause = `${subject} cut short with timers or deadlines still pending, so what came later went unchecked.`;
   return warning(
     'cut-short',
