@@ -1,5 +1,5 @@
 export default {
-  mutate: ['src/logic/**', 'src/run/**', 'src/{api,search,results,warnings}/**'],
+  mutate: ['src/logic/**', 'src/run/**', 'src/{api,judge,length,search,results,warnings}/**'],
   plugins: ['./scripts/mutation/runner.mjs'],
   testRunner: 'in-process',
   testRunnerNodeArgs: ['--max-old-space-size=3000'],

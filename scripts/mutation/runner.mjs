@@ -8,7 +8,7 @@ import loadTests from './load-tests.cjs';
 
 // The others are slow, or need jest's fake timers, module registry or jsdom.
 const SUITES =
-  /^(logic|run|api|search|warnings|host(?!.test-lifetime)|explore(?!.(never-rests|watch-model))|fakes|jest|node|values|report(?!.svg)|dstream(?=.per-batch)|generators(?=.(from-formula|events|case-arbitrary)))\W.*\.test\.ts$/;
+  /^(logic|run|api|search|warnings|host(?!.test-lifetime)|explore(?!.(never-rests|watch-model))|fakes|jest|node|values|report(?!.svg)|dstream(?=.per-batch)|generators(?=.(from-formula|events)))\W.*\.test\.ts$/;
 // A mutant that outlives this much testing is a survivor, and slow tests are left out. Both can only lower the score.
 const PATIENCE_MS = Number(process.env.MUTANT_MS ?? 2000);
 const SLOWEST_MS = 1000;

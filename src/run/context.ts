@@ -28,7 +28,10 @@ export class CaseContext {
   constructor(private readonly state: ContextNeeds) {
     this.context = {
       scheduler: state.clock,
-      onTeardown: cleanUp => (checkFunction('onTeardown: the function', cleanUp), void this.cleanUps.push(cleanUp)),
+      onTeardown: cleanUp => {
+        checkFunction('onTeardown: the function', cleanUp);
+        this.cleanUps.push(cleanUp);
+      },
       fail: error => state.errors.fail('The subject reported an error', error),
       drive: (target, calls) => this.drive(target, calls),
       watch: read => this.watch(read),

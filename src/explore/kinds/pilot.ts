@@ -19,5 +19,5 @@ export const pilot = (earlier: number): CaseKind => ({
   size: draws => draws.between(FEWEST_EVENTS, MOST_EVENTS),
   // A faulty clock would teach durations that the subject does not have.
   faultCount: () => 0,
-  pattern: SPREAD_OUT.includes(earlier) ? spreadOut : USUAL.pattern,
+  ...(SPREAD_OUT.includes(earlier) && { pattern: spreadOut }),
 });
