@@ -1,6 +1,7 @@
+import * as fc from 'fast-check';
 import { delay } from 'rxjs';
 import { eventually, runDStream, runObservable } from 'rxjs-ltl';
-import 'rxjs-ltl/jest';
+import { matchers } from 'rxjs-ltl/jest';
 
 const soon = eventually(letter => letter === 'b', 2);
 
@@ -31,6 +32,84 @@ test('batches are multisets unless ordered', async () => {
   expect(() => expect(run).toHaveBatches([[1, 2, 3], []])).toThrow('Batch 0: missing [3], unexpected [2]');
   expect(() => expect(run).toHaveBatches([[1, 2, 2]])).toThrow('Expected 1 batch, received 2');
   expect(() => expect(run).not.toHaveBatches([[1, 2, 2], []])).toThrow('Expected other batches');
+});
+
+describe('records are compared as by toEqual', () => {
+  class Money {
+    constructor(amount, note) {
+      Object.assign(this, { amount, note });
+    }
+  }
+  expect.addEqualityTesters([(a, b) => (a instanceof Money && b instanceof Money ? a.amount === b.amount : undefined)]);
+  const passes = assertion => {
+    try {
+      return (assertion(), true);
+    } catch {
+      return false;
+    }
+  };
+  const RECORDS = [
+    0,
+    -0,
+    1,
+    'a',
+    { id: 1 },
+    { id: 1, x: undefined },
+    new Set([1]),
+    new Set([2]),
+    new Money(1, 'a'),
+    new Money(1, 'b'),
+  ];
+  const MATCHERS = [expect.any(Number), expect.anything(), { id: expect.any(Number) }, expect.not.stringMatching('a')];
+  const ordersOf = list =>
+    list.length === 0
+      ? [[]]
+      : list.flatMap((first, at) => ordersOf(list.toSpliced(at, 1)).map(rest => [first, ...rest]));
+
+  test('in some order, or in the given one, and .not is the opposite', () => {
+    const record = fc.constantFrom(...RECORDS);
+    const pair = fc.oneof(
+      record.map(same => [same, same]),
+      fc.tuple(record, fc.constantFrom(...MATCHERS)),
+      fc.tuple(record, record),
+    );
+    fc.assert(
+      fc.property(fc.array(pair, { maxLength: 3 }), fc.nat(), fc.boolean(), (pairs, order, ordered) => {
+        const orders = ordersOf(pairs.map(([got]) => got));
+        const [batch, wanted] = [orders[order % orders.length], pairs.map(([, each]) => each)];
+        const isEqual = (ordered ? [batch] : orders).some(each => passes(() => expect(each).toEqual(wanted)));
+        expect([
+          passes(() => expect([batch]).toHaveBatches([wanted], { ordered })),
+          passes(() => expect([batch]).not.toHaveBatches([wanted], { ordered })),
+        ]).toEqual([isEqual, !isEqual]);
+      }),
+      { numRuns: 150 },
+    );
+  });
+
+  test('a matcher gives up a record that only another fits', () => {
+    expect([[1, 'a', {}]]).toHaveBatches([[expect.anything(), expect.any(String), expect.any(Number)]]);
+    expect([[1, 2]]).toHaveBatches([[expect.any(Number), expect.closeTo(1)]]);
+    expect([[new Money(1, 'a'), new Money(2, 'a')]]).toHaveBatches([[new Money(2, 'b'), new Money(1, 'b')]]);
+    expect([[1, 'a']]).not.toHaveBatches([[expect.any(Number), 1]]);
+  });
+
+  test('a matcher may stand for a batch, and is printed by name', () => {
+    expect([[1, 2], []]).toHaveBatches([expect.arrayContaining([2]), []]);
+    expect([[1, 2], []]).not.toHaveBatches([expect.arrayContaining([3]), []]);
+    expect(() => expect([['a']]).toHaveBatches([[expect.any(Number)]])).toThrow('missing [Any<Number>]');
+  });
+
+  test('a large batch is not compared pair by pair', () => {
+    const batch = Array.from({ length: 2000 }, (_, id) => id);
+    const countFor = wanted => {
+      let count = 0;
+      const context = { equals: (a, b) => (count++, a === b), utils: {} };
+      return [matchers.toHaveBatches.call(context, [batch], [wanted]).pass, count < 110_000];
+    };
+    expect(countFor(batch.toReversed())).toEqual([true, true]);
+    expect(countFor(batch.map(id => -1 - id))).toEqual([false, true]);
+  });
 });
 
 test('a wrong subject fails the negation too', async () => {

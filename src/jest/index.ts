@@ -14,12 +14,21 @@ type RecordIn<T> = (
   ? R
   : never;
 
+/** A value, any part of which may be an asymmetric matcher such as `expect.any(Number)`. */
+type Expected<T> =
+  | T
+  | { asymmetricMatch(other: unknown): boolean }
+  | (T extends object ? { readonly [K in keyof T]: Expected<T[K]> } : never);
+
 /** The types of the matchers, on `expect(received: T)`. */
 export interface LtlMatchers<R, T> {
   /** The run, or the word, makes the formula true. With `.not`, false. An inconclusive verdict fails both. */
   toSatisfyFormula(formula: FormulaLike<LetterIn<T>>, options?: MonitorOptions<LetterIn<T>> | WarningOptions): R;
-  /** The DStream run emitted these batches, or the array has them. Order within a batch counts only if `ordered`. */
-  toHaveBatches(expected: readonly (readonly RecordIn<T>[])[], options?: { ordered?: boolean }): R;
+  /**
+   * The DStream run emitted these batches, or the array has them. Records are compared as by `toEqual`.
+   * Order within a batch counts only if `ordered`.
+   */
+  toHaveBatches(expected: readonly Expected<readonly RecordIn<T>[]>[], options?: { ordered?: boolean }): R;
 }
 
 /* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type -- this is how jest's types are extended */

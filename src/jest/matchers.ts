@@ -10,14 +10,23 @@ import { plural, print } from '../printing/print.js';
 import { layOutReport } from '../report/sections.js';
 import { traceOf } from '../results/attached-trace.js';
 import { describeCase } from '../results/describe-case.js';
-import { difference, equal } from '../values/equality.js';
+import { equal } from '../values/equality.js';
 import { hasMethod, isArray } from '../values/kinds.js';
 import type { WarningOptions } from '../warnings/warning.js';
 import { caseWarnings } from '../results/warnings/check-warnings.js';
+import { unpairedRecords, type Matches } from './pair-records.js';
 
 interface MatcherResult {
   pass: boolean;
   message: () => string;
+}
+
+/** What jest and vitest give a matcher as `this`. */
+interface MatcherContext {
+  readonly isNot?: boolean;
+  readonly equals?: (received: unknown, expected: unknown, testers: never) => boolean;
+  readonly customTesters?: readonly unknown[];
+  readonly utils?: { readonly iterableEquality?: unknown; readonly stringify?: (value: unknown) => string };
 }
 
 const MOST_DIFFERENCES = 5;
@@ -41,20 +50,29 @@ function verdictOn(
   return [verdict, opening => `${opening}.\n${explain(verdict)}`];
 }
 
+/** The equality of `toEqual`, with the user's custom testers. */
+function equalityOf({ equals, customTesters = [], utils }: MatcherContext): Matches {
+  if (equals === undefined) return equal;
+  const testers = [...customTesters, utils!.iterableEquality];
+  return (received, expected) => equals(received, expected, testers as never);
+}
+
+const isAsymmetric = (value: unknown): boolean => hasMethod(value, 'asymmetricMatch');
+
 function differences(
-  actual: readonly (readonly unknown[])[],
-  expected: readonly (readonly unknown[])[],
+  actual: Prefix<unknown>,
+  expected: readonly unknown[],
   ordered: boolean,
+  { matches, show }: { matches: Matches; show: (value: unknown) => string },
 ): string[] {
-  const found = actual.slice(0, expected.length).flatMap((batch, index) => {
-    if (ordered)
-      return equal(batch, expected[index])
-        ? []
-        : `Batch ${index}: expected ${print(expected[index])}, received ${print(batch)}`;
-    const { missing, unexpected } = difference(batch, expected[index], 'multiset');
+  const found = Array.from(actual.slice(0, expected.length)).flatMap((batch, index) => {
+    const wanted = expected[index];
+    if (ordered || !isArray(wanted))
+      return matches(batch, wanted) ? [] : `Batch ${index}: expected ${show(wanted)}, received ${print(batch)}`;
+    const { missing, unexpected } = unpairedRecords(batch, wanted, matches);
     return missing.length + unexpected.length === 0
       ? []
-      : `Batch ${index}: missing ${print(missing)}, unexpected ${print(unexpected)}`;
+      : `Batch ${index}: missing ${show(missing)}, unexpected ${print(unexpected)}`;
   });
   if (actual.length === expected.length) return found;
   return [
@@ -66,7 +84,7 @@ function differences(
 /** The matchers, for `expect.extend`. Importing this module registers them with a global `expect`. */
 export const matchers = {
   toSatisfyFormula(
-    this: { isNot?: boolean },
+    this: MatcherContext,
     received: unknown,
     formula: unknown,
     options?: MonitorOptions<never>,
@@ -80,7 +98,12 @@ export const matchers = {
     return { pass, message: () => report(`Expected the formula to be ${!isNot}`) };
   },
 
-  toHaveBatches(received: unknown, expected: unknown, options: { ordered?: boolean } = {}): MatcherResult {
+  toHaveBatches(
+    this: MatcherContext | object,
+    received: unknown,
+    expected: unknown,
+    options: { ordered?: boolean } = {},
+  ): MatcherResult {
     const owner = 'toHaveBatches';
     checkOptions(owner, options, ['ordered']);
     checkChoice(`${owner}: ordered`, options.ordered, [true, false]);
@@ -93,13 +116,19 @@ export const matchers = {
     if (warned) throw new Error(warned);
     const actual = run ? run.emissions() : received;
     toSparse(`${owner}: the received value`, actual);
-    toSparse(`${owner}: the expected value`, expected);
-    const found = differences(actual as Prefix<unknown>, expected as Prefix<unknown>, options.ordered === true);
+    // A matcher may stand for a whole batch.
+    const asBatches = isArray(expected) ? expected.map(batch => (isAsymmetric(batch) ? [] : batch)) : expected;
+    toSparse(`${owner}: the expected value`, asBatches);
+    const context: MatcherContext = this ?? {};
+    // Only the runner can print its asymmetric matchers.
+    const show = context.utils?.stringify ?? print;
+    const how = { matches: equalityOf(context), show };
+    const found = differences(actual as Prefix<unknown>, expected as unknown[], options.ordered === true, how);
     const more = found.length > MOST_DIFFERENCES ? [`… and ${found.length - MOST_DIFFERENCES} more`] : [];
     const lines =
       found.length > 0
         ? ['The batches differ.', ...found.slice(0, MOST_DIFFERENCES), ...more]
-        : [`Expected other batches than ${print(expected)}`];
+        : [`Expected other batches than ${show(expected)}`];
     return { pass: found.length === 0, message: () => lines.join('\n') };
   },
 };
