@@ -10,6 +10,7 @@ afterEach(() => jest.restoreAllMocks());
 
 const turn = () => new Promise(resolve => setImmediate(resolve));
 const stateOf = promise => Promise.race([promise.then(() => 'settled'), turn().then(() => 'pending')]);
+const underOldJest = test => new TestRunner({ [Symbol('JEST_STATE_SYMBOL')]: { currentlyRunningTest: test } });
 const underVitest = current => new TestRunner({ __vitest_worker__: { current } });
 
 function underJest() {
@@ -29,30 +30,72 @@ function deferred() {
   return { promise: new Promise(given => (resolve = given)), resolve };
 }
 
-test('the running test is found under each runner, unless it may be another', () => {
+test('the running test is found under each jest, unless it may be another', () => {
   const [ours, other] = [{ errors: [] }, { errors: [1] }];
   const circus = test => ({ [Symbol('other')]: {}, [Symbol('JEST_STATE_SYMBOL')]: { currentlyRunningTest: test } });
   const exact = { expect: { getState: () => ({ currentTestIdentity: () => ours, currentTestName: 'a' }) } };
-  expect(new TestRunner({ ...circus(other), ...exact })).toMatchObject({ test: ours, testName: 'a' });
-  expect(new TestRunner({ ...circus(ours), expect: { getState: () => ({}) } }).test).toBe(ours);
-  expect(underVitest(ours).test).toBe(ours);
-  expect(new TestRunner(circus({ concurrent: true })).test).toBeUndefined();
+  expect(new TestRunner({ ...circus(other), ...exact })).toMatchObject({ jestTest: ours, testName: 'a' });
+  expect(new TestRunner({ ...circus(ours), expect: { getState: () => ({}) } }).jestTest).toBe(ours);
+  expect(new TestRunner(circus({ concurrent: true })).jestTest).toBeUndefined();
   for (const host of [{}, { expect: {} }])
-    expect([new TestRunner(host).test, new TestRunner(host).testName]).toEqual([undefined, undefined]);
+    expect([new TestRunner(host).jestTest, new TestRunner(host).testName]).toEqual([undefined, undefined]);
 });
 
 test.each([
-  ['jest adds an error', { errors: ['old'] }, { errors: ['old', 'timeout'] }, true],
-  ['jest had one from an earlier try', { errors: ['old'] }, {}, false],
-  ['vitest fails it', { type: 'test', result: { state: 'run' } }, { result: { state: 'fail' } }, true],
-  ['vitest goes on', { type: 'test', result: { state: 'run' } }, {}, false],
-  ['vitest has no result yet', { type: 'test' }, {}, false],
-  ['vitest retries it', { type: 'test', result: { state: 'fail' } }, {}, false],
-  ['vitest fails a suite', { type: 'suite' }, { result: { state: 'fail' } }, false],
-])('when %s', (_, test, change, cancelled) => {
-  const watch = new TestLifetime(underVitest(test));
+  ['adds an error', { errors: ['old'] }, { errors: ['old', 'timeout'] }, true],
+  ['had one from an earlier try', { errors: ['old'] }, {}, false],
+  ['ends a test that was to fail', { errors: [], failing: true }, { status: 'done' }, true],
+  ['ends another', { errors: [] }, { status: 'done' }, false],
+])('when a jest without events %s', (_, test, change, cancelled) => {
+  const watch = new TestLifetime(underOldJest(test));
   Object.assign(test, change);
   expect(watch.cancelled).toBe(cancelled);
+});
+
+// `npm run compat` has these with vitest itself.
+describe('under vitest', () => {
+  const started = fields => ({ type: 'test', result: { state: 'run', startTime: 1 }, ...fields });
+  const endTry = (test, state) => {
+    test.result.state = state;
+    return Promise.all(test.onFinished.splice(0).map(handler => handler())).then(() => (test.onFinished = undefined));
+  };
+
+  test('a failed try ends its checks and no later ones, and a soft failure none', async () => {
+    const test = started();
+    const first = new TestLifetime(underVitest(test));
+    Object.assign(test.result, { state: 'fail', errors: ['soft'] });
+    expect(first.cancelled).toBe(false);
+    await endTry(test, 'fail');
+    const second = new TestLifetime(underVitest(test));
+    await endTry(test, 'pass');
+    expect([first.cancelled, second.cancelled]).toEqual([true, false]);
+  });
+
+  test('a time-out ends them at once, but not those of afterEach', () => {
+    const controller = new AbortController();
+    const runner = underVitest(started({ context: controller }));
+    const ofTest = new TestLifetime(runner);
+    controller.abort();
+    expect([ofTest.cancelled, new TestLifetime(runner).cancelled]).toEqual([true, false]);
+  });
+
+  test('a hook of a suite ends them by failing', () => {
+    const suite = started({ type: 'suite', tasks: [{ type: 'test' }] });
+    const ofBeforeAll = new TestLifetime(underVitest(suite));
+    expect(ofBeforeAll.cancelled).toBe(false);
+    suite.result.errors = ['timeout'];
+    expect([ofBeforeAll.cancelled, new TestLifetime(underVitest(suite)).cancelled]).toEqual([true, false]);
+  });
+
+  test('concurrent tests must all be over', async () => {
+    const file = started({ type: 'suite' });
+    file.tasks = [1, 2].map(() => started({ concurrent: true, file }));
+    const watch = new TestLifetime(underVitest(file.tasks[0]));
+    await endTry(file.tasks[0], 'fail');
+    expect(watch.cancelled).toBe(false);
+    await endTry(file.tasks[1], 'pass');
+    expect(watch.cancelled).toBe(true);
+  });
 });
 
 describe('under jest', () => {
@@ -61,6 +104,7 @@ describe('under jest', () => {
     const [ours, other] = [{ errors: [] }, { errors: [] }];
     const [check, run, bystander] = [start(ours, 'Case 7.'), start(ours), start(other, 'Case 9.')];
     start(undefined, 'Of no test.');
+    await send({ name: 'hook_start' });
     await send({ name: 'test_done', test: ours });
     await send({ name });
     ours.errors.push('timeout');
@@ -73,6 +117,34 @@ describe('under jest', () => {
     bystander.finish('result');
     expect([await bystander.outcome, other.errors, handlers.length]).toEqual(['result', [], 1]);
     expect(warn).not.toHaveBeenCalled();
+  });
+
+  test('an error alone ends nothing, a test that was to fail does by throwing, and a retry begins anew', async () => {
+    const { start, send } = underJest();
+    const test = { errors: [], failing: true };
+    const check = start(test, 'Case 7.');
+    test.errors.push('uncaught');
+    expect(check.watch.cancelled).toBe(false);
+    test.errors = [];
+    const handled = send({ name: 'test_fn_success', test });
+    check.finish();
+    await handled;
+    expect([check.watch.cancelled, test.errors, warn.mock.calls]).toEqual([true, [], [['rxjs-ltl: Case 7.']]]);
+    test.status = 'done';
+    const late = start(test);
+    await send({ name: 'test_start', test });
+    expect([late.watch.cancelled, start(test).watch.cancelled]).toEqual([true, false]);
+  });
+
+  test('a beforeAll that fails ends its own checks alone', async () => {
+    const { start, send } = underJest();
+    const earlier = start(undefined);
+    await send({ name: 'hook_start' });
+    const own = start(undefined);
+    const handled = send({ name: 'hook_failure' });
+    own.finish();
+    await handled;
+    expect([earlier, own, start(undefined)].map(({ watch }) => watch.cancelled)).toEqual([false, true, false]);
   });
 
   test('the end of the file stops whatever was not awaited, and says so', async () => {
@@ -95,9 +167,8 @@ describe('under jest', () => {
 describe('a check whose test times out under a runner without events', () => {
   async function progressAt(cases, holds, options) {
     const test = { errors: [] };
-    jest.spyOn(testRunner, 'test', 'get').mockReturnValue(test);
-    jest.spyOn(testRunner, 'listen').mockImplementation();
-    jest.replaceProperty(testRunner, 'waits', false);
+    jest.spyOn(testRunner, 'follow').mockReturnValue(() => test.errors.length > 0);
+    jest.spyOn(testRunner, 'reportsProgress', 'get').mockReturnValue(false);
     let started = 0;
     const subject = source => (++started > cases && test.errors.push('timeout'), source);
     const streams = fc.integer({ min: 1000, max: 9999 }).map(n => [[n]]);
@@ -126,7 +197,7 @@ describe('a check whose test times out under a runner without events', () => {
 
   test('a fixed run has nothing to print', async () => {
     const test = { errors: [] };
-    const watch = new TestLifetime(underVitest(test));
+    const watch = new TestLifetime(underOldJest(test));
     test.errors.push('timeout');
     expect(await stateOf(watch.during(Promise.resolve(identity)))).toBe('pending');
     expect(warn).not.toHaveBeenCalled();
