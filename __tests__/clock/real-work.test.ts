@@ -1,6 +1,9 @@
 import { AsyncResource } from 'node:async_hooks';
 import crypto from 'node:crypto';
+import dgram from 'node:dgram';
+import { once } from 'node:events';
 import fs from 'node:fs';
+import net from 'node:net';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import * as fc from 'fast-check';
@@ -20,6 +23,19 @@ const answered = rules.eachAnswered(
   { within: { ms: 0 } },
 );
 
+const server = net.createServer(socket => socket.on('error', () => undefined).pipe(socket));
+const connect = async () => {
+  const socket = net.connect(server.address().port, '127.0.0.1');
+  await once(socket, 'connect');
+  return socket;
+};
+let echo;
+beforeAll(async () => {
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  echo = (await connect()).resume();
+});
+afterAll(() => (echo.destroy(), once(server.close(), 'close')));
+
 test.each([
   ['a hash', hash],
   ['a key', () => pbkdf2('a', 'b', 10, 8, 'sha1')],
@@ -33,6 +49,10 @@ test.each([
   ['readFile with a callback', () => readFile(__filename)],
   ['a missing file', () => fs.promises.stat(`${__filename}.none`).catch(() => undefined)],
   ['a stream of a file', () => fs.createReadStream(__filename).toArray()],
+  ['WebAssembly', () => WebAssembly.instantiate(new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0]))],
+  ['WebAssembly that is invalid', () => WebAssembly.compile(new Uint8Array(1)).catch(() => undefined)],
+  ['a Response of a Blob', () => new Response(new Blob(['a', 'b'])).text()],
+  ['a Blob of a file in many chunks', async () => (await fs.openAsBlob(process.execPath)).slice(0, 300_000).text()],
   ['several at once', () => Promise.all([hash(), readFile(__filename), gzip('a')])],
   [
     'work that is done at once',
@@ -119,13 +139,26 @@ test('a case that does not wait for promises warns instead', async () => {
 
 describe('what cannot be followed is named with its place', () => {
   const earlier = new MessageChannel();
-  afterAll(() => earlier.port1.close());
+  const [compressing, udp] = [zlib.createGzip().resume(), dgram.createSocket('udp4')];
+  beforeAll(() => once(udp.bind(0, '127.0.0.1'), 'listening'));
+  afterAll(() => [earlier.port1, compressing, udp].forEach(each => each.close()));
   const PLACE = 'at __tests__.clock.real-work.test.ts:\\d+';
+
+  test.each([
+    ['a stream of zlib from before the case', () => compressing.write('a'), 'compression'],
+    ['a web stream of a file', async () => new Response(await fs.openAsBlob(__filename)).text(), 'a web stream'],
+  ])('%s', async (_, work, name) => {
+    const running = runObservable([[1]], after(work), { warnings: 'fail' });
+    await expect(running).rejects.toThrow(`The subject started ${name}`);
+  });
 
   test.each([
     ['a BroadcastChannel', () => new BroadcastChannel('rxjs-ltl test').close(), 'real-work'],
     ['a MessageChannel', () => new MessageChannel().port1.close(), 'real-work'],
     ['a channel from before the case', () => earlier.port1.postMessage(1), 'real-work'],
+    ['a socket from before the case', () => echo.write('a'), 'real-work'],
+    ['a datagram', () => udp.send('a', udp.address().port, '127.0.0.1'), 'real-work'],
+    ['Atomics.waitAsync', () => Atomics.waitAsync(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1), 'real-work'],
     ['the time of an event', () => new Event('click').timeStamp, 'real-clock'],
   ])('%s, on a pass and on a failure', async (_, action, code) => {
     const scenario = explore(events, rx.tap(action));
@@ -181,6 +214,50 @@ test('a case beside one that waits takes its turn, and one inside it does not', 
   const outer = dates(1, async () => (await readFile(__filename), (inner = await dates(2, hash)), hash()));
   await fs.promises.stat(__filename);
   expect([await dates(3, hash), await outer, inner, Date.now]).toEqual([[3], [1], [2], realNow]);
+});
+
+describe('the timers of a set-up', () => {
+  const HOUR = 3_600_000;
+  const sleep = ms => new Promise(resolve => setTimeout(resolve, ms));
+  const dateAfter = async (setUp, setUpTimeoutMs) => {
+    const subject = async (_, { onTeardown }) => {
+      await setUp(socket => (onTeardown(() => void socket.destroy()), socket));
+      return rx.of(Date.now());
+    };
+    return (await runObservable({}, subject, { virtualGlobals: true, setUpTimeoutMs })).emissions[0];
+  };
+  const guarded = work =>
+    new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error('too slow')), HOUR);
+      work.then(() => resolve(clearTimeout(timer)));
+    });
+
+  test.each([
+    [20, HOUR],
+    [HOUR, 20],
+  ])('let it sleep for %i ms beside an open socket, with a limit of %i', async (ms, limit) =>
+    expect(await dateAfter(async own => (own(await connect()), sleep(ms)), limit)).toBe(ms),
+  );
+
+  test('let it sleep while other code reads files', async () => {
+    let isOver = false;
+    const beside = (async () => {
+      while (!isOver) await fs.promises.stat(__filename);
+    })();
+    expect(await dateAfter(() => sleep(20), HOUR).finally(() => ((isOver = true), beside))).toBe(20);
+  });
+
+  test('do not time out a request, on a new socket or an earlier one', async () => {
+    const ask = socket => guarded((socket.write('a'), once(socket, 'data')));
+    const earlier = await connect();
+    expect(await dateAfter(async own => ask(own(await connect())), HOUR)).toBe(0);
+    expect(await dateAfter(async own => (await ask(own(earlier)), sleep(HOUR)), HOUR)).toBe(HOUR);
+  });
+
+  test('do not hide that a request outlasted the limit', () =>
+    expect(dateAfter(async own => guarded(once(own(await connect()), 'data')), 20)).rejects.toThrow(
+      /set-up did not end within 20 ms.*raise setUpTimeoutMs/,
+    ));
 });
 
 test('a teardown that never ends gets advice about teardowns', () =>

@@ -80,6 +80,8 @@ test('timers fire when a model that steps through each millisecond says', () => 
           .sort((a, b) => a.due - b.due)) {
           expected.push([now, timer.id]);
           Object.assign(timer, { due: now + timer.ms, times: timer.times - 1 });
+          // As on the host, each period is a new timer.
+          pending.push(...pending.splice(pending.indexOf(timer), 1));
         }
       expect(timed(run)).toEqual(expected);
       const kinds = storyOf(run).map(event => event.split('@')[0]);

@@ -10,7 +10,7 @@ import {
   scriptedService,
   streamGen,
 } from 'rxjs-ltl';
-import { realProcess } from '../../src/clock/real-work/node-hooks';
+import { realProcess } from '../../src/host/platform';
 import { OBSERVABLES } from '../../src/run/modes/observables';
 import { WordRecorder } from '../../src/run/observer';
 import { resolveSettings } from '../../src/run/options';

@@ -9,7 +9,7 @@ import { runFrameworks } from './frameworks.mjs';
 import { followManual } from './manual.mjs';
 import { run, runners } from './runners.mjs';
 
-const PLAIN = ['CommonJS', 'ES module'];
+const PLAIN = ['CommonJS', 'ES module', 'named imports'];
 const SUITES = [...PLAIN, 'jest', 'jest, node10 types', 'jest, jsdom', 'vitest'];
 const TOOLS = ['jest@30', 'jest-environment-jsdom@30', 'ts-jest@29', '@types/jest@30', 'vitest@4'];
 const CURRENT = { rxjs: '7', fastCheck: '4', typescript: '6.0' };
@@ -21,7 +21,12 @@ const MATRIX = [
     nodes: ['this'],
     uses: [...PLAIN, 'logic bundle without fast-check', 'types without those of Node'],
   },
-  { from: 'tarball', ...CURRENT, nodes: ['20.16', '22', '24'], uses: SUITES },
+  {
+    from: 'tarball',
+    ...CURRENT,
+    nodes: ['20.16', '22', '24'],
+    uses: [...SUITES, 'jest, time-outs', 'vitest, time-outs'],
+  },
   { from: 'git', ...CURRENT, nodes: ['20'], uses: [...SUITES, 'Chromium'] },
   { from: 'tarball', rxjs: '7.5.5', fastCheck: '4.0.0', typescript: '5.4', nodes: ['20'], uses: SUITES },
   {

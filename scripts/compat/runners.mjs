@@ -1,7 +1,7 @@
 // Each runner uses the installed package in one way, and throws if that goes wrong.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
@@ -63,6 +63,31 @@ function vitest(folder, node) {
   run(folder, node, 'node_modules/vitest/vitest.mjs', 'run');
 }
 
+/** Runs lifetimes.cjs, which fails as a whole, and looks at the tests that must pass. */
+function checkLifetimes(folder, node, parameters) {
+  const report = join(folder, 'lifetimes.json');
+  rmSync(report, { force: true });
+  spawnSync(node, [...parameters, `--outputFile=${report}`], { cwd: folder, timeout: 300_000 });
+  const results = JSON.parse(readFileSync(report, 'utf8')).testResults[0].assertionResults;
+  const demanded = results.filter(({ title }) => title.startsWith('must'));
+  assert.ok(demanded.length > 0);
+  assert.deepEqual(
+    demanded.filter(({ status }) => status !== 'passed').map(({ fullName }) => fullName),
+    [],
+  );
+}
+
+function jestLifetimes(folder, node) {
+  const config = JSON.stringify({ testMatch: ['**/lifetimes.cjs'], transform: {}, testTimeout: 20_000 });
+  checkLifetimes(folder, node, ['node_modules/jest/bin/jest.js', '--json', '--config', config]);
+}
+
+function vitestLifetimes(folder, node) {
+  const test = { globals: true, include: ['lifetimes.cjs'], testTimeout: 20_000 };
+  writeFileSync(join(folder, 'vitest.config.mjs'), `export default ${JSON.stringify({ test })};`);
+  checkLifetimes(folder, node, ['node_modules/vitest/vitest.mjs', 'run', '--reporter=json']);
+}
+
 /** The path of Chromium. */
 export function findChromium() {
   const onPath = process.env.PATH.split(delimiter)
@@ -114,6 +139,9 @@ export const runners = {
   'jest, jsdom': jest('node16', 'jsdom'),
   'jest, converting fast-check': jestOnModule,
   vitest,
+  'jest, time-outs': jestLifetimes,
+  'vitest, time-outs': vitestLifetimes,
+  'named imports': (folder, node) => assert.match(run(folder, node, 'named-imports.mjs'), /verified/),
   Chromium: browser,
   'types without those of Node': typesAlone,
   'logic bundle without fast-check': leanBundle,

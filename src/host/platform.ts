@@ -1,21 +1,31 @@
 import type * as AsyncHooks from 'node:async_hooks';
+import type * as NodeBuffer from 'node:buffer';
 import type * as Crypto from 'node:crypto';
+import type * as Dgram from 'node:dgram';
 import type * as NodeModule from 'node:module';
+import type * as Net from 'node:net';
 import type * as Os from 'node:os';
+import type * as PerfHooks from 'node:perf_hooks';
 import type * as Timers from 'node:timers';
 import type * as TimerPromises from 'node:timers/promises';
 import type * as Vm from 'node:vm';
 import type * as WorkerThreads from 'node:worker_threads';
+import type * as Zlib from 'node:zlib';
 
 interface Builtins {
   'node:async_hooks': typeof AsyncHooks;
+  'node:buffer': typeof NodeBuffer;
   'node:crypto': typeof Crypto;
+  'node:dgram': typeof Dgram;
   'node:module': typeof NodeModule;
+  'node:net': typeof Net;
   'node:os': typeof Os;
+  'node:perf_hooks': typeof PerfHooks;
   'node:timers': typeof Timers;
   'node:timers/promises': typeof TimerPromises;
   'node:vm': typeof Vm;
   'node:worker_threads': typeof WorkerThreads;
+  'node:zlib': typeof Zlib;
 }
 
 /** One of Node's modules, where there is Node. It is looked up at run time, so that the package also loads in a browser. */
@@ -24,6 +34,9 @@ export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name]
     name,
   ) as Builtins[Name] | undefined;
 }
+
+/** Node's own `process`, of which jest gives tests a copy. */
+export const realProcess = builtin('node:vm')?.runInThisContext('process') as NodeJS.Process | undefined;
 
 /** State that the CommonJS and ES module builds share. It is reached through a function, since jest dismantles the objects on `globalThis`. */
 export function shared<T>(name: string, own: T): T {

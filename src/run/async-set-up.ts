@@ -30,14 +30,28 @@ const CURES = {
   teardown: 'By then the outputs are unsubscribed from, so look in onTeardown for a promise that never settles',
 };
 
-/** Waits for an async set-up or teardown. Real work takes its real time; when there is none, virtual time moves on. */
+function tooSlow({ owner, setUpTimeoutMs }: Settings, what: keyof typeof CURES, options?: ErrorOptions): Error {
+  const cure = `${CURES[what]}; for slow I/O, raise setUpTimeoutMs.`;
+  return misuse(
+    new RangeError(`${owner}: the ${what} did not end within ${duration(setUpTimeoutMs)}. ${cure}`, options),
+  );
+}
+
+/**
+ * Waits for an async set-up or teardown. While real work may be under way, nobody can tell a sleep from a time-out on
+ * that work, so timers take their real time, up to the limit. Otherwise they fire at once.
+ */
 export function* waitFor(promise: PromiseLike<unknown>, state: WaitNeeds, what: 'set-up' | 'teardown'): Steps<unknown> {
   const { clock, settings } = state;
   let settled: { value?: unknown; error?: unknown } | undefined;
   let wake = (): void => undefined;
+  const settle = (outcome: typeof settled): void => {
+    settled = outcome;
+    wake();
+  };
   promise.then(
-    value => ((settled = { value }), wake()),
-    (error: unknown) => ((settled = { error }), wake()),
+    value => settle({ value }),
+    (error: unknown) => settle({ error }),
   );
   if (state.isSync) {
     const cure = 'It cannot be with promises: false, in a generator, or in the property() of explore.';
@@ -45,25 +59,41 @@ export function* waitFor(promise: PromiseLike<unknown>, state: WaitNeeds, what: 
   }
   const pause = (): Promise<void> =>
     new Promise(resolve => {
-      const cancel = macrotasks.after(PAUSE_MS, () => (state.realTime.notePause(PAUSE_MS), resolve()));
-      wake = () => (cancel(), resolve());
+      const cancel = macrotasks.after(PAUSE_MS, () => {
+        state.realTime.notePause(PAUSE_MS);
+        resolve();
+      });
+      wake = () => {
+        cancel();
+        resolve();
+      };
     });
   yield;
   // Pauses are counted rather than timed, so that a set-up is not blamed for the time that it spends working.
-  for (let waited = 0, timers = 0; settled === undefined;) {
-    const isBusy = state.realTime.isPending ?? waited < UNSEEN_WORK_MS;
-    if (clock.nextDue <= (isBusy ? clock.frame : Number.MAX_VALUE) && timers++ < MOST_TIMERS)
+  let waited = 0;
+  let firingsAtOnce = 0;
+  let isOverdue = false;
+  // The next timer's real time counts from the last one that was set or fired, so none is early.
+  let waitedForTimer = 0;
+  let { timersMade } = clock;
+  while (settled === undefined) {
+    if (timersMade !== clock.timersMade) waitedForTimer = 0;
+    timersMade = clock.timersMade;
+    const isBusy = !isOverdue && (state.realTime.isPending ?? waited < UNSEEN_WORK_MS);
+    const latestDue = isBusy ? clock.frame + waitedForTimer : Number.MAX_VALUE;
+    if (clock.nextDue <= latestDue && firingsAtOnce < MOST_TIMERS) {
+      if (waitedForTimer === 0) firingsAtOnce++;
+      waitedForTimer = 0;
       yield state.ticks.runTimerAnyway();
-    else if ((waited += PAUSE_MS) <= settings.setUpTimeoutMs && !state.cancellation?.cancelled) yield pause();
+    } else if (isOverdue || state.cancellation?.cancelled) throw tooSlow(settings, what);
     else {
-      const cure = `${CURES[what]}; for slow I/O, raise setUpTimeoutMs.`;
-      throw misuse(
-        new RangeError(
-          `${settings.owner}: the ${what} did not end within ${duration(settings.setUpTimeoutMs)}. ${cure}`,
-        ),
-      );
+      waited += PAUSE_MS;
+      waitedForTimer += PAUSE_MS;
+      isOverdue = waited > settings.setUpTimeoutMs;
+      if (!isOverdue) yield pause();
     }
   }
-  if ('error' in settled) throw settled.error;
+  // It may be a time-out of its own that we have fired early.
+  if ('error' in settled) throw isOverdue ? tooSlow(settings, what, { cause: settled.error }) : settled.error;
   return settled.value;
 }

@@ -49,6 +49,7 @@ export abstract class OutputRecorder {
   /** Starts collecting. */
   subscribe(): void {
     const { state } = this;
+    state.steps.onTimerLoop(() => this.stopped.next());
     // takeUntil can stop a source that is still emitting synchronously, before there is a subscription to close.
     this.subscription = this.observable.pipe(takeUntil(this.stopped)).subscribe({
       next: value => this.collect(value),

@@ -6,13 +6,14 @@ import { intervalProvider } from 'rxjs/internal/scheduler/intervalProvider';
 import { performanceTimestampProvider } from 'rxjs/internal/scheduler/performanceTimestampProvider';
 import { timeoutProvider } from 'rxjs/internal/scheduler/timeoutProvider';
 import { TestScheduler } from 'rxjs/testing';
-import { builtin } from '../../host/platform.js';
 import { chancePatches } from './chance.js';
-import { prototypeDatePatches } from './dates.js';
+import { rareClockPatches } from './clocks.js';
 import { nextFrame } from '../virtual-time/global-timers.js';
 import { cachedPatches } from './patch-cache.js';
 import { LazilyRemovedPatches } from './lazily-removed-patches.js';
-import { unhookedApiPatches } from '../real-work/unhooked-apis.js';
+import { noteMocksOfBuiltins, syncNamedImports } from './named-imports.js';
+import { performanceMarkPatches } from './performance-marks.js';
+import { realWorkPatches } from './real-work-apis.js';
 import { OwnCallbacks } from '../real-work/own-callbacks.js';
 import { PatchToggle } from './patch-toggle.js';
 import { current, type ClockOwner, type Patch } from './patch.js';
@@ -20,8 +21,11 @@ import { listenForRealWork } from '../real-work/node-hooks.js';
 import { Rank } from '../virtual-time/virtual-clock.js';
 
 const SCHEDULERS = [asyncScheduler, asapScheduler, animationFrameScheduler, queueScheduler];
-const nodeModule = builtin('node:module');
-const lasting = new LazilyRemovedPatches(() => [...prototypeDatePatches(), ...unhookedApiPatches()]);
+const lazilyRemoved = new LazilyRemovedPatches(() => [
+  ...rareClockPatches(),
+  ...performanceMarkPatches(),
+  ...realWorkPatches(),
+]);
 
 function cancelVirtual(handle: unknown): boolean {
   const isOurs = typeof handle === 'object' && handle !== null && 'cancel' in handle && !('zone' in handle);
@@ -36,8 +40,8 @@ function cancel(handle: unknown): void {
 
 const clockOwner = (): ClockOwner => current.clockOwner!;
 const delegate = {
-  setInterval: (work: () => void, period?: number) => clockOwner().clock.setRepeatingTimer(work, period),
-  setTimeout: (work: () => void, delay?: number) => clockOwner().clock.setTimer(work, delay, Rank.timeout),
+  setInterval: (work: () => void, period?: number) => clockOwner().clock.setRxInterval(work, period),
+  setTimeout: (work: () => void, delay?: number) => clockOwner().clock.setRxTimer(work, delay, Rank.timeout),
   setImmediate: (work: () => void) => clockOwner().clock.setMicrotask(work),
   requestAnimationFrame: (work: (time: number) => void) => nextFrame(clockOwner().clock, work),
   clearInterval: cancel,
@@ -99,8 +103,11 @@ export class CasePatches implements ClockOwner {
     this.clock = clock;
     this.listener = listener;
     this.virtualGlobals = virtualGlobals;
+    clock.actsAsHost = virtualGlobals;
     this.chance = chance;
     this.work = work;
+    // Inside another case, our own patches would be taken for mocks.
+    if (virtualGlobals && !current.clockOwner) noteMocksOfBuiltins(check);
     const own: Patch[] = [[current, 'clockOwner', this], extraPatch];
     // With queues of its own, a case that is cut short leaves no work behind to jam the next one.
     for (const scheduler of SCHEDULERS) own.push([scheduler, 'actions', []]);
@@ -116,10 +123,9 @@ export class CasePatches implements ClockOwner {
   toggle(): void {
     for (const set of this.sets) set.toggle();
     this.holding = !this.holding;
-    if (this.holding) lasting.apply();
-    else lasting.removeSoon();
+    if (this.holding) lazilyRemoved.apply();
+    else lazilyRemoved.removeSoon();
     listenForRealWork(this.holding);
-    // Named imports of Node's timers follow only when told to.
-    if (this.virtualGlobals) nodeModule?.syncBuiltinESMExports();
+    if (this.virtualGlobals) syncNamedImports();
   }
 }

@@ -1,4 +1,4 @@
-import { datePatches } from './dates.js';
+import { clockPatches } from './clocks.js';
 import { timerPatches } from './timers.js';
 import { current, type Patch } from './patch.js';
 import { uncaughtErrorPatches } from './uncaught-errors.js';
@@ -18,7 +18,7 @@ const isUpToDate = ({ patches, originals }: SharedPatches): boolean =>
   patches.every((patch, index) => valueAt(patch) === originals[index]);
 
 function createPatches(virtualGlobals: boolean): Patch[] {
-  return [...uncaughtErrorPatches(), ...zonePatches(), ...timerPatches(virtualGlobals), ...datePatches()];
+  return [...uncaughtErrorPatches(), ...zonePatches(), ...timerPatches(virtualGlobals), ...clockPatches()];
 }
 
 /**

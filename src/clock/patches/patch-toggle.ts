@@ -1,11 +1,17 @@
 import type { Patch } from './patch.js';
 
+const { hasOwn } = Object;
+
 type Owner = Record<PropertyKey, unknown>;
+
+/** Stands for a value that the owner has from its prototype, and so gets back by losing its own. */
+const INHERITED = Symbol('inherited');
 
 /** Patches that are put on and taken off together. */
 export class PatchToggle {
   /** For each patch, the value that is not in its place at the moment. */
   private readonly aside: unknown[];
+  private isOn = false;
 
   constructor(private readonly patches: readonly Patch[]) {
     this.aside = patches.map(patch => patch[2]);
@@ -14,12 +20,17 @@ export class PatchToggle {
   /** Puts them on if they are off, and else takes them off. */
   toggle(): void {
     const { patches, aside } = this;
+    this.isOn = !this.isOn;
     for (let index = 0; index < patches.length; index++) {
       const patch = patches[index];
       const owner = patch[0] as Owner;
-      const value = aside[index];
+      const key = patch[1];
+      const wanted = aside[index];
+      const present = owner[key];
+      aside[index] = this.isOn && typeof present === 'function' && !hasOwn(owner, key) ? INHERITED : present;
+      if (wanted === INHERITED) delete owner[key];
       // A store is much slower than a load.
-      if ((aside[index] = owner[patch[1]]) !== value) owner[patch[1]] = value;
+      else if (wanted !== present) owner[key] = wanted;
     }
   }
 }

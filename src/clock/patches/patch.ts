@@ -34,7 +34,11 @@ export function replacing(build: (real: Callback) => Callback): PatchMaker {
     const real = (owner as Record<string, unknown> | undefined)?.[key] as Callback;
     if (typeof real !== 'function') return [];
     let replacement = built.get(real);
-    if (replacement === undefined) built.set(real, (replacement = build(real))).set(replacement, replacement);
+    if (replacement === undefined) {
+      replacement = build(real);
+      built.set(real, replacement);
+      built.set(replacement, replacement);
+    }
     // In a case inside a case, the replacement is there already.
     return replacement === real ? [] : [[owner!, key, replacement]];
   };

@@ -2,7 +2,7 @@ import { builtin } from '../../host/platform.js';
 import * as timers from '../virtual-time/global-timers.js';
 import { replacing, type Callback, type Patch, type PatchMaker } from './patch.js';
 import * as promises from '../virtual-time/timer-promises.js';
-import { virtualised } from './virtualised.js';
+import { virtualised } from './virtual-function.js';
 
 const SET = {
   setTimeout: virtualised(timers.setTimeout, 'timer', 'setTimeout'),
@@ -24,14 +24,20 @@ const PROMISES = {
   setImmediate: virtualised(promises.setImmediate, 'timer', 'setImmediate of timers/promises'),
 };
 const clear = virtualised(timers.clear);
-const schedulerWait = virtualised(promises.schedulerWait, 'timer', 'scheduler of timers/promises');
+const SCHEDULER = {
+  wait: virtualised(promises.schedulerWait, 'timer', 'scheduler of timers/promises'),
+  yield: virtualised(promises.schedulerYield, 'timer', 'scheduler of timers/promises'),
+};
 const abortAfter = virtualised(timers.abortAfter, 'timer', 'AbortSignal.timeout');
 
 // Jest's fake timers hold back microtasks too, until the test advances them; no case would.
 const microtask = replacing(
   () =>
     (work, ...rest) =>
-      void (async () => (await Promise.resolve(), (work as Callback)(...rest)))(),
+      void (async () => {
+        await Promise.resolve();
+        (work as Callback)(...rest);
+      })(),
 );
 
 const host = globalThis as unknown as Record<string, Record<string, object | undefined> | undefined>;
@@ -62,6 +68,6 @@ export function timerPatches(virtual: boolean): Patch[] {
     ...CLEAR.flatMap(key => [...clear(host, key), ...clear(nodeTimers, key)]),
     ...all(nodeTimers, SET),
     ...all(timerPromises, PROMISES),
-    ...all(timerPromises?.scheduler, { wait: schedulerWait, yield: schedulerWait }),
+    ...all(timerPromises?.scheduler, SCHEDULER),
   ];
 }

@@ -1,8 +1,8 @@
 import { Subscriber, queueScheduler } from 'rxjs';
+import { realProcess } from '../../host/platform.js';
 import type { ClockListener } from '../virtual-time/clock-listener.js';
 import { macrotasks } from '../real-work/macrotasks.js';
 import { current, replacing, type Patch } from './patch.js';
-import { realProcess } from '../real-work/node-hooks.js';
 
 const UNCAUGHT: Record<string, string | undefined> = {
   unhandledRejection: 'A promise was rejected and nothing handled it',
@@ -92,8 +92,14 @@ export function listenInBrowser(listener: ClockListener): (() => Promise<void>) 
   page.addEventListener('unhandledrejection', onRejection, true);
   return () =>
     new Promise<void>(resolve => {
-      const cancel = macrotasks.after(LONGEST_SILENCE_MS, () => ((pageIsTold = false), resolve()));
-      told = () => (cancel(), resolve());
+      const cancel = macrotasks.after(LONGEST_SILENCE_MS, () => {
+        pageIsTold = false;
+        resolve();
+      });
+      told = () => {
+        cancel();
+        resolve();
+      };
       if ('document' in page) return afterDomTask(() => afterDomTask(told));
       // An async function, since zone.js replaces the global Promise.
       // eslint-disable-next-line @typescript-eslint/require-await

@@ -81,7 +81,10 @@ export function zonePatches(): Patch[] {
   const key = zones?.__symbol__?.('rejectionHandledHandler');
   if (zones === undefined || key === undefined) return [];
   const earlier = zones[key] as Callback | undefined;
-  const onHandled = (event: { rejection: unknown }): unknown => (cancelFailure(event.rejection), earlier?.(event));
+  const onHandled = (event: { rejection: unknown }): unknown => {
+    cancelFailure(event.rejection);
+    return earlier?.(event);
+  };
   const patches = runGuarded(zones.prototype, 'runGuarded');
   // In a case inside a case, both are there already.
   return patches.length === 0

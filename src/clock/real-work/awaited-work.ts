@@ -20,6 +20,8 @@ interface Work {
 
 /** The real work of a case that ends by itself, such as a hash or the reading of a file. */
 export class AwaitedWork {
+  /** The name of the work whose function `startPromise` is calling. */
+  private starting: string | undefined = undefined;
   private readonly pending = new Set<Work>();
   private readonly deliveries: (() => void)[] = [];
   private wake: (() => void) | undefined = undefined;
@@ -36,11 +38,19 @@ export class AwaitedWork {
     return this.pending.size > 0;
   }
 
+  /** Whether work of some name is under way. */
+  isDoing(name: string): boolean {
+    return this.starting === name || [...this.pending].some(work => work.name === name);
+  }
+
   /** Notes work that is over when Node calls back under an async id. */
   addCallback(name: string, id: number): void {
     const end = this.add(name, id);
     if (end === undefined) return;
-    endings.set(id, () => (forget(id), end()));
+    endings.set(id, () => {
+      forget(id);
+      end();
+    });
     hook!.enable();
   }
 
@@ -51,6 +61,18 @@ export class AwaitedWork {
     const delivered = new Promise<void>(resolve => this.deliveries.push(resolve));
     promise.then(end, end);
     return delivered.then(() => promise);
+  }
+
+  /** The same for the promise that a function returns. */
+  startPromise<T>(name: string, start: () => Promise<T>): Promise<T> {
+    // The outer promise may wait for the inner, which would be delivered only after it.
+    if (this.starting !== undefined) return start();
+    this.starting = name;
+    try {
+      return this.addPromise(name, start());
+    } finally {
+      this.starting = undefined;
+    }
   }
 
   /** Hands over the results of promises, in the order in which their work began. It tells whether there were any. */

@@ -53,7 +53,10 @@ export const macrotasks = {
 
   /** Calls `work` after some real time, and returns a function that cancels that. */
   after(ms: number, work: () => void): () => void {
-    if (!setTimeout) return (this.inTurn(1, work), () => undefined);
+    if (!setTimeout) {
+      this.inTurn(1, work);
+      return () => undefined;
+    }
     this.queueing = true;
     const handle = setTimeout(work, ms);
     this.queueing = false;

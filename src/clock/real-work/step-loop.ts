@@ -1,7 +1,7 @@
 import { inThisContext } from '../virtual-time/async-context.js';
 import type { CasePatches } from '../patches/case-patches.js';
 import { runInPieces } from './task-batches.js';
-import { Turns, afterEarlierCases, turnsNow } from './turns.js';
+import { Turns, afterEarlierCases, turnsNow } from './case-turns.js';
 
 /**
  * Why a case pauses: with nothing, so that promises can settle; with a promise, until that has, and meanwhile it has
@@ -60,8 +60,14 @@ class StepLoop<T> {
   /** Tells whether the case goes on in the next task. */
   private runPiece(isLastOfBatch: boolean): boolean {
     const { work, clock } = this.patches;
-    if (this.inner.waiting > 0) return (this.resumeAfter(this.inner.last), false);
-    if (work.isPending) return (this.waitForRealWork(), false);
+    if (this.inner.waiting > 0) {
+      this.resumeAfter(this.inner.last);
+      return false;
+    }
+    if (work.isPending) {
+      this.waitForRealWork();
+      return false;
+    }
     this.stopFollowing?.();
     this.stopFollowing = undefined;
     this.holdClock(!isLastOfBatch);
@@ -72,11 +78,15 @@ class StepLoop<T> {
       if (step.done) this.resolve(step.value);
       else if (step.value === undefined) return true;
       else if (typeof step.value === 'function') this.resumeAfter(step.value());
-      else return (this.resumeAfterOwn(step.value), false);
+      else {
+        this.resumeAfterOwn(step.value);
+        return false;
+      }
     } catch (error) {
       this.reject(error);
     }
-    return (this.holdClock(false), false);
+    this.holdClock(false);
+    return false;
   }
 
   private waitForRealWork(): void {
@@ -101,6 +111,8 @@ class StepLoop<T> {
     if (this.hasClock === wanted) return;
     this.hasClock = wanted;
     this.patches.toggle();
-    [turnsNow.current, this.turnsAside] = [this.turnsAside, turnsNow.current];
+    const { turnsAside } = this;
+    this.turnsAside = turnsNow.current;
+    turnsNow.current = turnsAside;
   }
 }

@@ -11,7 +11,8 @@ let tasksLeft = 0;
 let size = SMALLEST_BATCH;
 
 function startBatch(): void {
-  macrotasks.inTurn((tasksLeft = size), runTask);
+  tasksLeft = size;
+  macrotasks.inTurn(size, runTask);
   size = Math.min(2 * size, LARGEST_BATCH);
 }
 

@@ -1,7 +1,7 @@
 import type { Callback } from '../patches/patch.js';
 import type { Timer } from './timer-queue.js';
 import { Rank, type VirtualClock } from './virtual-clock.js';
-import type { Virtual } from '../patches/virtualised.js';
+import type { Virtual } from '../patches/virtual-function.js';
 
 const FRAME_MS = 16;
 // Far above the ids of real timers, which the same functions must still be able to clear.
@@ -30,11 +30,13 @@ class Handle {
   }
 
   ref(): this {
-    return ((this.#refed = true), this);
+    this.#refed = true;
+    return this;
   }
 
   unref(): this {
-    return ((this.#refed = false), this);
+    this.#refed = false;
+    return this;
   }
 
   hasRef(): boolean {
@@ -67,7 +69,7 @@ class Handle {
   }
 }
 
-function setting(
+function startTimer(
   clock: VirtualClock,
   work: unknown,
   rest: unknown[],
@@ -77,9 +79,11 @@ function setting(
   if (typeof work !== 'function') throw new TypeError('The callback of a timer must be a function.');
   const run = (): unknown => (work as Callback).apply(handle, rest);
   const handle: Handle = new Handle(clock, onEnd => {
-    const timer = repeats
-      ? clock.setHostInterval(run, Number(delay))
-      : clock.setHostTimer(() => (onEnd(), run()), delay);
+    const runOnce = (): void => {
+      onEnd();
+      run();
+    };
+    const timer = repeats ? clock.setHostInterval(run, Number(delay)) : clock.setHostTimer(runOnce, delay);
     // The `resolve` of a promise: nobody can cancel that wait.
     timer.awaited = work.name === '' && Function.prototype.toString.call(work).includes('[native code]');
     return timer;
@@ -88,11 +92,12 @@ function setting(
 }
 
 /** `setTimeout`. */
-export const setTimeout: Virtual = (clock, [work, delay, ...rest]) => setting(clock, work, rest, Number(delay));
+export const setTimeout: Virtual = (clock, [work, delay, ...rest]) => startTimer(clock, work, rest, Number(delay));
 /** `setInterval`. */
-export const setInterval: Virtual = (clock, [work, delay, ...rest]) => setting(clock, work, rest, Number(delay), true);
+export const setInterval: Virtual = (clock, [work, delay, ...rest]) =>
+  startTimer(clock, work, rest, Number(delay), true);
 /** `setImmediate`. */
-export const setImmediate: Virtual = (clock, [work, ...rest]) => setting(clock, work, rest, 'immediate');
+export const setImmediate: Virtual = (clock, [work, ...rest]) => startTimer(clock, work, rest, 'immediate');
 
 /** The timer of the next animation frame. */
 export function nextFrame(clock: VirtualClock, work: (time: number) => void): Timer {
@@ -101,11 +106,16 @@ export function nextFrame(clock: VirtualClock, work: (time: number) => void): Ti
 
 /** `requestAnimationFrame`. */
 export const requestAnimationFrame: Virtual = (clock, [work]) =>
-  +new Handle(clock, onEnd => nextFrame(clock, time => (onEnd(), (work as Callback)(time))));
+  +new Handle(clock, onEnd =>
+    nextFrame(clock, time => {
+      onEnd();
+      (work as Callback)(time);
+    }),
+  );
 
 /** `requestIdleCallback`: a virtual tick is always idle. */
 export const requestIdleCallback: Virtual = (clock, [work]) =>
-  +setting(clock, work, [{ didTimeout: false, timeRemaining: () => FRAME_MS }], 0);
+  +startTimer(clock, work, [{ didTimeout: false, timeRemaining: () => FRAME_MS }], 0);
 
 /** `clearTimeout` and its like. A timer that is not the case's is a real one. */
 export const clear: Virtual = (clock, [handle], real) => {

@@ -42,8 +42,10 @@ export class TimerLog {
   /** The counts for about a duration. The fakes' timers are counted apart from the subject's. */
   countsOf(ms: number, isOfFake: boolean): TimerCounts {
     const key = 2 * clz32(min(ms, LONGEST_DELAY)) + (isOfFake ? 1 : 0);
-    let counts = this.counts.get(key);
-    if (counts === undefined) this.counts.set(key, (counts = { sets: 0, runs: 0 }));
+    const known = this.counts.get(key);
+    if (known) return known;
+    const counts = { sets: 0, runs: 0 };
+    this.counts.set(key, counts);
     return counts;
   }
 }

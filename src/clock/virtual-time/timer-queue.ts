@@ -16,7 +16,7 @@ export class Timer {
   depth = 0;
   /** Where it was set, if the case notes that. */
   place: Error | undefined = undefined;
-  /** Tells zone.js that it was cancelled. */
+  /** Told that it was cancelled. */
   onCancel: (() => void) | undefined = undefined;
   /** How long a hold has put it off. Timers that a hold releases together keep their order by this. */
   heldFor = 0;

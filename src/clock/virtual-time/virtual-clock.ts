@@ -24,6 +24,11 @@ export interface ClockReads {
   global: boolean;
 }
 
+/** Gives the delay of an interval's next period. */
+type NextDelay = (timer: Timer) => number;
+
+const sameDelay: NextDelay = timer => timer.delay;
+
 type Work<T> = (this: SchedulerAction<T>, state?: T) => void;
 
 /** Unlike the stock action, it does not chain a new action for each rescheduling, which overflows the stack. */
@@ -39,7 +44,7 @@ class ClockAction<T> extends Subscription implements SchedulerAction<T> {
 
   schedule(state?: T, delay = 0): Subscription {
     if (this.timer) this.timer.cancel();
-    if (!this.closed) this.timer = this.clock.setTimer(() => this.work(state), delay, Rank.interval);
+    if (!this.closed) this.timer = this.clock.setRxTimer(() => this.work(state), delay, Rank.interval);
     return this;
   }
 
@@ -67,6 +72,10 @@ export class VirtualClock extends TestScheduler {
   placesToNote = 0;
   /** How far the date has jumped, in milliseconds. */
   dateOffset = 0;
+  /** Whether RxJS's timers act as the host's do, rather than as those of `TestScheduler`. */
+  actsAsHost = false;
+  /** How many timers have been set, or set anew. */
+  timersMade = 0;
   readonly reads: ClockReads = { any: false, global: false };
   readonly log = new TimerLog();
   readonly queue = new TimerQueue();
@@ -74,7 +83,6 @@ export class VirtualClock extends TestScheduler {
   readonly handles = new Map<number, { close(): unknown }>();
   /** The timer that is being run. */
   private running: Timer | undefined = undefined;
-  private timersMade = 0;
   /** The depth of the timer that ran last, which the promises that it settled share. */
   private depth = 0;
   /** How many timers had been made when this turn of the host's event loop began. Its immediates go before all later ones. */
@@ -124,7 +132,8 @@ export class VirtualClock extends TestScheduler {
 
   /** Begins a task that no timer has started, such as an input. */
   beginTask(): void {
-    [this.depth, this.madeBeforeTurn] = [0, this.timersMade];
+    this.depth = 0;
+    this.madeBeforeTurn = this.timersMade;
   }
 
   /** Runs the subject's `work` after a delay. It is logged under `duration`. */
@@ -135,36 +144,43 @@ export class VirtualClock extends TestScheduler {
   /** As the host's `setTimeout` and `setImmediate` do. */
   setHostTimer(work: () => void, delay: number | 'immediate'): Timer {
     const timer = this.timerOfSubject(work, this.hostDelay(delay === 'immediate' ? 0 : delay), Rank.interval);
-    if (delay === 'immediate') [timer.isImmediate, timer.order] = [true, this.madeBeforeTurn];
+    if (delay === 'immediate') {
+      timer.isImmediate = true;
+      timer.order = this.madeBeforeTurn;
+    }
     if (!(Number(delay) >= 1)) timer.depth = this.depth + 1;
     return this.start(timer, delay === 'immediate' ? 'setImmediate' : 'setTimeout');
   }
 
-  /** As the host's `setInterval` does: each period is a timer that is set when the work of the last is over. */
+  /** As the host's `setInterval` does. */
   setHostInterval(work: () => void, period: number): Timer {
-    const repeat = (): void => {
-      try {
-        work();
-      } finally {
-        if (!(period >= 1)) timer.depth++;
-        timer.order = this.timersMade++;
-        if (!timer.cancelled) this.requeue(timer, this.hostDelay(period));
-      }
+    if (period >= 1) return this.startInterval(work, floor(period), sameDelay);
+    const nextDelay = (timer: Timer): number => {
+      timer.depth++;
+      return this.hostDelay(0);
     };
-    // One without a period soon fires each millisecond, and `explore` must learn what time then costs.
-    const timer = this.timerOfSubject(repeat, this.hostDelay(period), Rank.interval, period >= 1 ? undefined : 1);
-    return this.start(timer, 'setInterval');
+    // It soon fires each millisecond, and `explore` must learn what time then costs.
+    return this.startInterval(work, this.hostDelay(0), nextDelay, 1);
+  }
+
+  /** Runs RxJS's `work` after a delay. The rank counts only where the order is that of `TestScheduler`. */
+  setRxTimer(work: () => void, delay: number | undefined, rank: number): Timer {
+    if (!this.actsAsHost) return this.setTimer(work, delay, rank);
+    return Number(delay) > 0 ? this.setHostTimer(work, Number(delay)) : this.setTimer(work, 0, Rank.interval);
+  }
+
+  /** Runs RxJS's `work` after each period. One of zero never lets time move on, so that a loop fails the case. */
+  setRxInterval(work: () => void, period: number | undefined): Timer {
+    if (!this.actsAsHost) return this.startTestInterval(work, period);
+    const ms = Number(period) || 0;
+    if (ms <= 0 || ms >= 1) return this.startInterval(work, floor(ms), sameDelay);
+    // `debounceTime` waits for the fraction that its first timer dropped, which takes Node a millisecond.
+    return this.startInterval(work, this.hostDelay(0), () => 1, 1);
   }
 
   /** Runs a fake's `work` after a delay. */
   setFakeTimer(work: () => void, delay: number): Timer {
     return this.start(this.timerOf(work, delay, Rank.interval, undefined), undefined);
-  }
-
-  /** Runs `work` after each period. It keeps its place among simultaneous timers, as in `TestScheduler.run`. */
-  setRepeatingTimer(work: () => void, period: number | undefined): Timer {
-    const timer: Timer = this.timerOfSubject(() => (this.requeue(timer, timer.delay), work()), period, Rank.interval);
-    return this.start(timer, 'setInterval');
   }
 
   /** Runs `work` among the promises, as `asapScheduler` does on real time. */
@@ -208,6 +224,32 @@ export class VirtualClock extends TestScheduler {
     }
   }
 
+  /** An interval of the host: each period is a timer that is set when the work of the last is over. */
+  private startInterval(work: () => void, delay: number, nextDelay: NextDelay, duration?: number): Timer {
+    const repeat = (): void => {
+      try {
+        work();
+      } finally {
+        if (!timer.cancelled) {
+          timer.order = this.timersMade++;
+          this.requeue(timer, nextDelay(timer));
+        }
+      }
+    };
+    const timer = this.timerOfSubject(repeat, delay, Rank.interval, duration);
+    return this.start(timer, 'setInterval');
+  }
+
+  /** An interval of `TestScheduler.run`, which keeps its place among simultaneous timers. */
+  private startTestInterval(work: () => void, period: number | undefined): Timer {
+    const repeat = (): void => {
+      this.requeue(timer, timer.delay);
+      work();
+    };
+    const timer = this.timerOfSubject(repeat, period, Rank.interval);
+    return this.start(timer, 'setInterval');
+  }
+
   /** Hosts drop the fraction of a delay. */
   private hostDelay(ms: number): number {
     return ms >= 1 ? floor(ms) : this.depth < MOST_ZERO_DELAYS ? 0 : 1;
@@ -220,12 +262,16 @@ export class VirtualClock extends TestScheduler {
     const { running } = this;
     use.fresh ||= !(running?.cancelled && delay < running.delay);
     const timer = this.timerOf(work, delay, rank, use);
-    if (this.placesToNote > 0) [use.place, this.placesToNote] = [here(), this.placesToNote - 1];
+    if (this.placesToNote > 0) {
+      use.place = here();
+      this.placesToNote--;
+    }
     timer.place = use.place;
     return timer;
   }
 
   private timerOf(work: () => void, delay: number, rank: number, use: TimerUse | undefined): Timer {
+    this.listener.noteNewTimer();
     const counts = this.log.countsOf(delay, use === undefined);
     counts.sets++;
     const serial = this.timersMade++;

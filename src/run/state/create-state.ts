@@ -38,7 +38,9 @@ export function createState(settings: Settings, isSync: boolean, defaultSteps: n
   const clockListener: ClockListener = {
     fail: (what, error) => errors.fail(what, error),
     spend: on => steps.spend(on),
+    noteNewTimer: () => steps.noteNewTimer(),
     noteRealUse: (use, name, delay) => realTime.note(use, name, delay),
+    noteOpenIo: isOpen => realTime.noteOpenIo(isOpen),
     noteEndlessWork: (name, place) => errors.abort(endlessWork(settings, name, place)),
     noteOverlongDelay(ms) {
       if (settings.longDelays === 'fail' && !settings.allow.includes('long-delay'))

@@ -1,6 +1,6 @@
 import { misuse } from '../../arguments/checks.js';
 import type { RealUse } from '../../clock/virtual-time/clock-listener.js';
-import { countOpenHandles, isRealWorkPending } from '../../clock/real-work/node-hooks.js';
+import { countOpenHandles, isIoPending } from '../../clock/real-work/pending-io.js';
 import { here, isToolAt, siteOf } from '../../host/call-site.js';
 import { duration } from '../../printing/duration.js';
 import type { CaseWarnings } from '../warnings/case-warnings.js';
@@ -32,6 +32,7 @@ export class RealTimeUse {
   private earlierHandles: number | undefined = undefined;
   /** How long the real timers that the subject has started may still take. */
   private timersMs = 0;
+  private readonly openIo: (() => boolean)[] = [];
   private looks = 0;
   private hasRealInterval = false;
 
@@ -40,9 +41,9 @@ export class RealTimeUse {
     private readonly warnings: CaseWarnings,
   ) {}
 
-  /** Whether real work is under way; undefined where that cannot be seen. */
+  /** Whether real work may be under way; undefined where that cannot be seen. */
   get isPending(): boolean | undefined {
-    return this.timersMs > 0 || isRealWorkPending(this.earlierHandles ?? 0);
+    return this.timersMs > 0 || this.openIo.some(isOpen => isOpen()) || isIoPending(this.earlierHandles ?? 0);
   }
 
   /** Notes the handles that are open and not the subject's, unless that has been done. It is slow. */
@@ -75,6 +76,11 @@ export class RealTimeUse {
     }
     if (use === 'timer' && name !== 'setInterval') this.timersMs = Math.max(this.timersMs, (Number(delay) || 0) + 1);
     if (!this.isAllowed || name === 'setInterval') this.warn(use, name);
+  }
+
+  /** Notes I/O of the subject's own, with a function that tells whether more may come of it. */
+  noteOpenIo(isOpen: () => boolean): void {
+    this.openIo.push(isOpen);
   }
 
   private warn(use: RealUse, name: string): void {

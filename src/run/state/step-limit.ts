@@ -7,6 +7,11 @@ const STEPS = 100_000;
 /** What each kind of work costs, in tenths of a step. Emissions are cheap and come in bulk. */
 const COSTS = { timers: 10, subscriptions: 10, 'asap tasks': 10, 'queued actions': 4, emissions: 1 };
 
+/** How many timers one callback may set for each step that a tick has. Each holds memory until it fires. */
+const NEW_TIMERS_PER_STEP = 2;
+/** A loop that outlives the outputs by so many timers is broken with an exception. A teardown sets fewer. */
+const NEW_TIMERS_PAST_LIMIT = 1000;
+
 /** The `what` of an error in which a tick used up its steps. */
 export const LOOPED = 'The subject did not come to rest';
 
@@ -15,6 +20,9 @@ export class StepLimit {
   private spent = 0;
   private inputRecords = 0;
   private exceeded = false;
+  /** How many timers have been set since one fired, or the tick began. */
+  private newTimers = 0;
+  private readonly stops: (() => void)[] = [];
 
   constructor(
     private readonly errors: CaseErrors,
@@ -28,6 +36,10 @@ export class StepLimit {
     return this.exceeded;
   }
 
+  private get steps(): number {
+    return this.maxSteps ?? this.defaultSteps + WORK_PER_RECORD * this.inputRecords;
+  }
+
   /** Raises the default limit for some input. */
   allowFor(records: number): void {
     this.inputRecords += records;
@@ -36,11 +48,33 @@ export class StepLimit {
   /** Starts the count of a new tick. */
   reset(): void {
     this.spent = 0;
+    this.newTimers = 0;
+  }
+
+  /** Has `stop` called when a loop sets too many timers. */
+  onTimerLoop(stop: () => void): void {
+    this.stops.push(stop);
+  }
+
+  /** Counts a timer that the subject sets, itself or by calling a fake. */
+  noteNewTimer(): void {
+    const most = NEW_TIMERS_PER_STEP * this.steps;
+    if (++this.newTimers <= most) return;
+    const problem = `More than ${plural(most, 'timer')} or calls of fakes were started at once: this looks like an endless loop.`;
+    const cure = 'Look for mergeMap or expand on a synchronous source without an end; or raise the maxSteps option.';
+    if (this.newTimers > most + NEW_TIMERS_PAST_LIMIT) {
+      this.newTimers = most;
+      throw new RangeError(`${problem} ${cure}`);
+    }
+    if (!this.exceeded) this.errors.fail(LOOPED, new RangeError(`${problem} ${cure}`));
+    this.exceeded = true;
+    for (const stop of this.stops.splice(0)) stop();
   }
 
   /** Counts one piece of work, and tells whether the tick may go on. */
   spend(on: keyof typeof COSTS): boolean {
-    const steps = this.maxSteps ?? this.defaultSteps + WORK_PER_RECORD * this.inputRecords;
+    const { steps } = this;
+    if (on === 'timers') this.newTimers = 0;
     if ((this.spent += COSTS[on]) <= steps * COSTS.timers) return true;
     if (this.exceeded) return false;
     this.exceeded = true;

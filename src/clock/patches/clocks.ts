@@ -1,7 +1,9 @@
 import { floor } from '../../host/fast-globals.js';
-import { getterOf, prototypeOf, replacing, type Callback, type Patch } from './patch.js';
+import { builtin } from '../../host/platform.js';
+import { current, getterOf, prototypeOf, replacing, type Callback, type Patch } from './patch.js';
 import type { VirtualClock } from '../virtual-time/virtual-clock.js';
-import { clockFor, virtualised, type Virtual } from './virtualised.js';
+import { noted } from './real-work-apis.js';
+import { clockFor, virtualised, type Virtual } from './virtual-function.js';
 
 const dateOf = (clock: VirtualClock): number => floor(clock.now());
 
@@ -49,24 +51,49 @@ const processTimeBig = virtualised(
   'process.hrtime.bigint',
 );
 
+const systemUptime = noted('other clock', 'os.uptime');
+
+const file = replacing(
+  real =>
+    new Proxy(real, {
+      construct(_real, parameters: unknown[], subclass): object {
+        const owner = current.clockOwner;
+        const [bits, name, options] = parameters as [unknown, unknown, FilePropertyBag | undefined];
+        const isDated = !owner?.virtualGlobals || parameters.length < 2 || options?.lastModified !== undefined;
+        const given = isDated ? parameters : [bits, name, { ...options, lastModified: dateOf(owner.clock) }];
+        return Reflect.construct(real, given, subclass) as object;
+      },
+    }),
+);
+
+const nodeOs = builtin('node:os');
+const nodePerformance = builtin('node:perf_hooks')?.performance;
 const host = globalThis as unknown as Record<string, Record<string, object | undefined> | undefined>;
 const formats = Intl.DateTimeFormat.prototype;
 const format = getterOf(formats, 'format');
 const origin = getterOf(prototypeOf('Performance') ?? (Object.getPrototypeOf(performance) as object), 'timeOrigin');
 
-/** Patches for what tells the time from the prototypes of `Intl` and `performance`. */
-export function prototypeDatePatches(): Patch[] {
-  return [...formatGetter(format, 'get'), ...formatToParts(formats, 'formatToParts'), ...timeOrigin(origin, 'get')];
+/** Patches for the clocks that are seldom read, and slow to patch. */
+export function rareClockPatches(): Patch[] {
+  return [
+    ...formatGetter(format, 'get'),
+    ...formatToParts(formats, 'formatToParts'),
+    ...timeOrigin(origin, 'get'),
+    ...file(host, 'File'),
+  ];
 }
 
 /** Patches for all else that tells the time, outside RxJS. */
-export function datePatches(): Patch[] {
+export function clockPatches(): Patch[] {
   const { Date, performance, process } = host;
   return [
     ...dateNow(Date, 'now'),
     ...date(Date?.prototype, 'constructor'),
     ...date(host, 'Date'),
     ...performanceNow(performance, 'now'),
+    // jsdom and fake timers have a `performance` of their own.
+    ...(nodePerformance === (performance as unknown) ? [] : performanceNow(nodePerformance, 'now')),
+    ...systemUptime(nodeOs, 'uptime'),
     ...uptime(process, 'uptime'),
     ...processTimeBig(process?.hrtime, 'bigint'),
     ...processTime(process, 'hrtime'),
