@@ -70,8 +70,8 @@ describe('timers/promises', () => {
   test('an interval owes a slow reader each firing, but a hold only one', async () => {
     const read = async pause => {
       const times = [];
-      for await (const _ of timers.setInterval(20)) {
-        if (times.push(performance.now()) === 4) return times;
+      for await (const now of timers.setInterval(20, () => performance.now())) {
+        if (times.push(now()) === 4) return times;
         if (times.length === 1) await sleep(pause);
       }
     };

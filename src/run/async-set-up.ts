@@ -38,8 +38,8 @@ function tooSlow({ owner, setUpTimeoutMs }: Settings, what: keyof typeof CURES, 
 }
 
 /**
- * Waits for an async set-up or teardown. While real work may be under way, nobody can tell a sleep from a time-out on
- * that work, so timers take their real time, up to the limit. Otherwise they fire at once.
+ * Waits for an async set-up or teardown. While real I/O may be under way, nobody can tell a sleep from a time-out on
+ * that I/O, so timers take their real time, up to the limit. Otherwise they fire at once.
  */
 export function* waitFor(promise: PromiseLike<unknown>, state: WaitNeeds, what: 'set-up' | 'teardown'): Steps<unknown> {
   const { clock, settings } = state;
@@ -79,18 +79,19 @@ export function* waitFor(promise: PromiseLike<unknown>, state: WaitNeeds, what: 
   while (settled === undefined) {
     if (timersMade !== clock.timersMade) waitedForTimer = 0;
     timersMade = clock.timersMade;
-    const isBusy = !isOverdue && (state.realTime.isPending ?? waited < UNSEEN_WORK_MS);
-    const latestDue = isBusy ? clock.frame + waitedForTimer : Number.MAX_VALUE;
+    const { hasTimer, hasIo } = state.realTime;
+    const standsStill = hasTimer || (hasIo === undefined && waited < UNSEEN_WORK_MS);
+    const latestDue = clock.frame + (standsStill ? 0 : hasIo && !isOverdue ? waitedForTimer : Number.MAX_VALUE);
     if (clock.nextDue <= latestDue && firingsAtOnce < MOST_TIMERS) {
       if (waitedForTimer === 0) firingsAtOnce++;
       waitedForTimer = 0;
       yield state.ticks.runTimerAnyway();
     } else if (isOverdue || state.cancellation?.cancelled) throw tooSlow(settings, what);
+    else if (waited + PAUSE_MS > settings.setUpTimeoutMs) isOverdue = true;
     else {
       waited += PAUSE_MS;
       waitedForTimer += PAUSE_MS;
-      isOverdue = waited > settings.setUpTimeoutMs;
-      if (!isOverdue) yield pause();
+      yield pause();
     }
   }
   // It may be a time-out of its own that we have fired early.

@@ -1,6 +1,10 @@
 import type { Patch } from './patch.js';
 
 const { hasOwn } = Object;
+const host: unknown = globalThis;
+
+/** The global functions are never inherited, and asking is slow in jest's realm. */
+const isInherited = (owner: object, key: PropertyKey): boolean => owner !== host && !hasOwn(owner, key);
 
 type Owner = Record<PropertyKey, unknown>;
 
@@ -27,7 +31,7 @@ export class PatchToggle {
       const key = patch[1];
       const wanted = aside[index];
       const present = owner[key];
-      aside[index] = this.isOn && typeof present === 'function' && !hasOwn(owner, key) ? INHERITED : present;
+      aside[index] = this.isOn && typeof present === 'function' && isInherited(owner, key) ? INHERITED : present;
       if (wanted === INHERITED) delete owner[key];
       // A store is much slower than a load.
       else if (wanted !== present) owner[key] = wanted;

@@ -41,9 +41,14 @@ export class RealTimeUse {
     private readonly warnings: CaseWarnings,
   ) {}
 
-  /** Whether real work may be under way; undefined where that cannot be seen. */
-  get isPending(): boolean | undefined {
-    return this.timersMs > 0 || this.openIo.some(isOpen => isOpen()) || isIoPending(this.earlierHandles ?? 0);
+  /** Whether a real timer of the subject is running. */
+  get hasTimer(): boolean {
+    return this.timersMs > 0;
+  }
+
+  /** Whether real I/O may be under way; undefined where that cannot be seen. */
+  get hasIo(): boolean | undefined {
+    return this.openIo.some(isOpen => isOpen()) || isIoPending(this.earlierHandles ?? 0);
   }
 
   /** Notes the handles that are open and not the subject's, unless that has been done. It is slow. */
