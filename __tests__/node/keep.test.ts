@@ -1,10 +1,11 @@
 import { mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as fc from 'fast-check';
-import { mergeMap } from 'rxjs';
-import { always, fakeService, forAllObservable, prefixOf, streamGen } from 'rxjs-ltl';
+import { distinctUntilChanged, map, mergeMap } from 'rxjs';
+import { always, fakeService, forAllObservable, prefixOf, rules, streamGen } from 'rxjs-ltl';
 import { drawIn, keepIn } from 'rxjs-ltl/node';
 import { useFolder } from '../support/folder';
+import { HttpError, Point, Secret } from '../support/values';
 
 const path = useFolder();
 const inputs = most => ({ numbers: streamGen.events(fc.nat(most)), double: fakeService(n => 2 * n) });
@@ -81,15 +82,7 @@ test('a file of format version 1 opens whole', async () => {
 test('what a file cannot hold is refused by its place, and the failure is still reported', async () => {
   const cycle = { list: [] };
   cycle.list.push(cycle);
-  for (const value of [
-    () => 1,
-    Symbol(),
-    cycle,
-    new (class Order {})(),
-    new (class HttpError extends Error {})(),
-    Array(2),
-    /x/,
-  ]) {
+  for (const value of [() => 1, Symbol(), cycle, new Secret(1), Promise.resolve(), Array(2), /x/]) {
     await expect(keepIn(path()).save({ orders: [[], [{ value }]] })).rejects.toThrow(
       /^input\.orders\[1\]\[0\]\.value.* which a file cannot hold/,
     );
@@ -99,6 +92,68 @@ test('what a file cannot hold is refused by its place, and the failure is still 
   });
   expect(report).toMatch(/formula is false[^]*could not be kept/);
   expect(readdirSync(path())).toEqual([]);
+});
+
+test('a file names the kind of each fake', async () => {
+  const file = await keepIn(path()).save(fc.sample(fc.record({ api: fakeService(() => 1) }), 1)[0]);
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject({ version: 2, inputs: { api: { kind: 'service' } } });
+});
+
+describe('a kept instance', () => {
+  const check = (values, isBad) =>
+    forAllObservable(streamGen.events(values), map(isBad)).check(
+      rules.never(l => l.output.includes(true)),
+      { keep: keepIn(path()), numRuns: 1 },
+    );
+
+  test('gets the class that the generators make, even if they seldom do', async () => {
+    await keepIn(path()).save([[new Map([[1, new Point(new HttpError(503))]])]]);
+    const values = fc.oneof({ weight: 300, arbitrary: fc.constant(0) }, fc.constant([new Point(0), new HttpError(0)]));
+    const isBad = value => value instanceof Map && value.get(1) instanceof Point && value.get(1).x instanceof HttpError;
+    expect((await check(values, isBad)).report).toMatch(/the kept case[^]*status: 503/);
+  });
+
+  test.each([
+    ['no class', fc.constant(1), 'none'],
+    ['two classes', fc.constantFrom(new Point(1), new (class Point {})()), 'several'],
+  ])('is an error that names the file if they make %s of its name', async (_, values, problem) => {
+    const file = await keepIn(path()).save([[new Point(1)]]);
+    await expect(check(values, () => false)).rejects.toThrow(
+      `${file} has an instance of Point, but this property's generators make ${problem}`,
+    );
+  });
+
+  test('is kept once', async () => {
+    const save = () => keepIn(path()).save([[new Point(1), new HttpError(503)]]);
+    expect(await save()).toBe(await save());
+  });
+
+  test("stays as it is in the user's own store", async () => {
+    const input = [[new Secret(1)]];
+    const keep = { load: async () => [{ name: 'mine', input }], save: async () => 'mine' };
+    const { report } = await forAllObservable(
+      fc.constant([]),
+      map(secret => secret.value),
+    ).check(
+      rules.never(l => l.output),
+      { keep },
+    );
+    expect(report).toContain('the kept case mine');
+  });
+});
+
+test('an object that occurs twice comes back as one', async () => {
+  const record = { id: 1 };
+  const keep = keepIn(path());
+  await keep.save([[record], [record]]);
+  const { report } = await forAllObservable(fc.constant([]), distinctUntilChanged()).check(
+    rules.eachAnswered(
+      l => l.input,
+      l => l.output,
+    ),
+    { keep },
+  );
+  expect(report).toContain('the kept case');
 });
 
 test('writers at the same time lose nothing and leave no scraps', async () => {
@@ -111,10 +166,13 @@ test('writers at the same time lose nothing and leave no scraps', async () => {
 
 test.each([
   ['cut short', text => text.slice(0, -9), /JSON/],
-  ['newer', text => text.replace(/"version": ?1/, '"version": 2'), /format version 2.*Upgrade/],
+  ['newer', text => text.replace(/"version": ?2/, '"version": 3'), /format version 3.*Upgrade/],
   ['of another kind', () => '{}', /its format is not/],
   ['missing its input', text => text.replace('"input"', '"inpt"'), /needs either/],
   ['holding an unknown value', text => text.replace('bigint', 'decimal'), /not a value that rxjs-ltl writes/],
+  ['holding a newer kind of fake', text => text.replace('"ticks"', '"kind": "pigeon", "ticks"'), /"pigeon".*Upgrade/],
+  ['holding a fake without its script', text => text.replace('"ticks"', '"kind": "clock", "ticks"'), /clock/],
+  ['missing a shared part', text => text.replace(/"bigint", ?"value": ?"1"/, '"shared", "value": 0'), /not a value/],
   ['holding a batch past its end', text => text.replace(/"ticks": ?4/, '"ticks": 2'), /ticks must be/],
 ])('a file that is %s is an error that names it, and is never overwritten', async (_, damage, reason) => {
   const keep = keepIn(path());

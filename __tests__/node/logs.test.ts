@@ -5,6 +5,7 @@ import { prefixOf, runObservable } from 'rxjs-ltl';
 import { fromLog, readLog, recordTo } from 'rxjs-ltl/node';
 import { useFolder } from '../support/folder';
 import { smallest, withShrinks } from '../support/generator-laws';
+import { Point } from '../support/values';
 
 const path = useFolder();
 function read(contents, options?) {
@@ -24,6 +25,14 @@ describe('recordTo', () => {
     const run = await runObservable(input, recordTo(path('new', 'log')), { errors: 'observe' });
     expect(run.emissions).toEqual(input.flat());
     expect({ ...readLog(path('new', 'log')) }).toEqual({ ...input });
+  });
+
+  test('bytes and large shared parts are recorded, and an instance is refused', async () => {
+    const rows = Array.from({ length: 200 }, (_, n) => n);
+    const value = { bytes: Buffer.from('é'), rows, again: rows };
+    await lastValueFrom(of(value).pipe(recordTo(path('log'))));
+    expect(readLog(path('log')).flat()).toEqual([value]);
+    await expect(lastValueFrom(of(new Point(1)).pipe(recordTo(path('log'))))).rejects.toThrow('an instance of Point');
   });
 
   test('a second subscription appends', async () => {
@@ -85,6 +94,70 @@ describe('other logs', () => {
     expect(ticksAt([9, 3], { sort: true })).toEqual([0, 6]);
     expect(read(lines({ at: { ms: 4 } }, { at: { ms: 5 } }), { time: entry => entry.at.ms })).toHaveLength(2);
     expect(read(lines({ time: 9, ts: 1 }, { time: 0, ts: 3 }), { time: 'ts' })).toHaveLength(3);
+  });
+
+  test.each([
+    ...['20241230T103000Z', '20241230T1130+01', '2024-12-30t10.5z', '2024-12-30T10:29,99999999999Z', '2024-365T10:30Z'],
+    ...[
+      '2025-W01-1T10:30Z',
+      '2025W011T1030Z',
+      '+002024-12-30T10:30Z',
+      '2024-12-30T05:30−05:00',
+      '2024-12-29T24:00-10:30',
+    ],
+    ...['2024-12-30T10:29:60.5Z', '2024-12-30T11:30+01:00[Europe/Paris]', '2024-12-30 11:30:00 GMT+0100'],
+  ])('%s is half past ten', time => expect(ticksAt(['2024-12-30T10:29:58.9995Z', time])).toEqual([0, 1000]));
+
+  test.each([
+    '2023-366',
+    '2024-W53-1',
+    '2024-W00-1',
+    '2024-0101',
+    '2024-13-01',
+    '2024-01-01T24:01',
+    '2024-01-01T10:60',
+    '2024-01-01T10:00+25',
+  ])('%s is no time', time => expect(() => ticksAt([time])).toThrow(`line 1: the time "${time}" is neither`));
+
+  test('fractions do not move an entry to another tick', () => {
+    for (let tenths = 0; tenths < 10; tenths++)
+      for (const start of [0, 1700000000000])
+        expect(ticksAt([0, 4, 7].map(ms => start + ms + tenths / 10))).toEqual([0, 4, 7]);
+    expect(ticksAt([0, 0.3, 0.7], { tickMs: 0.1 })).toEqual([0, 3, 7]);
+    expect(ticksAt([0, 50], { tickMs: 1000 / 60 })).toEqual([0, 3]);
+    expect(ticksAt(['2024-01-01T00:00:00.000000002Z', '2024-01-01T00:00:00.001000001Z'])).toEqual([0, 0]);
+    expect(
+      read('{"ts":1700000000000000001}\n{"ts":1700000000001000000}\n{"ts":1700000000001000001}', {
+        timeUnit: 'ns',
+      }).map(batch => batch.map(({ ts }) => typeof ts)),
+    ).toEqual([['number', 'number'], ['number']]);
+  });
+
+  test('times that may all be dates without dashes need a unit', () => {
+    for (const times of [
+      [20240131, 20240201],
+      ['20240101235959', '20240102000000'],
+    ])
+      expect(() => ticksAt(times)).toThrow(/line 1: .* may be a date or a number/);
+    expect(ticksAt([20240131, 20240201], { timeUnit: 'ms' })).toEqual([0, 70]);
+    expect(ticksAt([20240131, 20240132])).toEqual([0, 1]);
+  });
+
+  test('long whole numbers keep their digits, as strings', () => {
+    const entries = [
+      '{"time":1,"ids":[-9007199254740993.0,7],"text":"\\" 12345678901234567890"}',
+      '{"time":1,"id":100000000000000000000,"x":0.12345678901234567891}',
+    ];
+    for (const text of [entries.join('\n'), `[${entries}]`])
+      expect(read(text)[0]).toEqual([
+        { time: 1, ids: ['-9007199254740993', 7], text: '" 12345678901234567890' },
+        { time: 1, id: '100000000000000000000', x: 0.12345678901234568 },
+      ]);
+    expect(read(entries[1])[0][0].id).toBe(1e20);
+  });
+
+  test('a text of any length is read', () => {
+    expect(read(JSON.stringify([{ time: 1, text: 'x'.repeat(1e7) }]))[0][0].text).toHaveLength(1e7);
   });
 
   test.each([

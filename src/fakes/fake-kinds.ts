@@ -60,8 +60,3 @@ export function isScript(input: unknown): input is Script {
 
 /** The kind of a script. */
 export const kindOfFake = (script: Script): FakeKind<Script> => KINDS[script.kind];
-
-/** The script that a kept file's data stands for, if it is one. */
-export function scriptFromData(data: Record<string, unknown>): Script | undefined {
-  return Object.values(KINDS).reduce<Script | undefined>((script, kind) => script ?? kind.fromData(data), undefined);
-}

@@ -10,6 +10,7 @@ import { plural, print } from '../printing/print.js';
 import { layOutReport } from '../report/sections.js';
 import { traceOf } from '../results/attached-trace.js';
 import { describeCase } from '../results/describe-case.js';
+import { differenceLines } from '../printing/show-apart.js';
 import { difference, equal } from '../values/equality.js';
 import { hasMethod, isArray } from '../values/kinds.js';
 import type { WarningOptions } from '../warnings/warning.js';
@@ -50,11 +51,17 @@ function differences(
     if (ordered)
       return equal(batch, expected[index])
         ? []
-        : `Batch ${index}: expected ${print(expected[index])}, received ${print(batch)}`;
+        : [
+            `Batch ${index}: expected ${print(expected[index])}, received ${print(batch)}`,
+            ...differenceLines([expected[index]], [batch]),
+          ].join('\n  ');
     const { missing, unexpected } = difference(batch, expected[index], 'multiset');
     return missing.length + unexpected.length === 0
       ? []
-      : `Batch ${index}: missing ${print(missing)}, unexpected ${print(unexpected)}`;
+      : [
+          `Batch ${index}: missing ${print(missing)}, unexpected ${print(unexpected)}`,
+          ...differenceLines(missing, unexpected),
+        ].join('\n  ');
   });
   if (actual.length === expected.length) return found;
   return [

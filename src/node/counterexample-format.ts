@@ -1,43 +1,68 @@
 import { checkOptions } from '../arguments/checks.js';
-import { isScript, kindOfFake, scriptFromData } from '../fakes/fake-kinds.js';
+import { isScript, kindOfFake } from '../fakes/fake-kinds.js';
 import { checkTicks, type PrefixExtras } from '../prefix/prefix.js';
 import { isStream, prefixOf, toSparse } from '../prefix/sparse.js';
+import { printPath } from '../printing/path.js';
+import { print } from '../printing/print.js';
+import { inputEntries } from '../run/named-inputs.js';
 import { OBSERVABLES } from '../run/modes/observables.js';
 import { resolveSettings, type RunOptions } from '../run/options.js';
 import { isArray, isPlainObject } from '../values/kinds.js';
-import { decode, encode } from './codec.js';
+import { decode, decoderWith, encode, encodeAll } from './codec.js';
 import { checkVersion } from './files.js';
 import { encodeNetwork, withNetwork } from './network-format.js';
 
 const FORMAT = 'rxjs-ltl/counterexample';
-const VERSION = 1;
+const VERSION = 2;
 const LINE_WIDTH = 100;
 
 function mapValues<T>(object: object, project: (value: unknown, key: string) => T): Record<string, T> {
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, project(value, key)]));
 }
 
-function encodePart(part: unknown, place: string): unknown {
-  if (isScript(part)) return encode(kindOfFake(part).dataOf(part), place);
+const placeOf = (name: string | undefined): string => `input${name === undefined ? '' : printPath([name])}`;
+
+/** An input as data. Its own lists and records are new, so that only the user's objects count as shared. */
+function dataOf(part: unknown, place: string): object {
+  if (isScript(part)) return { kind: part.kind, ...kindOfFake(part).dataOf(part) };
   const { ticks, batches, length, extras } = toSparse(place, part);
   return {
     ticks: checkTicks(`The length of ${place}`, length, 0),
-    batches: Object.fromEntries(ticks.map((tick, index) => [tick, encode(batches[index], `${place}[${tick}]`)])),
-    ...(encode(extras, place) as object),
+    batches: Object.fromEntries(ticks.map((tick, index) => [tick, [...batches[index]]])),
+    ...extras,
+    ...(extras.ending && { ending: { ...extras.ending } }),
   };
 }
 
-function decodePart(json: unknown): unknown {
-  const part = decode(json);
-  const script = isPlainObject(part) ? scriptFromData(part) : undefined;
-  if (script) return script;
-  checkOptions('a stream', part, ['ticks', 'batches', 'ending', 'initial']);
-  const { batches, ...rest } = part as PrefixExtras<unknown> & { batches: Record<number, unknown[]>; ticks: number };
+/** Version 1 did not name the kind of a fake. Each has a key that the kinds after it here lack. */
+const VERSION_1_KINDS = {
+  actions: 'connection',
+  pushes: 'server',
+  callers: 'client',
+  faults: 'clock',
+  calls: 'service',
+};
+
+function withKind(data: unknown): unknown {
+  const kind = isPlainObject(data) && Object.entries(VERSION_1_KINDS).find(([key]) => key in data)?.[1];
+  return kind ? { ...data, kind } : data;
+}
+
+function fromData(data: unknown): unknown {
+  if (isPlainObject(data) && 'kind' in data) {
+    const { kind, ...fields } = data;
+    if (!isScript(data)) throw new TypeError(`this release has no fake of the kind ${print(kind)}. Upgrade rxjs-ltl`);
+    const script = kindOfFake(data).fromData(fields);
+    if (!script) throw new TypeError(`${print(fields)} is not a ${data.kind}`);
+    return script;
+  }
+  checkOptions('a stream', data, ['ticks', 'batches', 'ending', 'initial']);
+  const { batches, ...rest } = data as PrefixExtras<unknown> & { batches: Record<number, unknown[]>; ticks: number };
   checkTicks('ticks', rest.ticks, 0);
   return prefixOf(batches, rest);
 }
 
-/** It stands beside the inputs, since earlier releases refuse a stream with a field that they do not know. */
+/** It stands beside the inputs, since only reports read it. */
 function networkOf(input: unknown): unknown {
   if (isStream(input)) return encodeNetwork(input);
   const byName = mapValues(input as object, encodeNetwork);
@@ -64,10 +89,23 @@ export interface KeptCase {
 
 /** The text of the file for a case. */
 export function formatCounterexample({ input, options }: KeptCase): string {
-  const body = isStream(input)
-    ? { input: encodePart(input, 'input') }
-    : { inputs: mapValues(input as object, (part, name) => encodePart(part, `input.${name}`)) };
-  return `${pretty({ format: FORMAT, version: VERSION, ...body, network: networkOf(input), ...(options && { options: encode(options, 'options') }) })}\n`;
+  const entries = inputEntries(input);
+  const { json, shared } = encodeAll(
+    entries.map(([name, part]) => dataOf(part, placeOf(name))),
+    'case',
+    ([index, ...path]) => placeOf(entries[index as number][0]) + printPath(path.slice(path[0] === 'batches' ? 1 : 0)),
+  );
+  const file = {
+    format: FORMAT,
+    version: VERSION,
+    ...(isStream(input)
+      ? { input: json[0] }
+      : { inputs: Object.fromEntries(entries.map(([name], index) => [name!, json[index]])) }),
+    shared: shared.length > 0 ? shared : undefined,
+    network: networkOf(input),
+    options: options && encode(options, 'report', 'options'),
+  };
+  return `${pretty(file)}\n`;
 }
 
 /** The case that a file's text holds. It throws if the text is damaged or newer than this release. */
@@ -75,6 +113,8 @@ export function parseCounterexample(text: string): KeptCase {
   const json: unknown = JSON.parse(text);
   if (!isPlainObject(json) || json.format !== FORMAT) throw new TypeError(`its format is not ${FORMAT}`);
   checkVersion(json.version, VERSION);
+  const decoded = decoderWith(json.shared);
+  const decodePart = (part: unknown): unknown => fromData(json.version === 1 ? withKind(decoded(part)) : decoded(part));
   const extra = 'options' in json && {
     options: resolveSettings('its options', OBSERVABLES, decode(json.options) as RunOptions).given,
   };

@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -34,6 +35,8 @@ function encodingOf([first, second]: Uint8Array): string {
 /** Decodes UTF-8 or UTF-16, drops byte-order marks, and ends each line with a line feed only. */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
+  if (bytes.length / (encoding === 'utf-8' ? 1 : 2) > constants.MAX_STRING_LENGTH)
+    throw new RangeError('it is longer than a string can be, which is 512 MB. Split it');
   const tidy = (text: string): string => text.replace(/\r\n?/g, '\n').replace(/(?<=^|\n)\ufeff+/g, '');
   try {
     return tidy(new TextDecoder(encoding, { fatal: true }).decode(bytes));
@@ -45,7 +48,7 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** Throws unless this release can read the version of a file's format. */
 export function checkVersion(found: unknown, newest: number): void {
-  if (found === newest) return;
+  if (Number.isInteger(found) && (found as number) >= 1 && (found as number) <= newest) return;
   if (typeof found !== 'number' || !(found > newest)) throw new TypeError('it has no valid format version');
   throw new TypeError(`it has format version ${found}, and this release reads up to ${newest}. Upgrade rxjs-ltl`);
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { marbleSvg } from '../api/marble-svg.js';
+import { escapeControls } from '../printing/print.js';
 import type { CounterexampleStore } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
 import { formatCounterexample, parseCounterexample, type KeptCase } from './counterexample-format.js';
@@ -11,7 +12,7 @@ async function read(path: string): Promise<KeptCase> {
   try {
     return parseCounterexample(decodeText(await readFile(path)));
   } catch (cause) {
-    const reason = (cause as Error).message.replace(/\.$/, '');
+    const reason = escapeControls((cause as Error).message.replace(/\s+/g, ' ').replace(/\.$/, ''));
     throw new Error(
       `Cannot read the kept counterexample ${path}: ${reason}. The file is left as it is; restore or delete it.`,
       { cause },

@@ -12,7 +12,7 @@ export function encodeNetwork(part: unknown): unknown {
     .map((tick, index) => [tick, deliveries!.batches[index]] as const)
     .filter(([, batch]) => batch.some(isFault));
   try {
-    return faulty.length > 0 ? encode(Object.fromEntries(faulty), 'network') : undefined;
+    return faulty.length > 0 ? encode(Object.fromEntries(faulty), 'report', 'network') : undefined;
   } catch {
     // It only adds to the report, so the case is worth keeping without it.
     return undefined;

@@ -8,8 +8,8 @@ import { print } from '../printing/print.js';
 import { isPlainObject } from '../values/kinds.js';
 import { decode } from './codec.js';
 import { checkPath, checkVersion, decodeText } from './files.js';
-import { entriesOf } from './log-entries.js';
-import { TIME_UNITS, parseTime, type LogTime } from './log-time.js';
+import { entriesOf, losesDigits, withAllDigits } from './log-entries.js';
+import { TIME_UNITS, looksLikeDate, parseTime, type LogTime } from './log-time.js';
 import { RECORDING_HEADER } from './record.js';
 
 /** How a recording, or another JSON log, becomes a prefix. */
@@ -27,17 +27,20 @@ export interface LogOptions {
 interface Event {
   readonly line: number;
   readonly time: LogTime;
+  /** The time as the log has it, unless that is a recording. */
+  readonly written?: unknown;
   readonly value?: unknown;
   readonly ending?: Ending;
 }
 
 const LOG_OPTIONS = ['tickMs', 'time', 'timeUnit', 'sort'];
+/** The decimal digits that a floating-point number is sure of. */
+const EXACT_DIGITS = 15;
 const TIME_FIELDS = /^(time|timestamp|@timestamp|ts)$/i;
 
-function timeIn(entry: Record<string, unknown>, { time }: LogOptions): unknown {
-  if (typeof time === 'function') return time(entry);
+function timeFieldOf(entry: Record<string, unknown>, time: string | undefined): string {
   const fields = Object.keys(entry).filter(key => (time === undefined ? TIME_FIELDS.test(key) : key === time));
-  if (fields.length === 1) return entry[fields[0]];
+  if (fields.length === 1) return fields[0];
   const problem =
     fields.length > 1
       ? `it has several time fields, ${fields.join(' and ')}`
@@ -53,42 +56,79 @@ function recordedEvent(entry: Record<string, unknown>): Omit<Event, 'line'> {
   return { time, value: decode(entry.value) };
 }
 
+/** `exact` is the same entry with its long numbers as strings. */
+function loggedEvent(
+  entry: Record<string, unknown>,
+  exact: Record<string, unknown>,
+  options: LogOptions,
+): Omit<Event, 'line'> {
+  const { time, timeUnit } = options;
+  if (typeof time === 'function') {
+    const written = time(entry);
+    return { time: parseTime(written, timeUnit), written, value: exact };
+  }
+  const field = timeFieldOf(entry, time);
+  const written = exact[field];
+  // A time in nanoseconds is no id, and stays a number.
+  return {
+    time: parseTime(written, timeUnit),
+    written,
+    value: exact === entry ? entry : { ...exact, [field]: entry[field] },
+  };
+}
+
 function eventsOf(text: string, options: LogOptions): Event[] {
+  const entries = entriesOf(text);
+  // For the whole log, so that an id does not stay a number where it happens to fit one.
+  const needsStrings = entries.some(losesDigits);
   let isRecording = false;
-  return entriesOf(text).flatMap(({ line, json }) => {
+  return entries.flatMap(entry => {
+    const { line, json } = entry;
     try {
       if (!isPlainObject(json)) throw new TypeError(`${print(json)} is not an object with a time`);
-      if (json.format !== RECORDING_HEADER.format) {
-        return {
-          line,
-          ...(isRecording
-            ? recordedEvent(json)
-            : { time: parseTime(timeIn(json, options), options.timeUnit), value: json }),
-        };
+      if (json.format === RECORDING_HEADER.format) {
+        checkVersion(json.version, RECORDING_HEADER.version);
+        isRecording = true;
+        return [];
       }
-      checkVersion(json.version, RECORDING_HEADER.version);
-      isRecording = true;
-      return [];
+      if (isRecording) return { line, ...recordedEvent(json) };
+      return { line, ...loggedEvent(json, needsStrings ? (withAllDigits(entry) as typeof json) : json, options) };
     } catch (cause) {
       throw new TypeError(`line ${line}: ${(cause as Error).message}`, { cause });
     }
   });
 }
 
-function toPrefix(events: Event[], tickMs: number, sort: boolean): Sparse<unknown> {
+function checkTimes(events: readonly Event[], { timeUnit }: LogOptions): void {
   if (events.length === 0) throw new RangeError('it has no entries');
-  const odd = events.find(({ time }) => time.form !== events[0].time.form);
+  const [first] = events;
+  const numeric = events.filter(({ written }) => !Number.isNaN(Number(written)));
+  if (timeUnit === undefined && numeric.length > 0 && numeric.every(({ written }) => looksLikeDate(written))) {
+    const cure = "Put dashes in a date with a function as the time option, or set timeUnit to 'ms'";
+    throw new RangeError(
+      `line ${numeric[0].line}: the time ${print(numeric[0].written)} may be a date or a number. ${cure}`,
+    );
+  }
+  const odd = events.find(({ time }) => time.form !== first.time.form);
   if (odd)
     throw new RangeError(
       `line ${odd.line}: times with and without a zone are mixed. Add the zone with a function as the time option`,
     );
-  if (sort) events.sort((a, b) => a.time.ms - b.time.ms);
+}
+
+/** How many whole ticks fit in a time. The quotient is rounded first, since 0.3 / 0.1 is just under 3. */
+function ticksIn(ns: bigint, tickMs: number): number {
+  return Math.floor(Number((Number(ns) / Number(TIME_UNITS.ms) / tickMs).toPrecision(EXACT_DIGITS)));
+}
+
+function toPrefix(events: Event[], tickMs: number, sort: boolean): Sparse<unknown> {
+  if (sort) events.sort((a, b) => Number(a.time.ns - b.time.ns));
   const timed: [number, unknown][] = [];
   let tick = 0;
   events.forEach((event, index) => {
-    if (index > 0 && event.time.ms < events[index - 1].time.ms)
+    if (index > 0 && event.time.ns < events[index - 1].time.ns)
       throw new RangeError(`line ${event.line}: time goes backwards. Pass sort: true to put the entries in order`);
-    tick = Math.floor((event.time.ms - events[0].time.ms) / tickMs);
+    tick = ticksIn(event.time.ns - events[0].time.ns, tickMs);
     checkTicks(`line ${event.line}: the time since the first entry`, tick + 1, 1);
     if (!event.ending) timed.push([tick, event.value]);
   });
@@ -105,7 +145,9 @@ function read(owner: string, path: string, options: LogOptions): Sparse<unknown>
     wrongType(`${owner}: time`, 'a field name or a function', options.time);
   const tickMs = checkDuration(`${owner}: tickMs`, options.tickMs ?? 1);
   try {
-    return toPrefix(eventsOf(decodeText(readFileSync(path)), options), tickMs, options.sort === true);
+    const events = eventsOf(decodeText(readFileSync(path)), options);
+    checkTimes(events, options);
+    return toPrefix(events, tickMs, options.sort === true);
   } catch (cause) {
     throw new Error(`Cannot read the log ${path}: ${(cause as Error).message.replace(/\.$/, '')}.`, { cause });
   }

@@ -12,9 +12,9 @@ export const RECORDING_HEADER = { format: 'rxjs-ltl/recording', version: 1 };
 /** The stream's own error must reach the subscriber, so one that a file cannot hold is written as its description. */
 function encodeError(error: unknown): unknown {
   try {
-    return encode(error, 'error');
+    return encode(error, 'recording', 'error');
   } catch {
-    return encode(new Error(print(error, 1000)), 'error');
+    return encode(new Error(print(error, 1000)), 'recording', 'error');
   }
 }
 
@@ -55,7 +55,7 @@ export function recordTo<T>(
       write();
       return source.pipe(
         tap({
-          next: value => write(() => ({ value: encode(value, 'recordTo: value') })),
+          next: value => write(() => ({ value: encode(value, 'recording', 'recordTo: value') })),
           error: error => write(() => ({ ended: 'error', error: encodeError(error) })),
           complete: () => write(() => ({ ended: 'complete' })),
           finalize: () => file !== undefined && closeSync(file),

@@ -1,13 +1,8 @@
-import {
-  classNameOf,
-  errorFields,
-  fieldOf,
-  hasMethod,
-  isObject,
-  isPlainObject,
-  kindOf,
-  ownKeys,
-} from '../values/kinds.js';
+import { classNameOf, fieldOf, hasMethod, isObject, isPlainObject } from '../values/kinds.js';
+import { kindFor, pairsOf, partsOf, type Key } from '../values/parts.js';
+
+/** The width at which a value is cut unless another is given. */
+export const USUAL_WIDTH = 80;
 
 /** Cuts a text to a width, marking the cut. */
 export function truncate(text: string, width: number): string {
@@ -40,69 +35,113 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 }
 
 /** Prints any value on one line of at most `width` characters. NaN, -0, undefined and cycles stay visible. */
-export function print(value: unknown, width = 80): string {
-  return truncate(printWithin(value, width, []), width);
+export function print(value: unknown, width = USUAL_WIDTH): string {
+  if (!isObject(value)) return truncate(printPrimitive(value, width), width);
+  // The objects that are being printed, with what is left of each. It ends at the width, however large the value is.
+  const open = [{ value: value as object, pieces: piecesOf(value) }];
+  const ancestors = new Set<object>([value]);
+  let text = '';
+  while (open.length > 0 && text.length <= width) {
+    const piece = nextPiece(open[open.length - 1].pieces);
+    if (piece === undefined) ancestors.delete(open.pop()!.value);
+    else if (typeof piece === 'string') text += piece;
+    else if (!isObject(piece.part)) text += printPrimitive(piece.part, width);
+    else if (ancestors.has(piece.part)) text += '[Circular]';
+    else {
+      ancestors.add(piece.part);
+      open.push({ value: piece.part, pieces: piecesOf(piece.part) });
+    }
+  }
+  return truncate(text, width);
 }
 
-function printWithin(value: unknown, room: number, ancestors: readonly object[]): string {
-  if (typeof value === 'string') return quote(value.slice(0, Math.max(room, 1)));
+function printPrimitive(value: unknown, width: number): string {
+  if (typeof value === 'string') return quote(value.slice(0, Math.max(width, 1)));
   if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function') return `[Function ${escapeControls(value.name) || 'anonymous'}]`;
-  if (!isObject(value)) return Object.is(value, -0) ? '-0' : escapeControls(String(value));
-  if (ancestors.includes(value)) return '[Circular]';
-  return printObject(value, room, (part, left) => printWithin(part, left, [...ancestors, value]));
+  if (typeof value === 'function') return `[Function ${nameText(fieldOf(value, 'name')) || 'anonymous'}]`;
+  return Object.is(value, -0) ? '-0' : escapeControls(String(value));
 }
 
-type PrintPart<T> = (part: T, room: number) => string;
+const nameText = (name: unknown): string => (typeof name === 'string' ? escapeControls(name) : '');
 
-function printObject(value: object, room: number, part: PrintPart<unknown>): string {
-  const list = <T>(items: Iterable<T>, item: PrintPart<T>): string => {
-    let text = '';
-    for (const each of items) {
-      if (text.length >= room) return `${text}…`;
-      text += `${text ? ', ' : ''}${item(each, room - text.length - 1)}`;
-    }
-    return text;
-  };
-  const fields = (entries: [string | symbol, unknown][]): string =>
-    entries.length === 0
-      ? '{}'
-      : `{ ${list(entries, ([key, field], left) => `${printKey(key)}: ${part(field, left)}`)} }`;
+/** Text, and the parts that are to be printed in between. */
+type Pieces = Generator<string | { readonly part: unknown }, undefined>;
 
-  switch (kindOf(value)) {
+function nextPiece(pieces: Pieces): ReturnType<Pieces['next']>['value'] {
+  try {
+    return pieces.next().value;
+  } catch {
+    // A revoked proxy, or an object that only claims to be a map, must not cost the report.
+    return '[unreadable]';
+  }
+}
+
+function* listPieces(open: string, parts: ArrayLike<unknown>, close: string, inPairs = false): Pieces {
+  yield open;
+  for (let index = 0; index < parts.length; index++) {
+    if (index > 0) yield inPairs && index % 2 === 1 ? ' => ' : ', ';
+    yield { part: parts[index] };
+  }
+  yield close;
+}
+
+function* fieldPieces(prefix: string, fields: readonly [Key, unknown][]): Pieces {
+  for (const [index, [key, part]] of fields.entries()) {
+    yield `${index === 0 ? `${prefix}{ ` : ', '}${printKey(key)}: `;
+    yield { part };
+  }
+  yield fields.length === 0 ? `${prefix}{}` : ' }';
+}
+
+function* opaquePieces(value: object, className: string): Pieces {
+  if (!hasMethod(value, 'stopPropagation')) yield `[${nameText(fieldOf(value, Symbol.toStringTag)) || className}]`;
+  else {
+    const keys = ['type', 'data', 'error', 'code', 'reason'].filter(key => key in value);
+    yield* fieldPieces(
+      `${className} `,
+      keys.map(key => [key, fieldOf(value, key)]),
+    );
+  }
+}
+
+function* errorPieces([[, name], [, message], ...others]: [Key, unknown][], className: string): Pieces {
+  yield* listPieces(`${nameText(name) || className}(`, [message], ')');
+  const fields: [Key, unknown][] = typeof name === 'string' ? others : [['name', name], ...others];
+  if (fields.length > 0) yield* fieldPieces(' ', fields);
+}
+
+function* piecesOf(value: object): Pieces {
+  const kind = kindFor(value);
+  const className = escapeControls(classNameOf(value));
+  if (!kind) return yield* opaquePieces(value, className);
+  // Only the start of a long array is read.
+  const parts = kind.layout === 'list' ? (value as unknown[]) : partsOf(value, kind);
+  switch (kind.name) {
     case 'Array':
-      return `[${list(value as unknown[], part)}]`;
-    case 'Date':
-      return `Date(${(value as Date).toJSON() ?? 'invalid'})`;
+      return yield* kind.layout === 'list' ? listPieces('[', parts, ']') : fieldPieces('Array ', pairsOf(parts));
     case 'Map':
-      return `Map {${list(value as Map<unknown, unknown>, ([key, to], left) => `${part(key, left)} => ${part(to, left)}`)}}`;
     case 'Set':
-      return `Set {${list(value as Set<unknown>, part)}}`;
+      return yield* listPieces(`${kind.name} {`, parts, '}', kind.layout === 'entries');
+    case 'Binary':
+      return yield* listPieces(`${className} [`, parts[0] as Uint8Array, ']');
+    case 'Boxed':
+    case 'URL':
+      return yield* listPieces(`${className}(`, parts, ')');
+    case 'Error':
+      return yield* errorPieces(pairsOf(parts), className);
+    case 'Object':
+      return yield* fieldPieces(isPlainObject(value) ? '' : `${className} `, pairsOf(parts));
+    case 'Date':
+      yield `Date(${new Date(parts[0] as number).toJSON() ?? 'invalid'})`;
+      return;
     case 'RegExp':
-      return escapeControls((value as RegExp).toString());
-    case 'TypedArray':
-      return `${classNameOf(value)} [${list(value as Uint8Array, part)}]`;
-    case 'Error': {
-      const error = value as Error;
-      const extra = errorFields(error);
-      return `${escapeControls(error.name)}(${part(error.message, room)})${extra.length > 0 ? ` ${fields(extra)}` : ''}`;
-    }
-    case 'Object': {
-      const prefix = isPlainObject(value) ? '' : `${classNameOf(value)} `;
-      return prefix + fields(ownKeys(value).map(key => [key, fieldOf(value, key)]));
-    }
-    case 'opaque':
-      if (hasMethod(value, 'stopPropagation')) {
-        const keys = ['type', 'data', 'error', 'code', 'reason'].filter(key => key in value);
-        return `${classNameOf(value)} ${fields(keys.map(key => [key, Reflect.get(value, key)]))}`;
-      }
-      return `[${(value as Partial<Promise<unknown>>)[Symbol.toStringTag] ?? classNameOf(value)}]`;
+      yield escapeControls(`/${parts.join('/')}`);
   }
 }
 
 /** A function's name, or if it has none its source. */
 export function printFunction(fn: (...parameters: never[]) => unknown): string {
-  return fn.name ? escapeControls(fn.name) : sourceOf(fn);
+  return nameText(fn.name) || sourceOf(fn);
 }
 
 /** A function's source on one line, without what compilers and coverage tools add. */

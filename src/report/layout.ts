@@ -25,7 +25,8 @@ export function wrap(line: string, width: number): string[] {
   const lines: string[] = [];
   while (line.length > width) {
     const space = line.lastIndexOf(' ', width);
-    const end = space > margin.length ? space : width;
+    const splitsPair = /[\ud800-\udbff]/.test(line[width - 1]);
+    const end = space > margin.length ? space : width - Number(splitsPair);
     lines.push(line.slice(0, end));
     line = margin + line.slice(end === space ? end + 1 : end);
   }

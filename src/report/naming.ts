@@ -1,5 +1,7 @@
-import { print, printKey, truncate } from '../printing/print.js';
+import { escapeControls, print, printKey, truncate } from '../printing/print.js';
 import { ownForm, shown, type Show } from '../printing/show.js';
+import { placeOfDifference } from '../printing/show-apart.js';
+import { equal } from '../values/equality.js';
 import { classNameOf, fieldOf, isObject, isPlainObject, kindOf } from '../values/kinds.js';
 import type { TimelineEvent } from './lanes.js';
 
@@ -17,7 +19,7 @@ function fieldsOf(value: unknown, path = '', depth = 0, fields: Fields = new Map
   const hasFields =
     isObject(value) &&
     depth < DEEPEST_FIELD &&
-    (kindOf(value) === 'Object' || (depth === 0 && kindOf(value) !== 'opaque'));
+    (kindOf(value) === 'Object' || (depth === 0 && (kindOf(value) === 'Array' || kindOf(value) === 'Error')));
   if (!hasFields) return fields.set(path, print(value, LONGEST_VALUE));
   for (const key of Object.keys(value).slice(0, MOST_FIELDS - fields.size))
     fieldsOf(fieldOf(value, key), path ? `${path}.${printKey(key)}` : printKey(key), depth + 1, fields);
@@ -47,7 +49,7 @@ function briefly(value: unknown, row: readonly Fields[], width: number): string 
   );
   while (parts.length > 1 && parts.join(', ').length > room) parts.pop();
   const text = `{ ${parts.join(', ')}, … }`;
-  const named = isPlainObject(value) ? text : `${classNameOf(value as object)} ${text}`;
+  const named = isPlainObject(value) ? text : `${escapeControls(classNameOf(value as object))} ${text}`;
   return truncate(named.length <= width ? named : text, width);
 }
 
@@ -55,8 +57,8 @@ function briefly(value: unknown, row: readonly Fields[], width: number): string 
 export class Naming {
   /** Whether any value had to be shortened. */
   shortened = false;
-  /** The long values, each with its number. */
-  private readonly numbers = new Map<string, number>();
+  /** The long values, in the order of their numbers. */
+  private readonly noted: { value: unknown; text: string; isCut: boolean }[] = [];
   private readonly rows = new Map<string, Fields[]>();
 
   constructor(
@@ -66,9 +68,13 @@ export class Naming {
     private readonly deservesFootnote: (value: unknown) => boolean,
   ) {}
 
-  /** The values in full. */
+  /** The values in full. One that is cut even here says where it differs from an earlier one that reads the same. */
   get footnotes(): string[] {
-    return [...this.numbers].map(([text, number]) => `[${number}] ${text}`);
+    return this.noted.map(({ value, text, isCut }, index) => {
+      const twin = this.noted.findIndex(other => other.text === text);
+      const place = isCut && twin < index ? placeOfDifference(value, this.noted[twin].value) : undefined;
+      return `[${index + 1}] ${place === undefined ? text : `It first differs from [${twin + 1}] ${place}`}`;
+    });
   }
 
   /** An event's value, however long it is. */
@@ -78,19 +84,25 @@ export class Naming {
 
   /** The same within a width. */
   textOf(timelineEvent: TimelineEvent, width: number): string {
-    const { numbers } = this;
     const own = ownForm(timelineEvent.value, this.show);
     const full = this.fullText(timelineEvent);
     if (full.length <= width) return full;
     this.shortened = true;
-    if (!numbers.has(full) && numbers.size < MOST_FOOTNOTES && this.deservesFootnote(timelineEvent.value))
-      numbers.set(full, numbers.size + 1);
-    const mark = numbers.has(full) ? ` [${numbers.get(full)}]` : '';
+    const mark = this.markOf(timelineEvent.value, full);
     return (
       (own === undefined
         ? briefly(timelineEvent.value, this.rowOf(timelineEvent), width - mark.length)
         : truncate(own, width - mark.length)) + mark
     );
+  }
+
+  /** The number of a value's footnote, if it has one or can still get one. */
+  private markOf(value: unknown, text: string): string {
+    const { noted } = this;
+    const index = noted.findIndex(other => other.text === text && (!other.isCut || equal(other.value, value)));
+    if (index >= 0) return ` [${index + 1}]`;
+    if (noted.length === MOST_FOOTNOTES || !this.deservesFootnote(value)) return '';
+    return ` [${noted.push({ value, text, isCut: text.endsWith('…') })}]`;
   }
 
   private rowOf({ lane, kind }: TimelineEvent): Fields[] {

@@ -1,3 +1,4 @@
+import { escapeControls } from '../printing/print.js';
 import type { Trace } from '../run/trace.js';
 import { WIDTH, indent, wrap } from './layout.js';
 import { drawTimeline } from './timeline-text.js';
@@ -35,10 +36,11 @@ export function layOutReport({
 }: Sections): string {
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ['', title, ...indent(lines)] : [];
-  const wrapped = (lines: readonly string[]): string[] => lines.flatMap(line => wrap(line, WIDTH - 2));
+  const wrapped = (lines: readonly string[], width = WIDTH - 2): string[] =>
+    lines.flatMap(text => text.split(/\r?\n/)).flatMap(line => wrap(escapeControls(line), width));
   const tooLong = ['It is too long to show here: print the snippet field of what check() returns.'];
   const body = [
-    ...wrap(headline, WIDTH),
+    ...wrapped([headline], WIDTH),
     ...section('Why:', wrapped(why)),
     ...section('Timeline:', trace && trace.word.length > 0 ? drawTimeline(trace) : []),
     ...section('Explored:', wrapped(explored)),

@@ -1,3 +1,4 @@
+import { escapeControls } from '../printing/print.js';
 import type { Trace } from '../run/trace.js';
 import type { Entry } from './cells.js';
 import { widthOf, wrap } from './layout.js';
@@ -16,7 +17,7 @@ const FILLS = { input: '#ddf4ff', services: '#fbefff', output: '#dafbe1' };
 const ROUND_KINDS: readonly Entry['kind'][] = ['record', 'absent', 'call'];
 
 function escapeXml(text: string): string {
-  return text.replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`);
+  return escapeControls(text).replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`);
 }
 
 function text(x: number, y: number, content: string, fill = INK, anchor = 'middle'): string {

@@ -1,5 +1,6 @@
 import { isObject } from '../values/kinds.js';
 import { Snapshot } from './snapshot.js';
+import { Versions } from './versions.js';
 
 /**
  * Protects letters and inputs from a subject that changes records in place.
@@ -9,6 +10,7 @@ import { Snapshot } from './snapshot.js';
 export class RecordSnapshots {
   private readonly snapshots: Snapshot[] = [];
   private readonly changed = new Set<object>();
+  private readonly versions = new Versions();
   private inputSnapshots = 0;
   private repairedSnapshots = 0;
 
@@ -16,7 +18,7 @@ export class RecordSnapshots {
   take(holder: unknown[], from: number): void {
     let index = from;
     while (index < holder.length && !isObject(holder[index])) index++;
-    if (index < holder.length) this.snapshots.push(new Snapshot(holder, index));
+    if (index < holder.length) this.snapshots.push(new Snapshot(holder, index, this.versions));
   }
 
   /** Marks all that is watched so far as the input. */
@@ -29,6 +31,7 @@ export class RecordSnapshots {
     const { changed, snapshots } = this;
     const known = changed.size;
     for (const snapshot of snapshots) snapshot.findChanges(changed);
+    this.versions.findChanges(changed);
     if (changed.size === 0) return false;
     const stale = snapshots.slice(changed.size > known ? 0 : this.repairedSnapshots);
     for (const snapshot of stale) snapshot.repair(changed);

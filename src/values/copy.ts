@@ -1,23 +1,39 @@
-import { classNameOf, isArray, isObject, isPlainObject } from './kinds.js';
+import { createLike, describe, fillFrom, hasPrivateState, type Description } from './description.js';
+import { isObject } from './kinds.js';
+import { kindFor } from './parts.js';
 
-/** A deep copy of plain objects, arrays, maps and sets. Anything else is shared, since a copy might not work as it does. */
-export function copyOfData<T>(value: T, copies = new Map<object, unknown>()): T {
+const OwnMap = Map;
+
+function describeForCopy(value: object): Description | undefined {
+  const kind = kindFor(value);
+  if (!kind || hasPrivateState(value, kind)) return undefined;
+  const description = describe(value, kind);
+  if (!description.prototype) return description;
+  const equalsOnlyItself = kind.name === 'Object' && description.parts.length === 0;
+  const isConstantOfClass = Object.values(description.prototype.constructor).includes(value);
+  return equalsOnlyItself || isConstantOfClass ? undefined : description;
+}
+
+/**
+ * An equal value that shares no data with this one. Classes, cycles and shared parts are kept.
+ * What would not work as a copy is shared: an opaque object, an instance with private fields or with none, and a
+ * constant such as `Status.OPEN`.
+ */
+export function copyOfData<T>(value: T): T {
   if (!isObject(value)) return value;
-  if (copies.has(value)) return copies.get(value) as T;
-  const copyOf = (part: unknown): unknown => copyOfData(part, copies);
-  const className = classNameOf(value);
-  if (className === 'Map') {
-    const map = new Map<unknown, unknown>();
-    copies.set(value, map);
-    for (const [key, part] of value as unknown as Map<unknown, unknown>) map.set(copyOf(key), copyOf(part));
-  } else if (className === 'Set') {
-    const set = new Set<unknown>();
-    copies.set(value, set);
-    for (const part of value as unknown as Set<unknown>) set.add(copyOf(part));
-  } else if (isArray(value) ? className === 'Array' : isPlainObject(value)) {
-    const copy = (isArray(value) ? value.slice() : { ...value }) as Record<string, unknown>;
-    copies.set(value, copy);
-    for (const key of Object.keys(copy)) copy[key] = copyOf(copy[key]);
-  }
-  return (copies.get(value) ?? value) as T;
+  const copies = new OwnMap<object, object>();
+  const unfilled: [object, Description][] = [];
+  const copyOf = (part: unknown): unknown => {
+    if (!isObject(part)) return part;
+    let copy = copies.get(part);
+    if (copy) return copy;
+    const description = describeForCopy(part);
+    copy = description ? createLike(part, description) : part;
+    copies.set(part, copy);
+    if (description) unfilled.push([copy, description]);
+    return copy;
+  };
+  const whole = copyOf(value);
+  for (const [copy, description] of unfilled) fillFrom(copy, description, copyOf);
+  return whole as T;
 }

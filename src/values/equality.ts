@@ -1,85 +1,98 @@
-import { errorFields, fieldOf, isArray, isObject, isPlainObject, kindOf, ownKeys } from './kinds.js';
+import { canonicalText, comparedOf } from './canonical-text.js';
+import { fieldOf, isArray, isEnumerable, isObject, isPlainObject, kindOf, ownKeys } from './kinds.js';
 
-const objectIds = new WeakMap<object, number>();
-const symbolIds = new Map<symbol, number>();
-let lastId = 0;
-
-function identityText(value: object | symbol): string {
-  const ids = (typeof value === 'symbol' ? symbolIds : objectIds) as Map<unknown, number>;
-  if (!ids.has(value)) ids.set(value, ++lastId);
-  return `#${ids.get(value)}`;
-}
-
-/** A text that two values share exactly when they are equal. */
-function canonical(value: unknown, ancestors: object[]): string {
-  if (typeof value === 'string') return `"${value.length}:${value}`;
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function' || typeof value === 'symbol') return identityText(value);
-  if (!isObject(value)) return `${value as number | boolean | null | undefined}`;
-  if (ancestors.includes(value)) return `^${ancestors.length - ancestors.indexOf(value)}`;
-  ancestors.push(value);
-  const text = canonicalObject(value, part => canonical(part, ancestors));
-  ancestors.pop();
-  return text;
-}
-
-function canonicalObject(value: object, text: (part: unknown) => string): string {
-  const unordered = (parts: Iterable<unknown>): string => [...parts].map(text).sort().join();
-  switch (kindOf(value)) {
-    case 'Array':
-      return `[${[...(value as unknown[])].map(text).join()}]`;
-    case 'Date':
-      return `Date(${(value as Date).getTime()})`;
-    case 'Map':
-      return `Map(${unordered(value as Map<unknown, unknown>)})`;
-    case 'Set':
-      return `Set(${unordered(value as Set<unknown>)})`;
-    case 'RegExp':
-      return `RegExp(${text((value as RegExp).toString())})`;
-    case 'TypedArray':
-      return `${(value as Uint8Array)[Symbol.toStringTag]}(${(value as Uint8Array).join()})`;
-    case 'Error': {
-      const error = value as Error;
-      return `Error(${text(error.name)},${text(error.message)},${unordered(errorFields(error))})`;
-    }
-    case 'Object': {
-      const fields = ownKeys(value).map(key => `${text(key)}=${text(fieldOf(value, key))}`);
-      if (isPlainObject(value)) return `{${fields.sort().join()}}`;
-      // An instance without visible fields keeps its state elsewhere, so only it equals itself.
-      if (fields.length === 0) return identityText(value);
-      return `${identityText(Object.getPrototypeOf(value) as object)}{${fields.sort().join()}}`;
-    }
-    case 'opaque':
-      return identityText(value);
-  }
-}
+/** Pairs at this depth are put off, so that the stack stays short. */
+const DEEPEST_PAIR = 64;
+/** Up to this many pairs of objects, comparing a shared one again is cheaper than remembering each. */
+const FEW_PAIRS = 32;
 
 /** A key for a native `Map` or `Set` that equal values share. Most primitives are their own key. */
 export function keyOf(value: unknown): unknown {
   const needsText = typeof value === 'string' ? value.charCodeAt(0) === 0 : isObject(value);
-  return needsText ? `\0${canonical(value, [])}` : value;
+  return needsText ? `\0${canonicalText(value)}` : value;
+}
+
+/** How far a comparison has come. */
+interface Progress {
+  pairs: number;
+  depth: number;
+  /** The object that each has been compared with. */
+  partners: Map<object, object> | undefined;
+  putOff: [object, object][] | undefined;
+}
+
+function equalLists(a: ArrayLike<unknown>, b: ArrayLike<unknown>, progress: Progress): boolean | undefined {
+  if (a.length !== b.length) return false;
+  let result: true | undefined = true;
+  for (let index = 0; index < a.length; index++) {
+    // An array with holes may be far longer than what it holds.
+    if (a[index] === undefined && !(index in a && index in b)) return undefined;
+    const same = equalSideBySide(a[index], b[index], progress);
+    if (same === false) return false;
+    result &&= same;
+  }
+  return result;
+}
+
+function equalPlainObjects(a: object, b: object, progress: Progress): boolean | undefined {
+  let result: true | undefined = true;
+  let count = 0;
+  // Most comparisons fail, so the fields come before the dearer questions.
+  for (const key in a) {
+    const same = equalSideBySide(fieldOf(a, key), fieldOf(b, key), progress);
+    if (same === false) return false;
+    result &&= same;
+    count++;
+    if (!isEnumerable(b, key)) result = undefined;
+  }
+  if (!isPlainObject(b) || kindOf(a) !== 'Object' || kindOf(b) !== 'Object') return false;
+  return ownKeys(a).length === count && ownKeys(b).length === count ? result : undefined;
+}
+
+/** Compares without building a key. It gives undefined where that does not decide, as for maps and sets. */
+function equalSideBySide(a: unknown, b: unknown, progress: Progress): boolean | undefined {
+  if (a === b) return true;
+  if (!isObject(a) || !isObject(b)) return a !== a && b !== b;
+  if (progress.depth === DEEPEST_PAIR) {
+    (progress.putOff ??= []).push([a, b]);
+    return true;
+  }
+  if (++progress.pairs > FEW_PAIRS) {
+    const partners = (progress.partners ??= new Map<object, object>());
+    // The first comparison of a pair speaks for it.
+    if (partners.has(a)) return partners.get(a) === b || undefined;
+    partners.set(a, b);
+  }
+  progress.depth++;
+  const result = equalObjects(a, b, progress);
+  progress.depth--;
+  return result;
+}
+
+function equalObjects(a: object, b: object, progress: Progress): boolean | undefined {
+  if (isArray(a)) return isArray(b) && equalLists(a, b, progress);
+  if (isPlainObject(a)) return equalPlainObjects(a, b, progress);
+  const left = comparedOf(a);
+  const right = comparedOf(b);
+  if (!left || !right || left.kind !== right.kind || left.label !== right.label) return false;
+  const { layout } = left.kind;
+  if (layout === 'elements') return equalLists(left.parts[0] as Uint8Array, right.parts[0] as Uint8Array, progress);
+  const hasSameKeys =
+    layout === 'fields' && left.parts.every((part, index) => index % 2 === 1 || part === right.parts[index]);
+  return layout === 'data' || hasSameKeys ? equalLists(left.parts, right.parts, progress) : undefined;
 }
 
 /** Equality by value. As for the keys of a `Map`, NaN equals NaN and 0 equals -0. */
 export function equal(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (!isObject(a) || !isObject(b)) return a !== a && b !== b;
-  // Most comparisons fail, and a differing primitive part shows that without building a key.
-  if (isArray(a) && isArray(b)) {
-    if (a.length !== b.length) return false;
-    let allPrimitive = true;
-    for (let index = 0; index < a.length; index++) {
-      if (isObject(a[index])) allPrimitive = false;
-      else if (!equal(a[index], b[index])) return false;
-    }
-    if (allPrimitive) return true;
-  } else if (isPlainObject(a)) {
-    for (const key in a) {
-      const field = fieldOf(a, key);
-      if (!isObject(field) && !equal(field, fieldOf(b, key))) return false;
-    }
+  const progress: Progress = { pairs: 0, depth: 0, partners: undefined, putOff: undefined };
+  let result = equalSideBySide(a, b, progress);
+  for (let pair; result !== false && (pair = progress.putOff?.pop());) {
+    const same = equalSideBySide(pair[0], pair[1], progress);
+    if (same !== true) result = same;
   }
-  return keyOf(a) === keyOf(b);
+  return result ?? keyOf(a) === keyOf(b);
 }
 
 /** How one collection of records differs from the expected one. */

@@ -4,7 +4,7 @@ import type { Finding } from '../evaluation/past/finding.js';
 import type { FoldState, When } from '../syntax/fold.js';
 import { functionsOf, mention } from '../syntax/format.js';
 import { isPast } from '../syntax/formula.js';
-import { withReadings } from './readings.js';
+import { withReadings, withWanted } from './readings.js';
 import type { Cause, Moment } from './verdict.js';
 
 interface Setting {
@@ -92,5 +92,6 @@ export function causeOf(evaluation: NodeEvaluation, setting: Setting, budget = {
       child => causeOf(child, setting, budget),
     ),
   };
+  if (node.atom?.wants && !cause.negated) withWanted(cause, node.atom.wants.record);
   return bindsLetter || (node.atom && !node.atom.inspect) ? withReadings(cause, node, at) : cause;
 }

@@ -2,10 +2,10 @@ import { wrongType } from '../../arguments/checks.js';
 import { duration } from '../../printing/duration.js';
 import { escapeControls, plural, truncate } from '../../printing/print.js';
 import { pathOf } from '../../printing/selector-path.js';
-import { shownApart } from '../../printing/show-apart.js';
+import { differenceLines, shownApart } from '../../printing/show-apart.js';
 import { shown, shownList, type Show } from '../../printing/show.js';
-import { isObject } from '../../values/kinds.js';
-import { readingsOf, type Reading } from './readings.js';
+import { isArray, isObject } from '../../values/kinds.js';
+import { readingsOf, wantedBy, type Reading } from './readings.js';
 import type { Cause, Moment, Verdict } from './verdict.js';
 
 /** How moments and values are put into words. */
@@ -21,6 +21,7 @@ const MOST_LINES = 24;
 const MOST_READINGS = 6;
 const LONGEST_EVIDENCE = 320;
 const LONGEST_VALUE = 120;
+const LONGEST_LIST = 70;
 const LONGEST_CATCH = 160;
 const MOST_MESSAGE_LINES = 14;
 // eslint-disable-next-line no-control-regex -- jest colours its messages
@@ -62,9 +63,13 @@ function evidenceOf(cause: Cause, show: Show | undefined): string[] {
       .filter(line => line.trim() !== '') ?? [];
   return [
     ...('actual' in cause ? [`it saw: ${shownList(cause.actual, LONGEST_EVIDENCE, show)}`] : []),
+    ...differenceLines(wantedBy(cause), isArray(cause.actual) ? cause.actual : [], LONGEST_LIST, show),
     ...readingLines(readingsOf(cause), show),
-    ...(missing.length > 0 ? [`missing (${missing.length}): ${shownList(missing, 70, show)}`] : []),
-    ...(unexpected.length > 0 ? [`unexpected (${unexpected.length}): ${shownList(unexpected, 70, show)}`] : []),
+    ...(missing.length > 0 ? [`missing (${missing.length}): ${shownList(missing, LONGEST_LIST, show)}`] : []),
+    ...(unexpected.length > 0
+      ? [`unexpected (${unexpected.length}): ${shownList(unexpected, LONGEST_LIST, show)}`]
+      : []),
+    ...differenceLines(missing, unexpected, LONGEST_LIST, show),
     ...limited(messageLines, MOST_MESSAGE_LINES).map(line => truncate(escapeControls(line), 200)),
   ];
 }
@@ -120,6 +125,9 @@ function letterCaught(cause: Cause, { show, gist }: Wording): string[] {
   ];
 }
 
+const valuesIn = (parts: NonNullable<Cause['statement']>): unknown[] =>
+  parts.flatMap(part => (typeof part !== 'string' && 'value' in part ? [part.value] : []));
+
 function sentences(cause: Cause, wording: Wording): string[] {
   const { kind, negated, formula, operands, causes } = cause;
   const { place, show } = wording;
@@ -133,12 +141,16 @@ function sentences(cause: Cause, wording: Wording): string[] {
       return [wrongValue, ...indent(evidenceOf(cause, show))];
     case 'rule': {
       const parts = cause.statement!;
-      const values = parts.flatMap(part => (typeof part !== 'string' && 'value' in part ? [part.value] : []));
+      const values = valuesIn(parts);
       const texts = shownApart(values, LONGEST_VALUE, show);
       const [first, ...evidence] = parts
         .map(part => (typeof part === 'string' ? part : 'value' in part ? texts.shift() : place(part)))
         .join('')
         .split('\n');
+      // Where two lists are compared, the first removed record and the first added one belong together.
+      const [removed, added] = ['\n- ', '\n+ '].map(mark => parts[parts.indexOf(mark) + 1 || parts.length]);
+      const [these, those] = removed && added ? [valuesIn([removed]), valuesIn([added])] : [values, values];
+      evidence.unshift(...differenceLines(these, those, LONGEST_VALUE, show));
       // The statement names the streams, so the rule's arguments would add nothing.
       return [`${formula.replace(/^`(rules\.\w+)\([^]*/, '$1')}: ${first}`, ...indent(evidence)];
     }
@@ -203,7 +215,7 @@ function lastAttempt(cause: Cause, wording: Wording, heading = 'One of the attem
 
 /** The sentences that follow a formula down to its cause, of which there are never many. */
 export function explainCause(cause: Cause, wording: Wording): string[] {
-  return limited(sentences(cause, wording), MOST_LINES);
+  return limited(sentences(cause, wording), MOST_LINES).map(escapeControls);
 }
 
 /** Says in plain sentences what the verdict is and, unless it is true, why. */

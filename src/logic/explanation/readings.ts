@@ -15,6 +15,7 @@ export interface Reading {
 
 // A registered symbol, so that one build of the package can explain what the other evaluated.
 const READINGS = Symbol.for('rxjs-ltl.readings');
+const WANTED = Symbol.for('rxjs-ltl.wanted');
 const DEEPEST_PATH = 6;
 
 function readingsOn(node: Node, { letter, time }: Instant): Reading[] {
@@ -56,4 +57,14 @@ export function withReadings(cause: Cause, node: Node, at: Instant): Cause {
 /** The parts of its letter that a bare predicate or a binder read. */
 export function readingsOf(cause: Cause): readonly Reading[] {
   return (cause as { [READINGS]?: Reading[] })[READINGS] ?? [];
+}
+
+/** Lets a cause tell which record its atom looked for in vain. */
+export function withWanted(cause: Cause, record: unknown): Cause {
+  return Object.defineProperty(cause, WANTED, { value: [record] });
+}
+
+/** That record, in a list that is empty for any other cause. */
+export function wantedBy(cause: Cause): readonly unknown[] {
+  return (cause as { [WANTED]?: unknown[] })[WANTED] ?? [];
 }

@@ -6,6 +6,7 @@ import { seededRandom } from '../../random/seeded-random.js';
 import type { Case } from '../../run/case.js';
 import type { CaseFactory } from '../case-factory.js';
 import type { CounterexampleStore } from '../check-options.js';
+import { restoreClasses } from './kept-classes.js';
 import type { CaseSource } from './source.js';
 
 type Kept = Awaited<ReturnType<CounterexampleStore['load']>>[number];
@@ -18,11 +19,11 @@ function shapeOf(input: unknown): string {
   return `the inputs ${names.sort().join(', ')}`;
 }
 
-/** Makes kept inputs runnable. Functions cannot be kept, so their services take them from a generated input. */
+/** Makes kept inputs runnable. Functions and classes cannot be kept, so they come from generated inputs. */
 function reviveKept(kept: readonly Kept[], arbitrary: fc.Arbitrary<unknown>): Kept[] {
   if (kept.length === 0) return [];
   const model = arbitrary.generate(seededRandom(0), undefined).value;
-  return kept.map(({ name, input, options }) => {
+  const revived = kept.map(({ name, input, options }) => {
     if (shapeOf(input) !== shapeOf(model)) {
       const cure = 'Give each property a folder of its own, and edit or delete files that no longer apply.';
       throw misuse(new TypeError(`${name} has ${shapeOf(input)}, but this property has ${shapeOf(model)}. ${cure}`));
@@ -38,6 +39,8 @@ function reviveKept(kept: readonly Kept[], arbitrary: fc.Arbitrary<unknown>): Ke
     });
     return { name, input: Object.fromEntries(parts), options };
   });
+  restoreClasses(revived, arbitrary);
+  return revived;
 }
 
 /** The cases that failed in earlier checks. */
