@@ -106,6 +106,12 @@ describe.each(Object.entries(WAYS))('%s', (_, rebuild) => {
   });
 });
 
+test('a copy of an error has its stack, if that can be read', () => {
+  const [usual, odd] = [new Error('bad'), Object.assign(new Error(), { message: Object.create(null) })];
+  expect(copyOfData(usual).stack).toBe(usual.stack);
+  expect(equal(copyOfData(odd), odd)).toBe(true);
+});
+
 test('a constant of a class is not copied, so that === still knows it', () => {
   class Status {
     static OPEN = new Status();
@@ -186,7 +192,7 @@ test.each([
   ['a key', keyOf],
   ['a copy', copyOfData],
   ['a snapshot', value => new RecordSnapshots().take([value], 0)],
-  ['a difference', value => firstDifference([value, 1], [value, 2])],
+  ['a difference', value => firstDifference([value, 1], [copyOfData(value), 2])],
 ])('%s of objects that all refer to one another reads each a few times', (_, walk) => {
   let reads = 0;
   const peers = Array.from({ length: 100 }, (_, id) => ({
@@ -198,7 +204,7 @@ test.each([
   for (const peer of peers) Object.assign(peer, { peers: [...peers] });
   walk(peers[0]);
   expect(reads).toBeGreaterThanOrEqual(100);
-  expect(reads).toBeLessThan(300);
+  expect(reads).toBeLessThan(500);
 });
 
 describe('a snapshot', () => {

@@ -3,6 +3,7 @@ import { isObject } from './kinds.js';
 import { kindFor } from './parts.js';
 
 const OwnMap = Map;
+const CONTAINERS = ['Object', 'Array', 'Map', 'Set'];
 
 function describeForCopy(value: object): Description | undefined {
   const kind = kindFor(value);
@@ -14,12 +15,22 @@ function describeForCopy(value: object): Description | undefined {
   return equalsOnlyItself || isConstantOfClass ? undefined : description;
 }
 
+function describeIfPlain(value: object): Description | undefined {
+  const description = describeForCopy(value);
+  return description && !description.prototype && CONTAINERS.includes(description.kind.name) ? description : undefined;
+}
+
 /**
  * An equal value that shares no data with this one. Classes, cycles and shared parts are kept.
  * What would not work as a copy is shared: an opaque object, an instance with private fields or with none, and a
  * constant such as `Status.OPEN`.
  */
-export function copyOfData<T>(value: T): T {
+export const copyOfData = <T>(value: T): T => copyWith(describeForCopy, value);
+
+/** A deep copy of plain objects, arrays, maps and sets only, so that `===` still works on anything else. */
+export const copyOfContainers = <T>(value: T): T => copyWith(describeIfPlain, value);
+
+function copyWith<T>(describePart: (part: object) => Description | undefined, value: T): T {
   if (!isObject(value)) return value;
   const copies = new OwnMap<object, object>();
   const unfilled: [object, Description][] = [];
@@ -27,7 +38,7 @@ export function copyOfData<T>(value: T): T {
     if (!isObject(part)) return part;
     let copy = copies.get(part);
     if (copy) return copy;
-    const description = describeForCopy(part);
+    const description = describePart(part);
     copy = description ? createLike(part, description) : part;
     copies.set(part, copy);
     if (description) unfilled.push([copy, description]);

@@ -98,10 +98,19 @@ export function fillFrom(target: object, description: Description, replace = (pa
 /** Whether the parts of a kind may be objects in their turn. */
 export const holdsValues = ({ layout }: Kind): boolean => layout !== 'data' && layout !== 'elements';
 
+function stackOf(error: Error): unknown {
+  try {
+    return error.stack;
+  } catch {
+    // V8 writes it when it is first read, and fails if the name or the message cannot be made a string.
+    return undefined;
+  }
+}
+
 /** The same first step for a copy, which keeps the stack of an error. */
 export function createLike(original: object, description: Description): object {
   const copy = createFrom(description);
-  if (description.kind.name === 'Error') defineFields(copy, ['stack', (original as Error).stack], ['stack']);
+  if (description.kind.name === 'Error') defineFields(copy, ['stack', stackOf(original as Error)], ['stack']);
   return copy;
 }
 

@@ -1,6 +1,6 @@
 import { Subject } from 'rxjs';
 import { checkOptions, wrongType } from '../../arguments/checks.js';
-import { copyOfData } from '../../values/copy.js';
+import { copyOfContainers } from '../../values/copy.js';
 import { hasMethod } from '../../values/kinds.js';
 import { callsReached, measureCalls } from '../core/call-player.js';
 import type { FakeEvent } from '../core/fake-host.js';
@@ -85,7 +85,7 @@ class ServerPlayer extends RequestPlayer<Script> {
           'The fake adds the latency, so handle need not be async.',
         );
       // A response that is part of the state must not follow later changes to that.
-      return copyOfData(response);
+      return copyOfContainers(response);
     });
     if (outcome && instance.isShown)
       this.note('handled', { ...call, ...('error' in outcome ? outcome : { response: outcome.value }) });
@@ -96,7 +96,7 @@ class ServerPlayer extends RequestPlayer<Script> {
     const { travelling, isShown } = instance;
     const latency = this.script.pushes[instance.pushesMade++] as number | undefined;
     if (latency !== undefined) this.scriptedCalls++;
-    const push = { call, message: copyOfData(message), isDue: false };
+    const push = { call, message: copyOfContainers(message), isDue: false };
     travelling.push(push);
     const deliverNext = (): void => {
       if (!travelling[0]?.isDue) return;
