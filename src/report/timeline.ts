@@ -139,7 +139,8 @@ export class Timeline {
       if (hidden > 0)
         rows.push({ heading: '', entry: { kind: 'note', text: `… ${plural(hidden, 'event')} …` }, marks: [] });
       const isFirst = tick !== lastTick;
-      [lastTick, hidden] = [tick, 0];
+      lastTick = tick;
+      hidden = 0;
       if (tick === Infinity) return;
       const marks = this.focus.marksAt(tick).filter(mark => this.isRowOf(mark, run) ?? isFirst);
       const hasOthers = run !== undefined && run.count < this.timelineEvents.get(tick)!.length;
