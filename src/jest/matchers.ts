@@ -10,6 +10,7 @@ import { plural, print } from '../printing/print.js';
 import { layOutReport } from '../report/sections.js';
 import { traceOf } from '../results/attached-trace.js';
 import { describeCase } from '../results/describe-case.js';
+import { differenceLines } from '../printing/show-apart.js';
 import { equal } from '../values/equality.js';
 import { hasMethod, isArray } from '../values/kinds.js';
 import type { WarningOptions } from '../warnings/warning.js';
@@ -68,11 +69,19 @@ function differences(
   const found = Array.from(actual.slice(0, expected.length)).flatMap((batch, index) => {
     const wanted = expected[index];
     if (ordered || !isArray(wanted))
-      return matches(batch, wanted) ? [] : `Batch ${index}: expected ${show(wanted)}, received ${print(batch)}`;
+      return matches(batch, wanted)
+        ? []
+        : [
+            `Batch ${index}: expected ${show(wanted)}, received ${print(batch)}`,
+            ...differenceLines([wanted], [batch]),
+          ].join('\n  ');
     const { missing, unexpected } = unpairedRecords(batch, wanted, matches);
     return missing.length + unexpected.length === 0
       ? []
-      : `Batch ${index}: missing ${show(missing)}, unexpected ${print(unexpected)}`;
+      : [
+          `Batch ${index}: missing ${show(missing)}, unexpected ${print(unexpected)}`,
+          ...differenceLines(missing, unexpected),
+        ].join('\n  ');
   });
   if (actual.length === expected.length) return found;
   return [
