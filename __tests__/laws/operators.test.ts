@@ -60,6 +60,12 @@ describe("RxJS's operators", () => {
   test.each([
     ['retry(2)', () => rx.retry(2), ['errors']],
     ['shareReplay with refCount', () => rx.shareReplay({ bufferSize: 1, refCount: true }), ['independent']],
+    ['groupBy with a duration', () => rx.groupBy(n => n % 2, { duration: () => rx.timer(50) }), ['releases']],
+    [
+      'share that resets later',
+      () => rx.share({ resetOnRefCountZero: () => rx.timer(50) }),
+      ['independent', 'releases'],
+    ],
     ['mergeWith(of(1))', () => rx.mergeWith(rx.of(1)), ['synchronous']],
     ['combineLatestWith(of(1))', () => rx.combineLatestWith(rx.of(1)), ['synchronous']],
     ['repeatWhen, twice', () => rx.repeatWhen(rx.take(2)), ['synchronous']],

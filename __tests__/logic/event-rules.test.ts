@@ -430,9 +430,10 @@ test('they work inside other formulas', async () => {
   const formulas = [
     or(broken, holding),
     and(holding, broken),
+    bind(() => rules.only(is('b'), { after: is('a') })),
     always(bind(() => rules.only(is('b'), { after: is('a') }))),
   ];
-  expect(formulas.map(formula => run.check(formula).value)).toEqual(['true', 'false', 'true']);
+  expect(formulas.map(formula => run.check(formula).value)).toEqual(['true', 'false', 'true', 'false']);
 });
 
 test('in a DStream, a whole letter is one event', async () => {

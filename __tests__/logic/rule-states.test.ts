@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { always, bind, evaluate, next, rules, runObservable, scriptedService, prefixOf } from 'rxjs-ltl';
 import { Coverage } from '../../src/logic/evaluation/coverage';
+import { SharedInstant } from '../../src/logic/evaluation/rules/rule-instant';
 import { verdictOf } from '../../src/logic/explanation/verdict-of';
 import { OpenRequests } from '../../src/logic/rules/answers/open-requests';
 import { Tick } from '../../src/logic/rules/tick';
@@ -143,7 +144,7 @@ describe('the order within a tick', () => {
   const ids = l => l.input.ids;
   /** For each answer, how many requests came before it. */
   function orderOf(each, ...selects) {
-    const tick = new Tick(each, { index: 0, time: 0 }, undefined);
+    const tick = new Tick(new SharedInstant({ index: 0, time: 0, letter: each }, false), undefined);
     const [requests, answers] = selects.map(select => tick.inOrder(select, select(each)).positions);
     return requests && answers?.map(position => requests.filter(other => other <= position).length);
   }

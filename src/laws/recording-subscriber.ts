@@ -43,8 +43,14 @@ export class RecordingSubscriber {
     const { seen } = this;
     const observer = {
       next: (value: unknown) => this.receive(value),
-      complete: () => (seen.complete(), this.unsubscribe()),
-      error: (error: unknown) => (seen.error(error), this.unsubscribe()),
+      complete: () => {
+        seen.complete();
+        this.unsubscribe();
+      },
+      error: (error: unknown) => {
+        seen.error(error);
+        this.unsubscribe();
+      },
     };
     this.harness.withOpening(() => this.listen(this.output, observer), opening);
   }

@@ -19,7 +19,14 @@ export const releases: Definition<Name> = {
   phases: mayFail => [
     {
       values: 'burst',
-      actions: oneOf(['subscribe'], ['subscribe'], ['subscribe'], ['unsubscribe in next', 'subscribe']),
+      actions: oneOf(
+        ['subscribe'],
+        ['subscribe'],
+        ['subscribe'],
+        ['subscribe'],
+        ['unsubscribe in next', 'subscribe'],
+        ['subscribe', 'unsubscribe'],
+      ),
     },
     { values: 'many', actions: oneOf([], ['unsubscribe'], ['unsubscribe in next'], ['unsubscribe in next']) },
     { values: 'few', actions: anyEnding(mayFail) },

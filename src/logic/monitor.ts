@@ -14,6 +14,8 @@ export interface MonitorOptions<L> extends Limits {
 }
 
 const LIVE_HISTORY = 10_000;
+/** Times from September 2001 on are dates. */
+const EPOCH_TIMES = 1e12;
 
 function checkMonitorOptions(owner: string, options: MonitorOptions<never>): void {
   checkOptions(owner, options, ['time', ...LIMIT_OPTIONS]);
@@ -41,8 +43,8 @@ export function monitor<L>(formula: FormulaLike<L>, options: MonitorOptions<L> =
   const limits = resolveLimits('monitor', options, LIVE_HISTORY);
   return source =>
     defer(() => {
-      const startTime = options.time ? undefined : asyncScheduler.now();
-      const evaluator = new Evaluator(node, limits, true, undefined, undefined, startTime);
+      const subscribedAt = options.time ? undefined : asyncScheduler.now();
+      const evaluator = new Evaluator(node, limits, true, undefined, undefined, first => subscribedAt ?? first);
       if (evaluator.solved) return of(verdictOf(evaluator));
       const timeOf = options.time ?? steadyTime();
       // findIndex emits once: at the letter that solves the formula, or else on completion.
@@ -61,7 +63,15 @@ export function evaluate<L>(formula: FormulaLike<L>, word: Iterable<L>, options:
     wrongType('evaluate: the word', 'an iterable of letters', word, 'For an observable, use the monitor operator.');
   }
   const { time } = options;
-  const evaluator = new Evaluator(node, resolveLimits('evaluate', options), time !== undefined);
+  const timeZero = (first: number): number => (first >= EPOCH_TIMES ? first : 0);
+  const evaluator = new Evaluator(
+    node,
+    resolveLimits('evaluate', options),
+    time !== undefined,
+    undefined,
+    undefined,
+    timeZero,
+  );
   if (evaluator.solved) return verdictOf(evaluator);
   let index = 0;
   for (const letter of word) {

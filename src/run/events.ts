@@ -1,4 +1,5 @@
 import type { FakeEvent } from '../fakes/core/fake-host.js';
+import type { EventStamp } from '../logic/syntax/event-letters.js';
 import type { Ending } from '../prefix/prefix.js';
 
 /** One thing that happened in a tick. */
@@ -21,7 +22,7 @@ export interface Lane extends Pick<TickEvent, 'source' | 'name'> {
 /** The key under which a letter tells, for each of its events, whether that is an input's and had no subscriber. */
 export const UNHEARD = Symbol.for('rxjs-ltl.unheard');
 
-interface Entry {
+interface Entry extends EventStamp {
   readonly lane: Lane;
   readonly kind: TickEvent['kind'];
   readonly holder: readonly unknown[];
@@ -35,6 +36,8 @@ export class EventLog {
   endings = 0;
   private readonly entries: Entry[] = [];
 
+  constructor(private readonly clock: { readonly frame: number; readonly firings: number }) {}
+
   /** How many events it has. */
   get position(): number {
     return this.entries.length;
@@ -42,7 +45,13 @@ export class EventLog {
 
   /** Notes an event whose value is in an array. A fake also says what it shows after that event. */
   add(lane: Lane, kind: TickEvent['kind'], holder: readonly unknown[], index: number, idleActivity?: object): void {
-    this.entries.push({ lane, kind, holder, index, idleActivity });
+    const { frame: time, firings } = this.clock;
+    this.entries.push({ lane, kind, holder, index, idleActivity, time, firings });
+  }
+
+  /** When an event happened. */
+  stampAt(position: number): EventStamp {
+    return this.entries[position];
   }
 
   /** For an event of a fake: its part of a letter just afterwards, with nothing in its lists. */

@@ -1,4 +1,4 @@
-import { EVENT_LETTERS, ONLY_EVENT } from '../logic/syntax/event-letters.js';
+import { EVENT_LETTERS, EVENT_STAMP, ONLY_EVENT, type EventStamp } from '../logic/syntax/event-letters.js';
 import { NO_RECORDS, type Batch } from '../prefix/prefix.js';
 import { isArray } from '../values/kinds.js';
 import { UNHEARD, type EventLog, type TickEvent } from './events.js';
@@ -109,6 +109,11 @@ export class TickLetter {
 
   get [ONLY_EVENT](): TickEvent {
     return this.events[0];
+  }
+
+  get [EVENT_STAMP](): EventStamp {
+    const { log, from } = this.#details;
+    return log.stampAt(from);
   }
 
   /** In each, all lists are empty but the one with that event, and `open`, `ended` and `latest` are as of that event. */

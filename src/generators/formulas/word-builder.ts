@@ -22,6 +22,7 @@ export function cannotGenerate(problem: string): Error {
 export function checkGenerable(node: Node, tickMs: number | undefined): void {
   const cure = 'Say what the letters should be instead, or give that part a generator with drawnFrom.';
   if (node.kind === 'not') throw cannotGenerate(`a negation cannot be generated: ${mention(node)}. ${cure}`);
+  if (node.rule) throw cannotGenerate(`a rule cannot be generated: ${mention(node)}. Use future operators.`);
   if (isPast(node.kind))
     throw cannotGenerate(`a past operator cannot be generated: ${mention(node)}. Use future operators.`);
   if (node.span.unit === 'ms' && tickMs === undefined)

@@ -1,7 +1,8 @@
 import { formatNode, mention } from '../syntax/format.js';
 import { isFuture, isPast, type Node, type Span } from '../syntax/formula.js';
+import type { RuleProgress } from '../syntax/rule-definition.js';
 import type { FormulaProblem } from './formula-problem.js';
-import type { NodeEvaluation } from './node-evaluation.js';
+import { NodeEvaluation } from './node-evaluation.js';
 import { UnusedFormulas, signatureOf } from './unused-formulas.js';
 
 /** A premise or a quantifier. */
@@ -54,7 +55,10 @@ export class Coverage {
 
   /** Starts afresh with `exercisedAny`. */
   forget(): void {
-    for (const site of this.sites()) [site.exercisedEarlier, site.exercised] = [wasExercised(site), false];
+    for (const site of this.sites()) {
+      site.exercisedEarlier = wasExercised(site);
+      site.exercised = false;
+    }
   }
 
   /** The site of an `implies`, `everyRecord` or `someRecord` that is being evaluated. */
@@ -64,6 +68,18 @@ export class Coverage {
     site.visits++;
     site.moves ||= movesThroughTime(evaluation);
     return site;
+  }
+
+  /** Notes what a rule had to check in the letter that it has just read. `sites` keeps those that it has visited. */
+  noteRule(evaluation: NodeEvaluation, state: RuleProgress, sites: Site[]): void {
+    const { node, negated, at } = evaluation;
+    const { expects, within } = node.rule!;
+    if (within !== undefined && state.demand) this.noteSpan({ unit: 'ms', amount: within });
+    for (let role = 0; role < expects.length; role++) {
+      sites[role] ??= this.visit(new NodeEvaluation(evaluation, role, node.operands[role], negated, at));
+      if (!expects[role](state)) return;
+      sites[role].exercised = true;
+    }
   }
 
   /** The sites that were reached and never exercised. */

@@ -1,7 +1,7 @@
-import type { FoldState } from '../syntax/fold.js';
 import { FALSE, TRUE, flip, isWindow, type Level } from '../syntax/formula.js';
 import type { NodeEvaluation } from './node-evaluation.js';
 import { needsOneInstant, partsOf, type Obligation, type Residual } from './residual.js';
+import { isOfRule } from './rules/rule-obligation.js';
 
 /** The stretch of an endless word that was watched after its input, in ticks. */
 export interface WatchedTicks {
@@ -21,14 +21,8 @@ export function deadlineTickOf({ node, deadline }: Obligation, tickMs: number): 
   return node.span.unit === 'ms' ? deadline / tickMs : deadline;
 }
 
-/** The tick by which an obligation is decided. The state of a rule knows that better than its timeout does. */
-export function dueTickOf(obligation: Obligation, tickMs: number): number {
-  const rule = evaluationsFromRoot(obligation).findLast(({ node }) => node.fold);
-  return Math.min(
-    deadlineTickOf(obligation, tickMs),
-    ((rule?.value as FoldState | undefined)?.dueTime ?? Infinity) / tickMs,
-  );
-}
+/** The tick by which an obligation is decided. */
+export const dueTickOf = deadlineTickOf;
 
 function evaluationsFromRoot({ evaluation }: Obligation): NodeEvaluation[] {
   const evaluations: NodeEvaluation[] = [];
@@ -36,32 +30,35 @@ function evaluationsFromRoot({ evaluation }: Obligation): NodeEvaluation[] {
   return evaluations.reverse();
 }
 
-/** The outermost operator without a deadline that began an obligation after its last tick, and that tick. */
-function stoppedOperator(obligation: Obligation, { from, length }: WatchedTicks): [NodeEvaluation, number] | undefined {
+/**
+ * The outermost operator without a deadline that began an obligation after its last tick, and that tick.
+ * If there is none, the last tick of a rule that stands inside them all.
+ */
+function stoppedOperator(obligation: Obligation, { from, length }: WatchedTicks): [NodeEvaluation | undefined, number] {
   const evaluations = evaluationsFromRoot(obligation);
   let stretch = length;
-  let ruleState: FoldState | undefined;
   for (const [position, evaluation] of evaluations.slice(0, -1).entries()) {
-    const { kind, span, fold } = evaluation.node;
-    if (fold) ruleState = evaluation.value as FoldState;
+    const { kind, span } = evaluation.node;
     if (!isWindow(kind) || span.unit !== 'word') continue;
     const lastTick = from + length - (stretch /= 2);
-    // A rule begins its wait anew whenever one demand is met, so only its state knows how old the next one is.
-    const begun = Math.min(evaluations[position + 1].at.index, ruleState?.owedSince ?? Infinity);
-    if (begun > lastTick) return [evaluation, lastTick];
+    if (evaluations[position + 1].at.index > lastTick) return [evaluation, lastTick];
   }
-  return undefined;
+  return [undefined, from + length - stretch / 2];
 }
 
 /** The value that an obligation has for coming too late to count; undefined if it counts. */
 function valueIfLate(obligation: Obligation, watch: WatchedTicks, now: number, tickMs: number): Level | undefined {
-  const [operator, lastTick] = stoppedOperator(obligation, watch) ?? [];
-  if (operator === undefined) return undefined;
-  const level = flip(operator.node.atEnd, operator.negated);
+  const [operator, lastTick] = stoppedOperator(obligation, watch);
   const { node, negated, waits, evaluation } = obligation;
+  if (operator === undefined) {
+    const ofRule = isOfRule(obligation) ? obligation.start.state.valueIfLate(lastTick) : undefined;
+    return ofRule === undefined ? undefined : flip(ofRule, negated);
+  }
+  const level = flip(operator.node.atEnd, operator.negated);
+  if (isOfRule(obligation)) return level;
   // Merging keeps the newer of two such deadlines, so this one may stand for one that began in time.
   const replacesOlder = !waits && node.span.unit !== 'word' && needsOneInstant(node, negated) === (level === FALSE);
-  return replacesOlder && lastTick! + deadlineTickOf(obligation, tickMs) - evaluation.at.index >= now
+  return replacesOlder && lastTick + deadlineTickOf(obligation, tickMs) - evaluation.at.index >= now
     ? undefined
     : level;
 }

@@ -7,6 +7,7 @@ import { NodeEvaluation, type Instant } from './node-evaluation.js';
 import { BEFORE_THE_WORD, type PredicateRunner } from './predicate-runner.js';
 import { Progression } from './progression.js';
 import { decidingAtEnd, type Obligation, type Outcome, type Residual } from './residual.js';
+import type { TimeZero } from './rules/rule-runner.js';
 
 const { isFinite } = Number;
 const TRUTHS = ['false', 'inconclusive', 'true'] as const;
@@ -34,16 +35,14 @@ export class Evaluator {
     readonly timed: boolean,
     coverage?: Coverage,
     tickMs?: number,
-    startTime?: number,
+    timeZero: TimeZero = () => 0,
   ) {
-    this.progression = new Progression(
-      formula,
-      limits.history,
-      limits.maxPending * TOTAL_PER_PILE,
-      coverage,
-      tickMs,
-      startTime,
-    );
+    const setting = {
+      history: limits.history,
+      mostPending: limits.maxPending * TOTAL_PER_PILE,
+      timesRepeat: timed && tickMs === undefined,
+    };
+    this.progression = new Progression(formula, setting, coverage, tickMs, timeZero);
     this.predicates = this.progression.predicates;
     this.looksBack = formula.hasPast || formula.hasBinder;
     this.outcome = formula.kind === 'solved' ? formula.atEnd === TRUE : undefined;
@@ -87,7 +86,10 @@ export class Evaluator {
     this.ending = undefined;
     if (!isFinite(time) || (time < last.time && last.index >= 0)) rejectTime(last, time);
     const at = (predicates.at = { index: last.index + 1, time, letter });
-    if (this.looksBack) predicates.past.advance(at);
+    if (this.looksBack) {
+      predicates.past.advance(at);
+      progression.rules.advance(at);
+    }
     if (progression.pendingPremises.length > 0) this.followPremises();
     const before = this.outcome as Residual | undefined;
     const after = before === undefined ? progression.start(this.formula, this.root) : progression.progress(before);

@@ -46,6 +46,7 @@ export class FrameStack implements Comparing {
   /** A queue's first member speaks for the rest only if whatever merges into it has the same timeout. */
   evenOnly = false;
   coincidence = false;
+  firstMustStay = false;
   private openQueues = 0;
   /** The pending operands of all open frames, up to `top`. */
   private readonly items: Residual[] = [];

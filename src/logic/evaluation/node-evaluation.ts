@@ -26,7 +26,7 @@ export class NodeEvaluation {
   blamed: NodeEvaluation | undefined = undefined;
   /** Children that failed before it, when they are alternatives to it. */
   blamedEarlier: NodeEvaluation[] | undefined = undefined;
-  /** The record that a quantifier bound, or the instant that decided a past operator. */
+  /** The record that a quantifier bound, the instant that decided a past operator, or a function that says what a rule found wrong. */
   value: unknown = undefined;
   readonly length: number;
   /** How many nodes were entered, one inside the other, at this instant. */

@@ -1,5 +1,4 @@
 import { selectRecords, testAtom } from '../syntax/atoms.js';
-import type { FoldLimits } from '../syntax/fold.js';
 import { bodyOf, type Node } from '../syntax/formula.js';
 import type { Instant } from './node-evaluation.js';
 import type { Decide } from './past/finding.js';
@@ -23,9 +22,9 @@ export class PredicateRunner {
   private readonly ticking: boolean;
   private remembered: { readonly letter: unknown; readonly results: Map<Node, unknown> } | undefined = undefined;
 
-  constructor(root: Node, limits: FoldLimits, tickMs: number | undefined, decide: Decide) {
+  constructor(root: Node, history: number, tickMs: number | undefined, decide: Decide) {
     this.steadiness = new Steadiness(tickMs);
-    this.past = new Past(root, limits, decide, this.steadiness);
+    this.past = new Past(root, history, decide, this.steadiness);
     this.ticking = tickMs !== undefined;
   }
 
@@ -42,7 +41,6 @@ export class PredicateRunner {
     const { at } = this;
     if (node.atom !== undefined) return this.test(node, at.letter);
     if (node.binder !== undefined) return selectRecords(node.kind, node.binder.select!, at.letter);
-    if (node.question !== undefined) return node.question(this.past.folds.stateOf(node, at));
     if (node.gathers !== undefined) return this.test(node.operands[0], this.past.gather(node, at));
     return this.past.find(node, at)?.holds ?? node.kind === 'historically';
   }

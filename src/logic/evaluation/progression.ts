@@ -1,5 +1,6 @@
 import { TRUE, TRUE_NODE, isFuture, type Node } from '../syntax/formula.js';
 import { futureInsidePast } from '../syntax/operators.js';
+import type { RuleSetting } from '../syntax/rule-definition.js';
 import type { Coverage, Site } from './coverage.js';
 import { FrameStack, type Frame } from './frame.js';
 import { RECORD, NodeEvaluation, blame } from './node-evaluation.js';
@@ -14,6 +15,9 @@ import {
   type Outcome,
   type Residual,
 } from './residual.js';
+import { RuleObligation, isOfRule } from './rules/rule-obligation.js';
+import { RuleRunner, startsWithWord, type TimeZero } from './rules/rule-runner.js';
+import type { Start } from './rules/start.js';
 
 /** An outcome, or undefined when a frame was pushed that will produce it. */
 type Step = Outcome | undefined;
@@ -36,6 +40,7 @@ const MOST_FROZEN_BODIES = 1000;
  */
 export class Progression {
   readonly predicates: PredicateRunner;
+  readonly rules: RuleRunner;
   /** The premises that the latest letters left undecided. The caller takes them. */
   readonly pendingPremises: PendingPremise[] = [];
   /** If set, it collects the obligations that are begun, even those that merge into older ones. */
@@ -49,19 +54,17 @@ export class Progression {
 
   constructor(
     root: Node,
-    history: number,
-    mostItems: number,
+    setting: RuleSetting,
     private coverage: Coverage | undefined,
     tickMs: number | undefined,
-    startTime?: number,
+    timeZero: TimeZero,
   ) {
-    this.predicates = new PredicateRunner(
-      root,
-      { history, mostPending: mostItems, startTime },
-      tickMs,
-      (parent, role) => this.decideEarlier(parent, role),
+    this.predicates = new PredicateRunner(root, setting.history, tickMs, (parent, role) =>
+      this.decideEarlier(parent, role),
     );
-    this.stack = new FrameStack(mostItems);
+    const { steadiness, past } = this.predicates;
+    this.rules = new RuleRunner(root, setting, timeZero, steadiness, past.history);
+    this.stack = new FrameStack(setting.mostPending);
     this.shortcuts = new Shortcuts(this.predicates, this.stack);
   }
 
@@ -89,9 +92,13 @@ export class Progression {
   }
 
   /** Whether an obligation holds if the current letter, and all that it answers, repeats for ever. */
-  holdsForEver({ node, target, negated }: Obligation): boolean {
+  holdsForEver(obligation: Obligation): boolean {
+    const { node, target, negated } = obligation;
+    if (isOfRule(obligation)) return (obligation.start.state.atEnd === TRUE) !== negated;
     const { coverage } = this;
-    [this.frozen, this.coverage, this.bodiesLeft] = [true, undefined, MOST_FROZEN_BODIES];
+    this.frozen = true;
+    this.coverage = undefined;
+    this.bodiesLeft = MOST_FROZEN_BODIES;
     try {
       return (
         this.finish(
@@ -99,7 +106,8 @@ export class Progression {
         ) === true
       );
     } finally {
-      [this.frozen, this.coverage] = [false, coverage];
+      this.frozen = false;
+      this.coverage = coverage;
     }
   }
 
@@ -165,7 +173,6 @@ export class Progression {
       if (node.height > TALL && this.stack.isRepeat(node, negated)) return this.stack.frame!.all;
       const evaluation = new NodeEvaluation(parent, role, node, negated, this.predicates.at);
       if (kind !== 'named' && kind !== 'bind') return this.enterOperator(evaluation);
-      if (node.fold !== undefined) evaluation.value = this.predicates.past.folds.stateOf(node, this.predicates.at);
       node = kind === 'named' ? node.operands[0] : this.bodyOf(node, this.predicates.at.letter);
       parent = evaluation;
       role = 0;
@@ -204,13 +211,35 @@ export class Progression {
           ? all || failed(evaluation)
           : this.stack.push('records', all, evaluation, undefined, records);
       }
-      case 'fold':
-        return this.ask(node) !== negated || failed(evaluation);
+      case 'rule':
+        return this.startRule(evaluation);
       default:
         if (this.ask(node) !== negated) return true;
         evaluation.value = node.gathers ? this.predicates.past.gather(node, at) : this.predicates.past.find(node, at);
         return failed(evaluation);
     }
+  }
+
+  private startRule(evaluation: NodeEvaluation): Outcome {
+    this.shortcuts.spoil();
+    return this.readRule(evaluation, this.rules.start(evaluation));
+  }
+
+  private readRule(evaluation: NodeEvaluation, own: Start, obligation?: RuleObligation): Outcome {
+    const { at } = this.predicates;
+    const { negated } = evaluation;
+    const start = this.rules.read(own, at);
+    const { state } = start;
+    const { violation } = state;
+    this.coverage?.noteRule(evaluation, state, start.sites);
+    if (violation) {
+      evaluation.value = () => violation;
+      return negated || failed(evaluation);
+    }
+    // A verdict would end the case, or the monitor, which a rule that stands alone does only at its `before`.
+    if (state.isOver || (state.isSpent && !startsWithWord(evaluation))) return !negated || failed(evaluation);
+    if (this.frozen) return (state.atEnd === TRUE) !== negated;
+    return obligation ? obligation.after(start, at) : new RuleObligation(evaluation, start, at);
   }
 
   private wait(target: Node, instants: number, evaluation: NodeEvaluation): Step {
@@ -227,6 +256,7 @@ export class Progression {
   /** Continues a residual at this instant. */
   private advance(residual: Residual): Step {
     if (residual.form !== 'obligation') return this.stack.push(residual.form, residual.all, undefined, residual);
+    if (isOfRule(residual)) return this.readRule(residual.ofRule, residual.start, residual);
     const { node, negated, deadline, evaluation } = residual;
     if (residual.waits)
       return this.predicates.at.index < deadline ? residual : this.enter(residual.target, negated, evaluation, 0);

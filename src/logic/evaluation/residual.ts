@@ -16,6 +16,8 @@ export class Obligation {
   readonly form = 'obligation';
   readonly size = 1;
   readonly awake = 1;
+  /** Whether `atEnd` is worked out each time that it is asked. */
+  readonly isJudgedAtEnd: boolean = false;
   /** Shared by obligations that might merge. */
   readonly key: object;
 
@@ -61,7 +63,9 @@ export class Junction {
   /** How many of those read every letter. */
   readonly awake: number;
   readonly key: object;
-  readonly atEnd: Level;
+  readonly isJudgedAtEnd: boolean;
+  /** The value at the end of those items that know theirs. */
+  private readonly known: Level;
 
   constructor(
     readonly all: boolean,
@@ -70,14 +74,24 @@ export class Junction {
     this.size = 0;
     this.awake = 0;
     this.key = items[0].key;
-    this.atEnd = all ? TRUE : FALSE;
-    for (const { size, awake, atEnd } of items) {
-      this.size += size;
-      this.awake += awake;
-      if (all ? atEnd < this.atEnd : atEnd > this.atEnd) this.atEnd = atEnd;
+    this.isJudgedAtEnd = false;
+    this.known = all ? TRUE : FALSE;
+    for (const item of items) {
+      this.size += item.size;
+      this.awake += item.awake;
+      if (item.isJudgedAtEnd) this.isJudgedAtEnd = true;
+      else this.known = joinLevels(all, this.known, item.atEnd);
     }
   }
+
+  /** Its value if the word ends now. */
+  get atEnd(): Level {
+    const { all, items, known } = this;
+    return this.isJudgedAtEnd ? items.reduce((level, item) => joinLevels(all, level, item.atEnd), known) : known;
+  }
 }
+
+const joinLevels = (all: boolean, a: Level, b: Level): Level => (all === a < b ? a : b);
 
 /**
  * A junction of residuals that differ only in their deadlines, earliest first, where none implies another.
@@ -89,7 +103,7 @@ export class DeadlineQueue {
   readonly size: number;
   readonly awake: number;
   readonly key: object;
-  readonly atEnd: Level;
+  readonly isJudgedAtEnd: boolean;
 
   constructor(
     readonly all: boolean,
@@ -101,7 +115,12 @@ export class DeadlineQueue {
     this.size = first.size * (to - from);
     this.awake = first.awake;
     this.key = first.key;
-    this.atEnd = first.atEnd;
+    this.isJudgedAtEnd = first.isJudgedAtEnd;
+  }
+
+  /** Its value if the word ends now. */
+  get atEnd(): Level {
+    return this.members[this.from].atEnd;
   }
 
   /** This queue with one more member at its end. */
@@ -141,7 +160,8 @@ export function obligationsIn(root: Residual, test: (part: Residual) => boolean)
 
 /** The obligations that give a residual its value at the end of the word, oldest first. */
 export function decidingAtEnd(root: Residual): Obligation[] {
-  return obligationsIn(root, part => part.atEnd === root.atEnd);
+  const { atEnd } = root;
+  return obligationsIn(root, part => part.atEnd === atEnd);
 }
 
 /** A residual's value, given those of its obligations. A queue's first member speaks for the rest. */

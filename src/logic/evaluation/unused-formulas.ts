@@ -9,6 +9,7 @@ const KEPT_OF_EACH = 20;
 
 /** Identifies a node that a binder builds anew each time: by its code, leaving out values and names. */
 export function signatureOf(node: Node): string {
+  if (node.rule) return node.name!.slice(0, node.name!.indexOf('('));
   let signature = '';
   for (let part: Node | undefined = node; part !== undefined; part = part.operands[0]) {
     signature += `${part.kind} ${String(part.atom?.source ?? part.binder?.body ?? '')} ${String(part.binder?.select ?? '')}`;

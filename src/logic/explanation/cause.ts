@@ -1,7 +1,7 @@
 import { printFunction, truncate } from '../../printing/print.js';
 import { RECORD, type NodeEvaluation } from '../evaluation/node-evaluation.js';
 import type { Finding } from '../evaluation/past/finding.js';
-import type { FoldState, When } from '../syntax/fold.js';
+import type { Statement, When } from '../syntax/rule-definition.js';
 import { functionsOf, mention } from '../syntax/format.js';
 import { isPast } from '../syntax/formula.js';
 import { withReadings } from './readings.js';
@@ -41,13 +41,10 @@ function failedChildren(evaluation: NodeEvaluation, finding: Finding | undefined
 /** A rule speaks for itself: its insides would mean nothing to the user. */
 function ruleCause(evaluation: NodeEvaluation, { timed, unfinished }: Setting): Cause {
   const { node, at, role, negated } = evaluation;
-  const state = evaluation.value as FoldState;
-  let leaf = evaluation;
-  while (leaf.blamed && !unfinished.has(leaf)) leaf = leaf.blamed;
-  const isUnfinished = unfinished.has(leaf);
+  const isUnfinished = unfinished.has(evaluation) || unfinished.has(evaluation.blamed!);
   const { parts, records } = negated
     ? { parts: ['It held, and should not have.'], records: [] }
-    : ((isUnfinished ? undefined : state.violation) ?? state.unfinished());
+    : (evaluation.value as () => Statement)();
   const place = (when: When): Moment => momentOf(when, timed);
   return {
     kind: 'rule',
@@ -70,7 +67,7 @@ function ruleCause(evaluation: NodeEvaluation, { timed, unfinished }: Setting): 
 /** Turns the blame that a failure left on the evaluations into plain data. */
 export function causeOf(evaluation: NodeEvaluation, setting: Setting, budget = { left: MOST_CAUSES }): Cause {
   const { node, at, role } = evaluation;
-  if (node.fold) return ruleCause(evaluation, setting);
+  if (node.rule) return ruleCause(evaluation, setting);
   const finding = isPast(node.kind) && !node.gathers ? (evaluation.value as Finding | undefined) : undefined;
   const deadline = deadlineOf(evaluation);
   const bindsLetter = node.kind === 'bind' || node.kind === 'consume';

@@ -6,7 +6,7 @@ import { isArray, isObject } from '../../values/kinds.js';
 import type { Formula } from '../syntax/formula.js';
 import { checkScope, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
-import { Rule } from './rule.js';
+import { ruleFormula } from './rule.js';
 import type { Tick } from './tick.js';
 import { diff, firstDifference, state } from './wording.js';
 
@@ -58,7 +58,7 @@ class Agree extends RuleState {
       }));
     } else if (!endsRule && !equal(ours, theirs))
       this.fail(() => state`at ${at}, ${label(0)} ${describeEnding(ours)}, but ${label(1)} ${describeEnding(theirs)}.`);
-    this.exercised ||= actual.length + expected.length > 0;
+    this.exercised = actual.length + expected.length > 0;
     return actual.length + expected.length > 0;
   }
 }
@@ -84,9 +84,11 @@ export function agree<L extends { output: object }>(
         "For a subject that returns { ours, theirs }, write rules.agree('ours', 'theirs').",
       );
   if (actual === expected) outOfRange(`${OWNER}: the second output`, 'another than the first', expected);
-  const rule = new Rule(
-    { owner: OWNER, operands: [print(actual), print(expected)], before },
-    () => new Agree([actual, expected]),
-  );
-  return rule.always(rule.expects('a record'));
+  return ruleFormula({
+    owner: OWNER,
+    operands: [print(actual), print(expected)],
+    before,
+    expects: ['a record'],
+    create: () => new Agree([actual, expected]),
+  });
 }

@@ -5,6 +5,6 @@ export { computes } from './computes.js';
 export { follows } from './follows.js';
 export { model } from './model.js';
 export { releasedAfter } from './released-after.js';
-export { retries } from './retries.js';
+export { retries } from './retries/retries.js';
 export { settles } from './settles.js';
 export { never, only } from './span.js';

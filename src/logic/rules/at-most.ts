@@ -2,11 +2,12 @@
 import { checkDuration, checkSelector, checkOptions, checkWhole } from '../../arguments/checks.js';
 import { duration } from '../../printing/duration.js';
 import { plural } from '../../printing/print.js';
-import type { Statement } from '../syntax/fold.js';
+import type { Statement } from '../syntax/rule-definition.js';
 import type { Formula } from '../syntax/formula.js';
+import { tooManyHeld } from './limits.js';
 import { checkScope, optionalHappening, type Records, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
-import { Rule, nameOf } from './rule.js';
+import { nameOf, ruleFormula } from './rule.js';
 import { firstMention, laterMention, type Picked } from './sources.js';
 import type { AnySelect, Tick } from './tick.js';
 import { state } from './wording.js';
@@ -14,14 +15,15 @@ import { state } from './wording.js';
 const OWNER = 'rules.atMost';
 
 class AtMost extends RuleState {
-  /** The latest records, one more than are allowed, in a ring. */
-  private readonly latest: Picked[] = [];
-  private seen = 0;
+  /** From `first` on, the records of the latest period, but never more than are allowed. */
+  private latest: Picked[] = [];
+  private first = 0;
 
   constructor(
     private readonly count: number,
     private readonly select: AnySelect,
     private readonly ms: number,
+    private readonly mostHeld: number,
   ) {
     super();
   }
@@ -30,21 +32,30 @@ class AtMost extends RuleState {
     const { count, latest, ms, select } = this;
     const { at } = tick;
     const values = tick.select(OWNER, select);
+    const times = tick.timesOf(select, values);
     for (let place = 0; place < values.length; place++) {
-      const record = (latest[this.seen++ % (count + 1)] = { value: values[place], at, tick, place });
-      const first = latest[this.seen % (count + 1)] as Picked | undefined;
-      if (first === undefined || at.time - first.at.time >= ms) continue;
-      this.fail(() => this.complaint(first, record));
+      const record = { value: values[place], at, tick, place };
+      const time = times?.[place] ?? at.time;
+      while (this.first < latest.length && time - latest[this.first].at.time >= ms) this.first++;
+      const held = latest.push(record) - this.first;
+      if (held > count && ms > 0) {
+        this.fail(() => this.complaint(latest[this.first], record));
+        this.first++;
+      } else if (held > this.mostHeld) throw tooManyHeld(this.mostHeld, 'record', 'in one period');
     }
-    this.exercised ||= values.length > 0;
-    return values.length > 0;
+    if (2 * this.first > latest.length) {
+      this.latest = latest.slice(this.first);
+      this.first = 0;
+    }
+    this.exercised = values.length > 0;
+    return this.exercised;
   }
 
   private complaint(first: Picked, last: Picked): Statement {
     const { count, latest, ms, select } = this;
     const { parts } =
       state`${plural(count + 1, 'record')} came in less than ${duration(ms)}, from ${firstMention(select, first)} to ${laterMention(select, last)}.`;
-    return { parts, records: [...latest].sort((a, b) => a.at.index - b.at.index) };
+    return { parts, records: latest.slice(this.first) };
   }
 }
 
@@ -64,14 +75,13 @@ export function atMost<L>(
   checkSelector(`${OWNER}: the selector`, records);
   checkOptions(`${OWNER}: the period`, per, ['ms', 'before']);
   const ms = checkDuration(`${OWNER}: ms`, per.ms);
-  const rule = new Rule(
-    {
-      owner: OWNER,
-      operands: [`${count}`, nameOf(records), `{ ms: ${ms} }`],
-      before: before ?? optionalHappening(OWNER, 'before', per.before),
-      durations: [ms],
-    },
-    () => new AtMost(count, records as AnySelect, ms),
-  );
-  return rule.always(...(count > 0 ? [rule.expects('a record')] : []));
+  return ruleFormula({
+    owner: OWNER,
+    operands: [`${count}`, nameOf(records), `{ ms: ${ms} }`],
+    before: before ?? optionalHappening(OWNER, 'before', per.before),
+    durations: [ms],
+    expects: count > 0 ? ['a record'] : [],
+    looksBack: true,
+    create: ({ mostPending }) => new AtMost(count, records as AnySelect, ms, mostPending),
+  });
 }

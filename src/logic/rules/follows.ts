@@ -1,12 +1,13 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import { UNBOUNDED } from '../../host/fast-globals.js';
 import { duration } from '../../printing/duration.js';
-import type { Statement, Timed } from '../syntax/fold.js';
-import type { Formula } from '../syntax/formula.js';
+import type { Statement, Timed } from '../syntax/rule-definition.js';
+import { INCONCLUSIVE, type Formula } from '../syntax/formula.js';
 import { readsOf } from '../syntax/letter-reads.js';
+import { Counts } from './counts.js';
 import { checkScope, happeningOf, optionalHappening, optionalMs, type Happening, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
-import { Rule, nameOf } from './rule.js';
+import { nameOf, ruleFormula } from './rule.js';
 import type { Tick, Watched } from './tick.js';
 import { joined, state, type Mention } from './wording.js';
 
@@ -26,6 +27,8 @@ class Follows extends RuleState {
   private waiting: Mention | undefined = undefined;
   /** The event of that trigger, if the response held at it too. */
   private heldTogether: unknown = undefined;
+  private deadline: number = UNBOUNDED;
+  private readonly counts = new Counts();
 
   constructor(
     private readonly trigger: Watched,
@@ -36,7 +39,7 @@ class Follows extends RuleState {
     super();
   }
 
-  override unfinished(): Statement {
+  protected override unfinished(): Statement {
     const name = nameOf(this.response.pick);
     return this.withCure(
       this.within === UNBOUNDED
@@ -45,12 +48,12 @@ class Follows extends RuleState {
     );
   }
 
-  protected override oldestDemand(): Timed | undefined {
+  override get demand(): Timed | undefined {
     return this.waiting;
   }
 
-  protected override nextDeadline(): number {
-    return (this.waiting?.at.time ?? UNBOUNDED) + this.within;
+  override get dueTime(): number {
+    return this.waiting ? this.deadline : UNBOUNDED;
   }
 
   protected override expire(): void {
@@ -58,16 +61,25 @@ class Follows extends RuleState {
     this.fail(() =>
       this.withCure(state`${this.waiting!} was not followed by ${name} within ${duration(this.within)}.`),
     );
-    this.waiting = undefined;
   }
 
   protected take(tick: Tick): boolean {
+    const { counts } = this;
+    if (
+      counts.changedQuietly(tick) &&
+      this.waiting &&
+      (counts.find(this.response, tick) ?? counts.find(this.unless, tick))
+    )
+      this.waiting = undefined;
     for (let position = 0; position < tick.events.length; position++) {
       const [response, unless] = [tick.find(this.response, position), tick.find(this.unless, position)];
       const trigger = tick.find(this.trigger, position);
       if (response || unless) this.waiting = undefined;
-      if (trigger && !this.waiting)
-        [this.waiting, this.heldTogether, this.exercised] = [trigger, response && tick.events[position], true];
+      if (trigger) this.exercised = true;
+      if (!trigger || this.waiting) continue;
+      this.waiting = trigger;
+      this.deadline = tick.timeOf(position) + this.within;
+      this.heldTogether = response && tick.events[position];
     }
     return tick.events.length > 0;
   }
@@ -98,9 +110,13 @@ export function follows<L>(trigger: Happening<L>, response: Happening<L>, option
   const before = checkScope(owner, options, arguments, 2, ['within', 'unless']);
   const within = optionalMs(owner, 'within', options.within);
   const unless = optionalHappening(owner, 'unless', options.unless);
-  const rule = new Rule(
-    { owner, operands: [nameOf(trigger), nameOf(response)], before, durations: [within] },
-    () => new Follows(cause, effect, unless, within ?? UNBOUNDED),
-  );
-  return rule.awaiting(within, rule.expects('its trigger'));
+  return ruleFormula({
+    owner,
+    operands: [nameOf(trigger), nameOf(response)],
+    before,
+    within,
+    expects: ['its trigger'],
+    pastTheEnd: INCONCLUSIVE,
+    create: () => new Follows(cause, effect, unless, within ?? UNBOUNDED),
+  });
 }

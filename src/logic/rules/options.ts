@@ -27,6 +27,12 @@ export function happeningOf(owner: string, name: string, pick: unknown): Watched
 export const optionalHappening = (owner: string, name: string, pick: unknown): Watched | undefined =>
   pick === undefined ? undefined : happeningOf(owner, name, pick);
 
+/** Checks an option that is true or false, and may be left out. */
+export function optionalFlag(owner: string, name: string, flag: unknown): boolean | undefined {
+  if (flag !== undefined && typeof flag !== 'boolean') wrongType(`${owner}: ${name}`, 'true or false', flag);
+  return flag;
+}
+
 /** Checks a duration that may be left out, and gives its milliseconds. */
 export function optionalMs(owner: string, name: string, duration: { ms: number } | undefined): number | undefined {
   if (duration === undefined) return undefined;

@@ -1,14 +1,14 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import { wrongType } from '../../arguments/checks.js';
-import { UNBOUNDED } from '../../host/fast-globals.js';
+import { UNBOUNDED, max } from '../../host/fast-globals.js';
 import { escapeControls, plural } from '../../printing/print.js';
 import { isObject } from '../../values/kinds.js';
 import { testAtom } from '../syntax/atoms.js';
-import type { Statement, Timed, When } from '../syntax/fold.js';
-import type { Formula } from '../syntax/formula.js';
+import type { Statement, Timed, When } from '../syntax/rule-definition.js';
+import { INCONCLUSIVE, TRUE, type Formula } from '../syntax/formula.js';
 import { checkScope, happeningOf, optionalMs, type Happening, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
-import { Rule, nameOf } from './rule.js';
+import { nameOf, ruleFormula } from './rule.js';
 import { outcomeOf, type Tick } from './tick.js';
 import { state } from './wording.js';
 
@@ -50,7 +50,7 @@ class Released extends RuleState {
   private triggered: Timed | undefined = undefined;
   /** What was held at the end of the latest tick, as the end of a sentence, and when that was. */
   private held: { readonly what: string; readonly at: When } | undefined = undefined;
-  private isLate = false;
+  private deadline: number = UNBOUNDED;
 
   constructor(
     private readonly isTrigger: (letter: unknown, time: number) => boolean,
@@ -59,25 +59,29 @@ class Released extends RuleState {
     super();
   }
 
-  override unfinished(): Statement {
+  protected override unfinished(): Statement {
     return state`the trigger held at ${this.triggered!.at}, and when the run ended, ${this.held!.what}`;
   }
 
-  protected override oldestDemand(): Timed | undefined {
-    return this.held && !this.isLate ? this.triggered : undefined;
+  override get demand(): Timed | undefined {
+    return this.held && this.triggered;
   }
 
-  protected override nextDeadline(): number {
-    return (this.oldestDemand()?.at.time ?? UNBOUNDED) + this.within;
+  override get dueTime(): number {
+    return this.held ? this.deadline : UNBOUNDED;
+  }
+
+  override get strictness(): number {
+    return -max(this.deadline, this.now);
   }
 
   protected override expire(): void {
     const { what, at } = this.held!;
     this.fail(() => state`the trigger held at ${this.triggered!.at}, but at the end of the tick at ${at}, ${what}`);
-    this.isLate = true;
   }
 
-  protected take({ letter, at, endsRule }: Tick): boolean {
+  protected take(tick: Tick): boolean {
+    const { letter, at, endsRule } = tick;
     if (!isObject(letter) || typeof letter.timers !== 'number')
       wrongType(
         `${OWNER}: a letter`,
@@ -86,13 +90,17 @@ class Released extends RuleState {
         'Use explore, forAllObservable or runObservable.',
       );
     if (endsRule) return true;
-    if (this.triggered === undefined && this.isTrigger(letter, at.time))
-      [this.triggered, this.exercised] = [{ value: undefined, at }, true];
+    if (this.triggered === undefined && this.isTrigger(letter, at.time)) {
+      this.triggered = { value: undefined, at };
+      // The trigger sees the whole tick, so it may have been the last event.
+      this.deadline = this.within > 0 ? tick.timeOf(tick.events.length - 1) + this.within : at.time;
+      this.exercised = true;
+    }
     const holdings = letter as unknown as Holdings;
     const held = this.triggered ? stillHeld(holdings) : [];
     const advice = held.length > 0 && hasSubscribers(holdings) ? OWN_SUBSCRIPTIONS : '';
     this.held = held.length > 0 ? { what: `${held.join(', and ')}.${advice}`, at } : undefined;
-    if (this.held && at.time >= this.triggered!.at.time + this.within) this.expire();
+    if (this.held && at.time >= this.deadline) this.expire();
     return false;
   }
 }
@@ -112,9 +120,13 @@ export function releasedAfter<L>(trigger: Happening<L>, options?: ReleaseOptions
     source,
     test: (letter: unknown, time: number) => outcomeOf(happening, letter, source(letter, time)) !== undefined,
   };
-  const rule = new Rule(
-    { owner: OWNER, operands: [nameOf(trigger)], before, durations: [within] },
-    () => new Released((letter, time) => testAtom(atom, letter, time), within ?? 0),
-  );
-  return within ? rule.awaiting(within, rule.expects('its trigger')) : rule.always(rule.expects('its trigger'));
+  return ruleFormula({
+    owner: OWNER,
+    operands: [nameOf(trigger)],
+    before,
+    within,
+    expects: ['its trigger'],
+    pastTheEnd: within ? INCONCLUSIVE : TRUE,
+    create: () => new Released((letter, time) => testAtom(atom, letter, time), within ?? 0),
+  });
 }

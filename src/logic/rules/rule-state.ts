@@ -1,74 +1,94 @@
-import { UNBOUNDED } from '../../host/fast-globals.js';
-import type { FoldState, Statement, Timed, When } from '../syntax/fold.js';
+import { UNBOUNDED, min } from '../../host/fast-globals.js';
+import { FALSE, INCONCLUSIVE, TRUE, type Level } from '../syntax/formula.js';
+import type { RuleInstant, RuleProgress, Statement, Timed } from '../syntax/rule-definition.js';
 import { Tick, type Watched } from './tick.js';
 
-/** What the states of all rules have in common. */
-export abstract class RuleState implements FoldState {
-  violation: Statement | undefined = undefined;
-  /** Whether the latest letter broke the rule. */
-  broken = false;
-  /** Whether there has been anything for the rule to check. */
-  exercised = false;
-  /** Whether the latest letter ended the longest wait, and whether it left another demand as the oldest. */
-  movedOn = false;
-  beganToWait = false;
-  /** What ends the rule, and whether that has happened. */
-  before: Watched | undefined = undefined;
-  isOver = false;
+const { MAX_VALUE } = Number;
+const STARTED_LATE: Statement = { parts: ['it held, but only from too late in the watch to count.'], records: [] };
 
-  /** Whether a demand is open. */
-  get isWaiting(): boolean {
-    return this.openDemand !== undefined;
+/** What the states of all rules have in common. Each is that of one start, and reads the letters from there on. */
+export abstract class RuleState implements RuleProgress {
+  violation: Statement | undefined = undefined;
+  isOver = false;
+  /** Whether the latest letter had anything for the rule to check. */
+  exercised = false;
+  /** What ends the rule. */
+  before: Watched | undefined = undefined;
+  /** Whether it reads on after that, for the starts that come later. */
+  looksBack = false;
+  /** The time of the latest letter. */
+  protected now = -UNBOUNDED;
+  private unread: Tick | undefined = undefined;
+
+  get isSpent(): boolean {
+    return false;
+  }
+
+  get demand(): Timed | undefined {
+    return undefined;
   }
 
   get dueTime(): number {
-    return this.isOver ? UNBOUNDED : this.nextDeadline();
+    return UNBOUNDED;
   }
 
-  get owedSince(): number {
-    return this.openDemand?.at.index ?? UNBOUNDED;
+  get atEnd(): Level {
+    return this.demand === undefined ? TRUE : this.dueTime < UNBOUNDED ? INCONCLUSIVE : FALSE;
   }
 
-  private get openDemand(): Timed | undefined {
-    return this.isOver ? undefined : this.oldestDemand();
+  /** This suits a rule that remembers nothing but its oldest demand. */
+  get strictness(): number | undefined {
+    return this.demand === undefined ? -UNBOUNDED : -min(this.dueTime, MAX_VALUE);
   }
 
-  read(letter: unknown, at: When): boolean {
-    const earlier = this.openDemand;
-    this.broken = this.movedOn = this.beganToWait = false;
-    if (this.isOver) return false;
-    while (at.time > this.nextDeadline()) this.expire();
-    const tick = new Tick(letter, at, this.before);
+  get size(): number {
+    return 1;
+  }
+
+  summary(): string | undefined {
+    return undefined;
+  }
+
+  read(now: RuleInstant): boolean {
+    const { unread } = this;
+    this.unread = undefined;
+    if (unread) this.take(unread);
+    this.violation = undefined;
+    this.exercised = false;
+    this.now = now.at.time;
+    let hadDeadline = false;
+    while (this.violation === undefined && this.now > this.dueTime) {
+      this.expire();
+      hadDeadline = true;
+    }
+    if (this.violation) return true;
+    const tick = new Tick(now, this.before);
     const hadSomething = this.take(tick);
     this.isOver = tick.endsRule;
-    const later = this.openDemand;
-    this.movedOn = earlier !== undefined && later !== earlier;
-    this.beganToWait = later !== undefined && later !== earlier;
-    return hadSomething || later !== earlier || this.isOver;
+    if (this.isOver && this.looksBack) this.unread = tick.rest();
+    return hadSomething || hadDeadline || this.isOver;
   }
 
-  unfinished(): Statement {
-    return this.violation!;
+  explainEnd(): Statement {
+    return (this.demand && this.unfinished?.()) ?? STARTED_LATE;
+  }
+
+  valueIfLate(lastTick: number): Level | undefined {
+    const { demand } = this;
+    return demand && demand.at.index > lastTick ? TRUE : undefined;
   }
 
   /** Takes in the next letter, and tells whether that had anything for the rule. */
   protected abstract take(tick: Tick): boolean;
 
-  /** The demand that has waited longest, such as a request without an answer. */
-  protected oldestDemand(): Timed | undefined {
-    return undefined;
-  }
+  /** What is wrong if the word ends while a demand is open. */
+  protected unfinished?(): Statement;
 
-  /** The last time at which the demand that is due first can be met. */
-  protected nextDeadline(): number {
-    return UNBOUNDED;
-  }
-
-  /** Deals with that demand once its time has passed, so that the next deadline is another. */
+  /** Deals with the demand whose time has passed: it fails the rule, or makes the next deadline another. */
   protected expire(): void {}
 
   /** Notes a violation, unless this letter has had one. Only that first is put into words, which may read the whole letter. */
   protected fail(describe: () => Statement): void {
-    if (!this.broken) [this.broken, this.violation] = [true, describe()];
+    this.violation ??= describe();
   }
 }

@@ -1,16 +1,15 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import { checkFunction, wrongType } from '../../arguments/checks.js';
-import { UNBOUNDED } from '../../host/fast-globals.js';
+import { UNBOUNDED, max } from '../../host/fast-globals.js';
 import { duration } from '../../printing/duration.js';
 import { pathOf } from '../../printing/selector-path.js';
 import { equal } from '../../values/equality.js';
 import { isArray, isObject } from '../../values/kinds.js';
-import type { Statement, Timed, When } from '../syntax/fold.js';
-import type { Formula } from '../syntax/formula.js';
+import type { Statement, Timed, When } from '../syntax/rule-definition.js';
+import { FALSE, INCONCLUSIVE, type Formula, type Level } from '../syntax/formula.js';
 import { checkScope, optionalMs, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
-import { Rule, nameOf } from './rule.js';
-import { startOf } from './start-time.js';
+import { nameOf, ruleFormula } from './rule.js';
 import type { AnySelect, Tick } from './tick.js';
 import { joined, state, type Mention } from './wording.js';
 
@@ -27,6 +26,8 @@ interface Difference {
   readonly since: When;
 }
 
+const NO_LETTER = Symbol();
+
 /** Whether an event is an input. In a letter of the user's own without an `input` field, every one is. */
 function isInput(tick: Tick, position: number): boolean {
   if (tick.isOrdered) return /^(ended\.)?input\b/.test(tick.mention(position).source!);
@@ -39,65 +40,91 @@ function isInput(tick: Tick, position: number): boolean {
 
 class Settles extends RuleState {
   /** The difference at the latest letter, and the last one that there was. */
-  difference: Difference | undefined = undefined;
+  private difference: Difference | undefined = undefined;
   private lastDifference: Difference | undefined = undefined;
+  /** The instant that ended that last one. */
+  private equalSince = 0;
   /** The latest input, or else the start. */
-  private input: Mention | undefined = undefined;
+  private input: Mention;
   private hadInput = false;
-  /** Set once the time after that input has run out, so that it is told only once. */
-  private isLate = false;
-  private lastLetter: unknown = undefined;
+  private lastLetter: unknown = NO_LETTER;
 
   constructor(
     private readonly values: readonly [actual: AnySelect, expected: AnySelect],
     private readonly within: number,
-    private readonly startTime: number | undefined,
+    private readonly timesRepeat: boolean,
+    private readonly start: Timed,
   ) {
     super();
+    this.input = start;
   }
 
-  override unfinished(): Statement {
-    const { actual, expected, since } = this.lastDifference!;
+  override get demand(): Timed | undefined {
+    return this.difference && (this.within < UNBOUNDED ? this.input : this.start);
+  }
+
+  override get dueTime(): number {
+    return this.difference ? max(this.input.at.time + this.within, this.difference.since.time) : UNBOUNDED;
+  }
+
+  override get atEnd(): Level {
+    return this.now >= this.dueTime ? FALSE : super.atEnd;
+  }
+
+  override get strictness(): number {
+    return -max(this.input.at.time + this.within, this.now);
+  }
+
+  /** Without a deadline, the two must have been equal for the rest of the watch. */
+  override valueIfLate(lastTick: number): Level | undefined {
+    if (this.within < UNBOUNDED) return super.valueIfLate(lastTick);
+    return !this.difference && this.equalSince > lastTick ? FALSE : undefined;
+  }
+
+  override explainEnd(): Statement {
+    if (this.now >= this.dueTime) return this.tooLate();
+    if (this.lastDifference === undefined) return super.explainEnd();
+    const { actual, expected, since } = this.lastDifference;
     const ending = this.difference
       ? state`, from ${since} to the end.`
       : state`, once more from ${since}: the two never stayed equal.`;
     return joined(this.comparison(actual, expected, since), ending);
   }
 
-  protected override oldestDemand(): Timed | undefined {
-    return this.difference && this.within < UNBOUNDED && !this.isLate ? this.input : undefined;
-  }
-
-  protected override nextDeadline(): number {
-    return (this.oldestDemand()?.at.time ?? UNBOUNDED) + this.within;
-  }
-
   protected override expire(): void {
-    const { actual, expected, since } = this.difference!;
-    const input = this.input!;
-    const when = duration(Math.max(this.within, since.time - input.at.time));
-    const after = this.hadInput ? state`the latest input, ${input}` : state`the start`;
-    this.fail(() => joined(this.comparison(actual, expected, since), state`, ${when} after `, after, state`.`));
-    this.isLate = true;
+    this.fail(() => this.tooLate());
   }
 
   protected take(tick: Tick): boolean {
     const { at, letter, events } = tick;
     if (tick.endsRule) return true;
-    this.input ??= { value: undefined, at: { index: 0, time: startOf(this.startTime, at) } };
     const last = events.findLastIndex((_, position) => isInput(tick, position));
-    if (last >= 0) [this.input, this.hadInput, this.isLate] = [tick.mention(last), true, false];
+    if (last >= 0) {
+      this.input = tick.mention(last);
+      this.hadInput = true;
+    }
     // An idle letter may be read long after its ticks, when the subject's own state is no longer theirs.
     if (letter !== this.lastLetter || events.length > 0) this.compare(letter, at);
     this.lastLetter = letter;
-    if (at.time >= this.nextDeadline()) this.expire();
+    // Where times repeat, only a later letter shows that this was the last of its millisecond.
+    if (!this.timesRepeat && at.time >= this.dueTime) this.expire();
     return events.length > 0;
   }
 
   private compare(letter: unknown, at: When): void {
     const [actual, expected] = this.values.map(valueOf => valueOf(letter));
-    if (equal(actual, expected)) [this.difference, this.isLate] = [undefined, false];
-    else this.difference = this.lastDifference = { actual, expected, since: this.difference?.since ?? at };
+    if (equal(actual, expected)) {
+      if (this.difference) this.equalSince = at.index;
+      this.difference = undefined;
+    } else this.difference = this.lastDifference = { actual, expected, since: this.difference?.since ?? at };
+  }
+
+  private tooLate(): Statement {
+    const { actual, expected, since } = this.difference!;
+    const { input } = this;
+    const when = duration(max(this.within, since.time - input.at.time));
+    const after = this.hadInput ? state`the latest input, ${input}` : state`the start`;
+    return joined(this.comparison(actual, expected, since), state`, ${when} after `, after, state`.`);
   }
 
   private comparison(actual: unknown, expected: unknown, at: When): Statement {
@@ -125,9 +152,13 @@ export function settles<L, T>(
     wrongType(`${owner}: the expected value`, 'a function', expected, 'For a constant, write () => value.');
   const before = checkScope(owner, options, arguments, 2, ['within']);
   const within = optionalMs(owner, 'within', options.within);
-  const rule = new Rule(
-    { owner, operands: [nameOf(actual), nameOf(expected)], before, durations: [within] },
-    ({ startTime }) => new Settles([actual, expected] as [AnySelect, AnySelect], within ?? UNBOUNDED, startTime),
-  );
-  return within === undefined ? rule.inTheEnd(state => state.difference === undefined) : rule.awaiting(within);
+  const values = [actual, expected] as [AnySelect, AnySelect];
+  return ruleFormula({
+    owner,
+    operands: values.map(nameOf),
+    before,
+    within,
+    pastTheEnd: within === undefined ? FALSE : INCONCLUSIVE,
+    create: ({ timesRepeat }, at) => new Settles(values, within ?? UNBOUNDED, timesRepeat, { value: undefined, at }),
+  });
 }

@@ -1,7 +1,7 @@
 import { pathOf } from '../../printing/selector-path.js';
 import { equal } from '../../values/equality.js';
 import { isArray } from '../../values/kinds.js';
-import type { Timed } from '../syntax/fold.js';
+import type { Timed } from '../syntax/rule-definition.js';
 import { readsOf } from '../syntax/letter-reads.js';
 import type { AnySelect, Tick } from './tick.js';
 import { from, type Mention } from './wording.js';

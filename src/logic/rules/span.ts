@@ -2,18 +2,18 @@
 import { misuse } from '../../arguments/checks.js';
 import { UNBOUNDED } from '../../host/fast-globals.js';
 import { duration } from '../../printing/duration.js';
-import type { Statement } from '../syntax/fold.js';
+import type { Statement, When } from '../syntax/rule-definition.js';
 import type { Formula } from '../syntax/formula.js';
+import { Counts } from './counts.js';
 import { checkScope, happeningOf, optionalHappening, optionalMs, type Happening, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
-import { Rule, nameOf } from './rule.js';
-import { startOf } from './start-time.js';
+import { nameOf, ruleFormula } from './rule.js';
 import type { Tick, Watched } from './tick.js';
 import { joined, state, type Mention } from './wording.js';
 
 /** When a rule about a span applies. Each event is judged first; then it may close the span; then it may open it. */
 export interface Span<L> extends Scope<L> {
-  /** Opens the span, or starts it anew. Without it, the span is open from time 0. */
+  /** Opens the span, or starts it anew. Without it, the span is open from the rule's start. */
   after?: Happening<L>;
   /** Closes it. */
   until?: Happening<L>;
@@ -37,33 +37,62 @@ class SpanState extends RuleState {
   /** When the span last opened, and what did that. */
   private opened: { readonly time: number; readonly by?: Mention } | undefined = undefined;
   private closedBy: Mention | undefined = undefined;
+  /** Where its time runs out. */
+  private end = -UNBOUNDED;
+  private readonly counts = new Counts();
 
   constructor(
     private readonly rule: SpanRule,
-    private readonly startTime: number | undefined,
+    start: When,
   ) {
     super();
+    if (rule.after) return;
+    this.opened = { time: start.time };
+    this.end = start.time + rule.ms;
+  }
+
+  override get isSpent(): boolean {
+    return !this.rule.isOnly && !this.rule.after && !this.isOpenAt(this.now);
+  }
+
+  /** The longer that its span lasts, the more `never` forbids, and the more `only` allows. */
+  override get strictness(): number {
+    const end = this.isOpenAt(this.now) ? this.end : -UNBOUNDED;
+    return this.rule.isOnly ? -end : end;
   }
 
   protected take(tick: Tick): boolean {
-    const { what, after, until, isOnly } = this.rule;
-    const { time } = tick.at;
-    if (after === undefined) this.opened ??= { time: startOf(this.startTime, tick.at) };
-    for (let position = 0; position < tick.events.length; position++) {
-      const isOpen = this.isOpenAt(time);
-      const event = tick.find(what, position);
-      if (event && isOpen !== isOnly) this.fail(() => (isOnly ? this.outside(event) : this.inside(event)));
-      const [closer, opener] = [tick.find(until, position), tick.find(after, position)];
-      if (closer && isOpen) this.closedBy = closer;
-      if (opener) [this.opened, this.closedBy, this.exercised] = [{ time, by: opener }, undefined, true];
-    }
-    return tick.events.length > 0;
+    const { what, after, until } = this.rule;
+    const { counts } = this;
+    const { length } = tick.events;
+    if (counts.changedQuietly(tick))
+      this.judge(tick.at.time, counts.find(what, tick), counts.find(until, tick), counts.find(after, tick));
+    for (let position = 0; position < length; position++)
+      this.judge(
+        tick.timeOf(position),
+        tick.find(what, position),
+        tick.find(until, position),
+        tick.find(after, position),
+      );
+    return length > 0;
+  }
+
+  /** In a long tick, an event has its own `time` beside that of its letter, and whichever is in its favour counts. */
+  private judge(time: number, event?: Mention, closer?: Mention, opener?: Mention): void {
+    const { now } = this;
+    const { isOnly, ms } = this.rule;
+    const isOpen = this.isOpenAt(isOnly ? now : time);
+    if (event && isOpen !== isOnly) this.fail(() => (isOnly ? this.outside(event) : this.inside(event)));
+    if (closer && isOpen) this.closedBy = closer;
+    if (opener === undefined) return;
+    this.opened = { time: now, by: opener };
+    this.end = (isOnly ? time : now) + ms;
+    this.closedBy = undefined;
+    this.exercised = true;
   }
 
   private isOpenAt(time: number): boolean {
-    const { opened, rule } = this;
-    if (opened === undefined || this.closedBy) return false;
-    return rule.includesEnd ? time <= opened.time + rule.ms : time < opened.time + rule.ms;
+    return this.closedBy === undefined && (this.rule.includesEnd ? time <= this.end : time < this.end);
   }
 
   private span(): Statement {
@@ -115,12 +144,15 @@ function spanRule(owner: string, what: unknown, span: Span<never>, given: IArgum
     throw misuse(
       new TypeError(`${owner}: a span that is always open allows everything. Give it after, until, for or within.`),
     );
-  const rule = new Rule(
-    { owner, operands: [nameOf(watched.pick)], before, durations: [forMs, withinMs] },
-    ({ startTime }) =>
-      new SpanState({ what: watched, after, until, ms, includesEnd: forMs === undefined, isOnly }, startTime),
-  );
-  return rule.always(...(after ? [rule.expects(`its after, ${nameOf(after.pick)}`)] : []));
+  const rule = { what: watched, after, until, ms, includesEnd: forMs === undefined, isOnly };
+  return ruleFormula({
+    owner,
+    operands: [nameOf(watched.pick)],
+    before,
+    durations: [forMs, withinMs],
+    expects: after ? [`its after, ${nameOf(after.pick)}`] : [],
+    create: (_, start) => new SpanState(rule, start),
+  });
 }
 
 /**

@@ -4,8 +4,8 @@ import { pathOf } from '../../printing/selector-path.js';
 import { difference, equal } from '../../values/equality.js';
 import { isArray } from '../../values/kinds.js';
 import { selectRecords } from '../syntax/atoms.js';
-import { eventLettersOf, ONLY_EVENT } from '../syntax/event-letters.js';
-import type { When } from '../syntax/fold.js';
+import { EVENT_STAMP, ONLY_EVENT, type EventStamp } from '../syntax/event-letters.js';
+import type { RuleInstant, When } from '../syntax/rule-definition.js';
 import { cureForSelector, readsOf } from '../syntax/letter-reads.js';
 import type { Mention } from './wording.js';
 
@@ -62,29 +62,63 @@ const NO_POSITIONS: readonly number[] = [];
 export class Tick {
   /** Whether the rule's `before` happens in it. That event and the later ones are left out. */
   readonly endsRule: boolean = false;
-  private letters: readonly unknown[] | undefined = undefined;
-  private hasOrder: boolean | undefined = undefined;
+  readonly letter: unknown;
+  readonly at: When;
 
   constructor(
-    readonly letter: unknown,
-    readonly at: When,
+    readonly instant: RuleInstant,
     before: Watched | undefined,
+    /** Its events, if those are only some of the letter's. */
+    private part?: readonly unknown[],
   ) {
+    this.letter = instant.letter;
+    this.at = instant.at;
     const end = before ? this.events.findIndex(event => outcomeOf(before, event, before.pick(event))) : -1;
-    if (end >= 0) [this.endsRule, this.letters] = [true, this.events.slice(0, end)];
+    if (end < 0) return;
+    this.endsRule = true;
+    this.part = this.events.slice(0, end);
   }
 
   /** Its one-event letters. */
   get events(): readonly unknown[] {
-    if (this.letters) return this.letters;
-    const letters = eventLettersOf(this.letter);
-    this.hasOrder = letters !== undefined;
-    return (this.letters = letters ?? [this.letter]);
+    return this.part ?? this.instant.events ?? [this.letter];
   }
 
   /** Whether its events are those of a tick, and not the letter as a whole. */
   get isOrdered(): boolean {
-    return this.hasOrder ?? this.events[0] !== this.letter;
+    return this.instant.events !== undefined;
+  }
+
+  /** The events that the rule's `before` left out. */
+  rest(): Tick {
+    return new Tick(this.instant, undefined, (this.instant.events ?? [this.letter]).slice(this.events.length));
+  }
+
+  /** When an event happened. In a long tick, that may be well after the time of the letter. */
+  timeOf(position: number): number {
+    return (this.instant.isLong ? this.stampOf(position)?.time : undefined) ?? this.at.time;
+  }
+
+  /** The same for each record that a selector picked, if the tick is long. Without an order, they count as the last event. */
+  timesOf(select: AnySelect, values: readonly unknown[]): number[] | undefined {
+    if (!this.instant.isLong || values.length === 0) return undefined;
+    const last = this.timeOf(this.events.length - 1);
+    if (last === this.at.time) return undefined;
+    const { positions } = this.inOrder(select, values);
+    return values.map((_, place) => (positions ? this.timeOf(positions[place]) : last));
+  }
+
+  /** Whether the event before this one led to it: it is no input, and no timer fired between them. */
+  followsAtOnce(position: number): boolean {
+    const stamp = this.stampOf(position);
+    if (stamp === undefined || stamp.firings !== this.stampOf(position - 1)?.firings) return false;
+    return !this.mention(position).source!.startsWith('input');
+  }
+
+  private stampOf(position: number): EventStamp | undefined {
+    return this.isOrdered
+      ? (this.events[position] as { [EVENT_STAMP]: EventStamp } | undefined)?.[EVENT_STAMP]
+      : undefined;
   }
 
   /** The event at a position as a report mentions it, if this happens at it. */
@@ -103,12 +137,13 @@ export class Tick {
     const { at, letter } = this;
     if (!this.isOrdered) return { value: letter, at };
     const event = (this.events[position] as { [ONLY_EVENT]: LetterEvent })[ONLY_EVENT];
-    return { value: event.value, at, position, source: pathTo(event) };
+    const leftOut = this.part && !this.endsRule ? this.instant.events!.length - this.part.length : 0;
+    return { value: event.value, at, position: leftOut + position, source: pathTo(event) };
   }
 
   /** What a selector picks from the whole letter. */
   select(owner: string, select: AnySelect): readonly unknown[] {
-    if (!this.endsRule) return selectRecords(owner, select, this.letter);
+    if (!this.part) return selectRecords(owner, select, this.letter);
     return this.events.flatMap(event => selectRecords(owner, select, event));
   }
 

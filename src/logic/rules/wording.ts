@@ -1,6 +1,6 @@
 import { plural } from '../../printing/print.js';
 import { equal } from '../../values/equality.js';
-import type { Statement, Timed, When } from '../syntax/fold.js';
+import type { Statement, Timed, When } from '../syntax/rule-definition.js';
 
 /** A record in a sentence, with the stream that it came from if that is worth saying. */
 export interface Mention extends Timed {

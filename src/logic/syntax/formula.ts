@@ -4,8 +4,9 @@ import { printFunction } from '../../printing/print.js';
 import type { Difference } from '../../values/equality.js';
 import { takesSecondArgument } from '../../values/function-parameters.js';
 import { isArray, isObject } from '../../values/kinds.js';
-import type { Fold, FoldState } from './fold.js';
 import { formulaTracking } from './formula-tracking.js';
+import type { Level } from './level.js';
+import type { RuleDefinition } from './rule-definition.js';
 
 /** The value of a formula on a finite word. It is inconclusive when the word is too short to tell. */
 export type Truth = 'true' | 'false' | 'inconclusive';
@@ -56,15 +57,14 @@ export interface Binder {
 /** The operators that look at a stretch of the future. */
 export type WindowKind = 'always' | 'eventually' | 'until' | 'release';
 /** The operators that look back. */
-export type PastKind = 'previous' | 'once' | 'historically' | 'since' | 'soFar' | 'fold';
+export type PastKind = 'previous' | 'once' | 'historically' | 'since' | 'soFar';
 /** The operators whose operands come from the letter. */
 export type BinderKind = 'consume' | 'bind' | 'everyRecord' | 'someRecord';
 /** Every kind of node. */
 export type Kind =
-  'solved' | 'atom' | 'named' | 'not' | 'and' | 'or' | 'implies' | 'next' | WindowKind | PastKind | BinderKind;
+  'solved' | 'atom' | 'named' | 'not' | 'and' | 'or' | 'implies' | 'next' | 'rule' | WindowKind | PastKind | BinderKind;
 
-/** Truth values as numbers in Kleene's order, so that `and` is the minimum and `or` the maximum. */
-export type Level = 0 | 1 | 2;
+export type { Level };
 /** The level of false. */
 export const FALSE = 0;
 /** The level of inconclusive. */
@@ -94,11 +94,8 @@ export interface Parts {
   readonly binder?: Binder;
   /** The selector of a `soFar`, whose operand is an atom about all that it has selected. */
   readonly gathers?: (letter: unknown) => unknown;
-  /** The state that a `fold` asks its question of, or that explains a failure of this rule. */
-  readonly fold?: Fold;
-  readonly question?: (state: FoldState) => boolean;
-  /** For a rule: the durations that it is about, in milliseconds. */
-  readonly durations?: readonly number[];
+  /** For a `rule`. Its operands are never evaluated: each is a premise that stands for something it expects to check. */
+  readonly rule?: RuleDefinition;
   /** For an `implies`: what to say if its premise never held. */
   readonly ifVacuous?: string;
   readonly name?: string;
@@ -112,14 +109,7 @@ const NO_OPERANDS: readonly Node[] = [];
 
 /** Whether the kind looks back. */
 export function isPast(kind: Kind): kind is PastKind {
-  return (
-    kind === 'previous' ||
-    kind === 'once' ||
-    kind === 'historically' ||
-    kind === 'since' ||
-    kind === 'soFar' ||
-    kind === 'fold'
-  );
+  return kind === 'previous' || kind === 'once' || kind === 'historically' || kind === 'since' || kind === 'soFar';
 }
 
 /** Whether the kind looks at a stretch of the future. */
@@ -129,7 +119,7 @@ export function isWindow(kind: Kind): kind is WindowKind {
 
 /** Whether the kind looks at later instants. */
 export function isFuture(kind: Kind): boolean {
-  return kind === 'next' || kind === 'consume' || isWindow(kind);
+  return kind === 'next' || kind === 'consume' || kind === 'rule' || isWindow(kind);
 }
 
 /**
@@ -142,9 +132,7 @@ export class Node implements Formula<unknown> {
   readonly atom: Atom | undefined;
   readonly binder: Binder | undefined;
   readonly gathers: Parts['gathers'];
-  readonly fold: Fold | undefined;
-  readonly question: Parts['question'];
-  readonly durations: Parts['durations'];
+  readonly rule: RuleDefinition | undefined;
   readonly ifVacuous: string | undefined;
   readonly name: string | undefined;
   readonly generator: unknown;
@@ -155,6 +143,7 @@ export class Node implements Formula<unknown> {
   readonly height: number;
   /** A future operator that is visible in the subtree. */
   readonly future: Kind | undefined;
+  /** Whether a past operator, or a rule that looks back, is visible in the subtree. */
   readonly hasPast: boolean;
   readonly hasBinder: boolean;
   /** Whether an operator with a timeout is visible in the subtree. */
@@ -176,9 +165,7 @@ export class Node implements Formula<unknown> {
     this.atom = parts.atom;
     this.binder = parts.binder;
     this.gathers = parts.gathers;
-    this.fold = parts.fold;
-    this.question = parts.question;
-    this.durations = parts.durations;
+    this.rule = parts.rule;
     this.ifVacuous = parts.ifVacuous;
     this.name = parts.name;
     this.generator = parts.generator;
@@ -186,7 +173,7 @@ export class Node implements Formula<unknown> {
     this.identity = parts.atom?.test ?? this;
     this.height = 0;
     this.future = isFuture(kind) ? kind : undefined;
-    this.hasPast = isPast(kind);
+    this.hasPast = isPast(kind) || parts.rule?.looksBack === true;
     this.hasBinder = parts.binder !== undefined;
     this.hasTimeout = kind !== 'next' && this.span.unit !== 'word';
     let reach = 0;
@@ -220,12 +207,14 @@ export class Node implements Formula<unknown> {
 function reachOf({ kind, span, binder }: Node, ofOperands: number): number {
   if (kind === 'atom' || isPast(kind)) return 1;
   if (kind === 'next') return ofOperands + span.amount;
-  if (binder || (isWindow(kind) && span.unit !== 'instants')) return WHOLE_WORD.amount;
+  if (binder || kind === 'rule' || (isWindow(kind) && span.unit !== 'instants')) return WHOLE_WORD.amount;
   return isWindow(kind) ? ofOperands + span.amount - 1 : ofOperands;
 }
 
-function valueAtEnd({ kind, operands, span }: Node): Level {
+function valueAtEnd({ kind, operands, span, rule }: Node): Level {
   switch (kind) {
+    case 'rule':
+      return rule!.pastTheEnd;
     case 'named':
     case 'next':
     case 'not':
@@ -262,7 +251,10 @@ export const MAKES_FORMULA = Symbol.for('rxjs-ltl.makesFormula');
 
 /** The node behind a formula or a predicate. `owner` names the caller in the error for anything else. */
 export function toNode(owner: string, formula: unknown): Node {
-  if (isNode(formula)) return ((formula.used = true), formula);
+  if (isNode(formula)) {
+    formula.used = true;
+    return formula;
+  }
   if (typeof formula === 'function') {
     if (MAKES_FORMULA in formula)
       throw misuse(

@@ -35,15 +35,14 @@ function expandWindow({ kind, span }: Node, operands: Node[]): Node {
 }
 
 function rebuild(node: Node, operands: Node[]): Node {
-  const { kind, binder, span, name, generator, fold, durations, ifVacuous } = node;
+  const { kind, binder, span, name, generator } = node;
+  if (kind === 'rule') throw misuse(new RangeError(`nextForm: ${name} has no finite next form. Evaluate it as it is.`));
   if (binder) {
     const body = (value: unknown, time: number): Formula<unknown> => nextForm(bodyOf(node, value, time));
     return new Node(kind, { binder: { ...binder, body } });
   }
   if (isWindow(kind)) return expandWindow(node, operands);
-  return operands.length === 0 || isPast(kind)
-    ? node
-    : new Node(kind, { operands, span, name, generator, fold, durations, ifVacuous });
+  return operands.length === 0 || isPast(kind) ? node : new Node(kind, { operands, span, name, generator });
 }
 
 /**

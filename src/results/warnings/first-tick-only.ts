@@ -12,7 +12,7 @@ function firstTickAlternative(formula: Node): FormulaProblem | undefined {
   for (let todo: [Node, boolean][] = [[formula, false]], next; (next = todo.pop());) {
     const [node, negated] = next;
     const { kind, operands } = node;
-    if (seen.has(node) || node.fold || !['and', 'or', 'not', 'named'].includes(kind)) continue;
+    if (seen.has(node) || !['and', 'or', 'not', 'named'].includes(kind)) continue;
     seen.add(node);
     const oneTickOnly = operands.find(operand => operand.kind !== 'solved' && looksAtOneTick(operand));
     if (kind === (negated ? 'and' : 'or') && oneTickOnly && operands.length > 1)

@@ -58,7 +58,7 @@ export function createState(settings: Settings, isSync: boolean, defaultSteps: n
     steps,
     errors,
     warnings,
-    events: new EventLog(),
+    events: new EventLog(clock),
     snapshots: new RecordSnapshots(),
     polls: new StatePolls(),
     realTime,

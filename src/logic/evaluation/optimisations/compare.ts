@@ -1,4 +1,5 @@
 import { needsOneInstant, partsOf, type Obligation, type Residual } from '../residual.js';
+import { isOfRule, type RuleObligation } from '../rules/rule-obligation.js';
 
 /** The first residual implies the second. */
 export const IMPLIES = 1;
@@ -17,6 +18,8 @@ export interface Comparing {
   evenOnly: boolean;
   /** Set when a relation rests on particular deadlines, and so might not hold at another instant. */
   coincidence: boolean;
+  /** Set when the second residual must not take the place of the first, even where it is the one that decides. */
+  firstMustStay: boolean;
 }
 
 /** How two residuals of the same shape relate, as a set of the flags above. */
@@ -34,8 +37,25 @@ export function compare(a: Residual, b: Residual, comparing: Comparing, depth = 
   return relation;
 }
 
+/** How two starts of one rule relate, of which the first is the older. */
+export function compareStarts(a: RuleObligation, b: RuleObligation): number {
+  if (a.start === b.start) return IDENTICAL;
+  const older = a.start.state.strictness;
+  const newer = b.start.state.strictness;
+  if (older === undefined || newer === undefined) return 0;
+  if (older === newer) return IMPLIES | IMPLIED;
+  return older > newer !== a.negated ? IMPLIES : IMPLIED;
+}
+
 function compareObligations(a: Obligation, b: Obligation, comparing: Comparing): number {
   if (a.negated !== b.negated) return 0;
+  if (isOfRule(a) || isOfRule(b)) {
+    if (!isOfRule(a) || !isOfRule(b)) return 0;
+    const relation = compareStarts(a, b);
+    // The older start may have an open demand. Once that is met, it counts where the newer comes too late in a watch.
+    if (relation === (a.negated ? IMPLIED : IMPLIES)) comparing.firstMustStay = true;
+    return relation;
+  }
   let even = true;
   if (a.node !== b.node) {
     const { kind, span, operands } = a.node;

@@ -9,6 +9,8 @@ import {
   partsOf,
   type Residual,
 } from '../residual.js';
+import { isOfRule, type RuleObligation } from '../rules/rule-obligation.js';
+import { IMPLIES, compareStarts } from './compare.js';
 
 // Not seeing a drift costs only time, so the walk is cut well before it could overflow the stack.
 const DEEPEST_DRIFT = 64;
@@ -38,7 +40,8 @@ function commonOrigin(earlier: Obligation, later: Obligation, ticks: number): No
     a = a.parent, b = b.parent
   ) {
     if (b.at.index - a.at.index !== ticks || a.at.letter !== b.at.letter) break;
-    if (a.role !== b.role || a.negated !== b.negated || a.node.kind !== b.node.kind || a.value !== b.value) break;
+    if (a.role !== b.role || a.negated !== b.negated || a.node.kind !== b.node.kind) break;
+    if (a.value !== b.value && a.node.kind !== 'rule') break;
     if (a.parent === b.parent) return a.node === b.node ? b : undefined;
   }
   return undefined;
@@ -53,7 +56,10 @@ function noteStaying(root: Residual, { staying }: Drift): void {
 }
 
 function follow(before: Residual, after: Residual, drift: Drift, depth: number): boolean {
-  if (before === after) return (noteStaying(after, drift), true);
+  if (before === after) {
+    noteStaying(after, drift);
+    return true;
+  }
   if (before.form === 'obligation' || after.form === 'obligation') {
     const origin = before.form === after.form && commonOrigin(before as Obligation, after as Obligation, 1);
     if (!origin) return false;
@@ -84,7 +90,8 @@ export function driftOf(before: Residual, after: Residual): Drift | undefined {
 export function drifted(residual: Residual, drift: Drift, ticks: number, tickMs: number, depth = 0): Residual {
   if (drift.moving.size === 0 || depth > DEEPEST_DRIFT) return residual;
   if (residual.form === 'obligation') {
-    if (!drift.moving.has(residual)) return residual;
+    // The start of a rule has no deadline to move that the jump could reach, and the landing replaces it.
+    if (!drift.moving.has(residual) || isOfRule(residual)) return residual;
     const { node, target, negated, deadline, evaluation, waits } = residual;
     const index = evaluation.at.index + ticks;
     const moved = waits ? deadline + ticks : deadlineOf(node.span, { index, time: index * tickMs });
@@ -96,6 +103,13 @@ export function drifted(residual: Residual, drift: Drift, ticks: number, tickMs:
     : new DeadlineQueue(residual.all, parts, 0, parts.length);
 }
 
+/** Whether a start implies a later one of a rule that was built alike. */
+function startImplies(older: RuleObligation, added: RuleObligation): boolean {
+  if (older.start.state.strictness !== undefined) return (compareStarts(older, added) & IMPLIES) !== 0;
+  const summary = older.start.state.summary();
+  return summary !== undefined && summary === added.start.state.summary();
+}
+
 /**
  * Whether all that a letter added to a conjunction is implied by its like from an earlier tick.
  * Merging misses those when a binder builds their predicates anew.
@@ -105,13 +119,14 @@ export function addsNothing(before: Residual, after: Residual): boolean {
   const isImplied = (added: Residual, position: number): boolean =>
     added.form === 'obligation' &&
     !added.waits &&
-    (added.deadline === UNBOUNDED || needsOneInstant(added.node, added.negated)) &&
+    (isOfRule(added) || added.deadline === UNBOUNDED || needsOneInstant(added.node, added.negated)) &&
     before.items
       .slice(0, position)
       .some(
         older =>
           older.form === 'obligation' &&
-          commonOrigin(older, added, added.evaluation.at.index - older.evaluation.at.index) !== undefined,
+          commonOrigin(older, added, added.evaluation.at.index - older.evaluation.at.index) !== undefined &&
+          (!isOfRule(added) || (isOfRule(older) && startImplies(older, added))),
       );
   let kept = 0;
   for (const item of after.items) {

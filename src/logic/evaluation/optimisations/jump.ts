@@ -62,7 +62,10 @@ export class JumpingEvaluator extends Evaluator {
    */
   repeat(letter: unknown, most: number, wantsOutlook = most >= SHORTEST_JUMP): void {
     const { progression, predicates, residual: before } = this;
-    if (letter !== predicates.at.letter) [this.nextLook, this.lookInterval] = [0, 1];
+    if (letter !== predicates.at.letter) {
+      this.nextLook = 0;
+      this.lookInterval = 1;
+    }
     this.outlook = undefined;
     const begun = before && wantsOutlook && this.consumed >= this.nextLook ? [] : undefined;
     progression.begun = begun;
@@ -81,7 +84,10 @@ export class JumpingEvaluator extends Evaluator {
   endInRepeats(): boolean {
     const holds = (part: Residual): boolean => holdsIf(part, obligation => this.progression.holdsForEver(obligation));
     const residual = this.residual!;
-    if (holds(residual)) return ((this.ending = { level: TRUE, unfinished: [] }), true);
+    if (holds(residual)) {
+      this.ending = { level: TRUE, unfinished: [] };
+      return true;
+    }
     // Whatever else is false would fail in its time, and be replaced.
     const failing = obligationsIn(residual, part => !holds(part));
     const unmet = failing.filter(

@@ -7,9 +7,10 @@ export const FEW = 8;
 /** One residual that stands for both in an `and` (if `all`) or an `or`, when there is one. */
 function combine(older: Residual, newer: Residual, all: boolean, comparing: Comparing): Residual | undefined {
   const queue = older.form === 'queue' && older.all === all ? older : undefined;
+  comparing.firstMustStay = false;
   const relation = compare(queue ? queue.members[queue.to - 1] : older, newer, comparing);
   if (relation & (all ? IMPLIES : IMPLIED)) return older;
-  if (!queue && relation & (all ? IMPLIED : IMPLIES)) return newer;
+  if (!queue && !comparing.firstMustStay && relation & (all ? IMPLIED : IMPLIES)) return newer;
   if (!(relation & IN_STEP)) return undefined;
   return queue ? queue.append(newer) : new DeadlineQueue(all, [older, newer], 0, 2);
 }

@@ -1,6 +1,7 @@
 import type { Node } from '../../syntax/formula.js';
 import type { Answer, PredicateRunner } from '../predicate-runner.js';
 import type { Residual } from '../residual.js';
+import { isOfRule } from '../rules/rule-obligation.js';
 import { IN_STEP, compare, type Comparing } from './compare.js';
 
 /** A decision tree of questions. A path that ends in `unchanged` is known to leave the residual as it is. */
@@ -119,10 +120,11 @@ export class Shortcuts {
     this.shapes.push((this.shape = { sample: residual, path: undefined, learnt: 0 }));
   }
 
-  /** Finds the earliest deadlines. A queue gets no shortcuts: how many of its members are asked varies. */
+  /** Finds the earliest deadlines. A queue gets no shortcuts: how many of its members are asked varies. Nor does a rule, which must read every letter. */
   private noteDeadlines(residual: Residual): boolean {
     if (residual.form === 'queue') return false;
     if (residual.form === 'junction') return residual.items.every(item => this.noteDeadlines(item));
+    if (isOfRule(residual)) return false;
     const { deadline, node } = residual;
     if (node.span.unit === 'ms') this.dueTime = deadline < this.dueTime ? deadline : this.dueTime;
     else this.dueIndex = deadline < this.dueIndex ? deadline : this.dueIndex;

@@ -1,11 +1,9 @@
 import { UNBOUNDED } from '../../../host/fast-globals.js';
-import type { FoldLimits } from '../../syntax/fold.js';
 import { isPast, type Node } from '../../syntax/formula.js';
 import type { Instant } from '../node-evaluation.js';
 import { examine, type Decide, type Finding } from './finding.js';
-import { Folds } from './folds.js';
 import { Gathering } from './gathering.js';
-import { looksBackTo } from './history.js';
+import { looksBackTo, type History } from './history.js';
 import { Search } from './search.js';
 import type { Steadiness } from './steadiness.js';
 
@@ -31,7 +29,6 @@ export class Past {
   readonly lag: number = 0;
   /** How many records have been handed to the predicates of `soFar`, which is what those cost. */
   gathered = 0;
-  readonly folds: Folds;
   private readonly tracked = new Map<Node, Tracked>();
   private readonly gatherings = new Map<Node, Gathering>();
   private readonly search: Search | undefined;
@@ -39,26 +36,27 @@ export class Past {
 
   constructor(
     root: Node,
-    limits: FoldLimits,
+    kept: number,
     private readonly decide: Decide,
     private readonly steadiness: Steadiness,
   ) {
-    const kept = limits.history;
     this.search = root.hasBinder ? new Search(kept, decide, steadiness) : undefined;
-    this.folds = new Folds(limits, steadiness, this.search?.history);
     for (const node of visiblePastOperators(root)) {
-      if (node.fold) this.folds.follow(node.fold);
-      else if (node.gathers) this.gatherings.set(node, new Gathering(node, kept, steadiness));
+      if (node.gathers) this.gatherings.set(node, new Gathering(node, kept, steadiness));
       else this.tracked.set(node, { node, latest: undefined, upcoming: undefined });
       if (node.kind === 'previous') this.lag++;
     }
+  }
+
+  /** The earlier letters, if they are kept. */
+  get history(): History | undefined {
+    return this.search?.history;
   }
 
   /** Takes in the next letter, before the residual reads it. */
   advance(now: Instant): void {
     this.index = now.index;
     this.search?.history.add(now);
-    this.folds.advance(now);
     if (this.gatherings.size > 0) for (const gathering of this.gatherings.values()) gathering.add(now);
     if (this.tracked.size === 0) return;
     for (const entry of this.tracked.values()) {

@@ -1,5 +1,6 @@
 import { misuse } from '../../../arguments/checks.js';
-import { UNBOUNDED, min } from '../../../host/fast-globals.js';
+import { UNBOUNDED, max, min } from '../../../host/fast-globals.js';
+import { plural } from '../../../printing/print.js';
 import { selectRecords } from '../../syntax/atoms.js';
 import type { Node } from '../../syntax/formula.js';
 import type { Instant } from '../node-evaluation.js';
@@ -14,7 +15,19 @@ interface Searched {
   readonly finding: Finding | undefined;
 }
 
+/** What a look at one instant gave, and the ticks that would give the same. */
+interface Look {
+  readonly finding: Finding | undefined;
+  readonly from: number;
+  readonly through: number;
+  readonly unpredictable: boolean;
+}
+
 const DEEPEST_SEARCH = 200;
+/** For one answer, inner operators may take this many looks for each letter that is kept, or for so many letters at least. */
+const LOOKS_PER_LETTER = 3;
+const LEAST_LETTERS = 1_000_000;
+const REMEMBERED_LOOKS = 200_000;
 
 /**
  * Answers for the past operators that a binder builds. They did not exist when the letters went by, so they search
@@ -24,6 +37,10 @@ export class Search {
   readonly history: History;
   private searched: WeakMap<Node, Searched> | undefined;
   private depth = 0;
+  /** The looks of inner operators, for one answer of the outermost. Without them, each level would double the cost. */
+  private looks: Map<Node, Map<number, Look>> | undefined = undefined;
+  private innerLooks = 0;
+  private readonly mostInnerLooks: number;
 
   constructor(
     private readonly kept: number,
@@ -31,6 +48,7 @@ export class Search {
     private readonly steadiness: Steadiness,
   ) {
     this.history = new History(kept, steadiness.tickMs);
+    this.mostInnerLooks = LOOKS_PER_LETTER * max(kept, LEAST_LETTERS);
   }
 
   /** The latest finding up to `now`. It may be older than the timeout allows. */
@@ -41,11 +59,14 @@ export class Search {
     }
     const { steadiness } = this;
     const { from, through, unpredictable } = steadiness;
-    this.depth++;
+    if (this.depth++ === 0) this.innerLooks = 0;
     try {
-      return node.kind === 'previous' ? this.findPrevious(node, now) : this.searchBack(node, now);
+      const finding = node.kind === 'previous' ? this.findPrevious(node, now) : this.searchBack(node, now);
+      // An operand's exception is kept as a finding, which may be passed over. This one must not be.
+      if (this.innerLooks > this.mostInnerLooks) throw this.tooManyLooks();
+      return finding;
     } finally {
-      this.depth--;
+      if (--this.depth === 0) this.looks = undefined;
       steadiness.narrow(from, through);
       steadiness.unpredictable ||= unpredictable;
     }
@@ -72,8 +93,32 @@ export class Search {
 
   /** Examines one instant, and leaves in the steadiness the ticks that would give the same. */
   private examine(node: Node, at: Recalled): Finding | undefined {
-    this.steadiness.reset(at.first, at.last);
-    return examine(node, at, this.decide);
+    const { steadiness } = this;
+    const known = this.looks?.get(node)?.get(at.index);
+    if (known) steadiness.reset(known.from, known.through, known.unpredictable);
+    else steadiness.reset(at.first, at.last);
+    if (this.depth > 1) this.countInnerLook();
+    if (known) return known.finding;
+    const lookedBefore = this.innerLooks;
+    const finding = examine(node, at, this.decide);
+    // One that searched no further is cheap to repeat.
+    if (this.depth > 1 && this.innerLooks > lookedBefore) {
+      const { from, through, unpredictable } = steadiness;
+      const looks = (this.looks ??= new Map<Node, Map<number, Look>>());
+      const ofNode = looks.get(node) ?? new Map<number, Look>();
+      looks.set(node, ofNode.set(at.index, { finding, from, through, unpredictable }));
+    }
+    return finding;
+  }
+
+  private countInnerLook(): void {
+    if (++this.innerLooks % REMEMBERED_LOOKS === 0) this.looks = undefined;
+    if (this.innerLooks > this.mostInnerLooks) throw this.tooManyLooks();
+  }
+
+  private tooManyLooks(): Error {
+    const problem = `Past operators nested inside a binder need more than ${plural(this.mostInnerLooks, 'look')} at earlier letters for one answer.`;
+    return misuse(new RangeError(`${problem} Nest fewer, give them shorter timeouts, or raise the history option.`));
   }
 
   private findPrevious(node: Node, now: Instant): Finding | undefined {

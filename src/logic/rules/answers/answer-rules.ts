@@ -1,13 +1,14 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
 import { checkFunction, checkSelector } from '../../../arguments/checks.js';
 import { UNBOUNDED } from '../../../host/fast-globals.js';
-import type { FoldLimits } from '../../syntax/fold.js';
-import type { Formula } from '../../syntax/formula.js';
-import { checkScope, optionalMs, type Records, type Scope } from '../options.js';
-import { Rule, nameOf } from '../rule.js';
+import type { RuleSetting, When } from '../../syntax/rule-definition.js';
+import { INCONCLUSIVE, type Formula } from '../../syntax/formula.js';
+import { checkScope, optionalFlag, optionalMs, type Records, type Scope } from '../options.js';
+import { nameOf, ruleFormula, type RuleParts } from '../rule.js';
+import { LastAnswered } from './last-answered.js';
 import { EachAnswered, OnlyAnswers } from './pairing.js';
 import type { RequestAnswerState, AnswerRuleOptions } from './request-answer-state.js';
-import { InOrder, LastAnswered, NeverStale } from './sequence.js';
+import { InOrder, NeverStale } from './sequence.js';
 
 /** Options of the rules about requests and answers. */
 export interface Matching<L, Request, Answer> extends Scope<L> {
@@ -27,20 +28,43 @@ export interface Awaiting<L, Request, Answer> extends Matching<L, Request, Answe
   unless?: Records<L, NoInfer<Request>>;
 }
 
+/** Options of `rules.lastAnswered`. */
+export interface LastAnsweredOptions<L, Request, Answer> extends Awaiting<L, Request, Answer> {
+  /** A request that equals the last one that was answered needs no new answer, as with `distinctUntilChanged`. */
+  distinct?: boolean;
+}
+
 type Operands = readonly [
   requests: unknown,
   answers: unknown,
-  options?: Matching<never, never, never> & { within?: { ms: number }; unless?: unknown },
+  options?: Matching<never, never, never> & { within?: { ms: number }; unless?: unknown; distinct?: boolean },
 ];
-type StateClass<State> = new (options: AnswerRuleOptions, limits: FoldLimits) => State;
+type StateClass = new (options: AnswerRuleOptions, setting: RuleSetting, start: When) => RequestAnswerState;
 
-function answerRule<State extends RequestAnswerState>(
+/** What the rules of one kind have in common. `known` has the names of their options. */
+type RuleKind = Pick<RuleParts<RequestAnswerState>, 'expects' | 'pastTheEnd' | 'looksBack'> & { known: string[] };
+
+const AWAITING_ANSWERS: RuleKind = {
+  known: ['match', 'within', 'unless'],
+  expects: ['a request'],
+  pastTheEnd: INCONCLUSIVE,
+};
+const JUDGING_ANSWERS: RuleKind = {
+  known: ['match'],
+  expects: [
+    ['a request', state => state.count > 0],
+    ['an answer', state => state.hadAnswer],
+  ],
+  looksBack: true,
+};
+
+function answerRule(
   owner: string,
-  State: StateClass<State>,
+  State: StateClass,
+  { known, ...kind }: RuleKind,
   [requests, answers, options = {}]: Operands,
   given: IArguments,
-  known: string[],
-): [Rule<State>, within: number | undefined] {
+): Formula<unknown> {
   checkSelector(`${owner}: the selector of requests`, requests);
   checkSelector(`${owner}: the selector of answers`, answers);
   const before = checkScope(owner, options, given, 2, known);
@@ -48,35 +72,16 @@ function answerRule<State extends RequestAnswerState>(
   if (match !== undefined) checkFunction(`${owner}: match`, match);
   if (unless !== undefined) checkSelector(`${owner}: unless`, unless);
   const within = optionalMs(owner, 'within', options.within);
-  const all = { owner, requests, answers, match, unless, within: within ?? UNBOUNDED } as AnswerRuleOptions;
-  const heading = { owner, operands: [nameOf(all.requests), nameOf(all.answers)], before, durations: [within] };
-  return [new Rule(heading, limits => new State(all, limits)), within];
-}
-
-function awaitingAnswers<State extends RequestAnswerState>(
-  owner: string,
-  State: StateClass<State>,
-  operands: Operands,
-  given: IArguments,
-): Formula<unknown> {
-  const [rule, within] = answerRule(owner, State, operands, given, ['match', 'within', 'unless']);
-  return rule.awaiting(within, rule.expects('a request'));
-}
-
-function judgingAnswers<State extends RequestAnswerState>(
-  owner: string,
-  State: StateClass<State>,
-  operands: Operands,
-  given: IArguments,
-): Formula<unknown> {
-  const [rule] = answerRule(owner, State, operands, given, ['match']);
-  return rule.always(
-    rule.expects(
-      'a request',
-      undefined,
-      rule.expects('an answer', state => state.hadAnswer),
-    ),
-  );
+  const distinct = optionalFlag(owner, 'distinct', options.distinct) ?? false;
+  const all = { owner, requests, answers, match, unless, within: within ?? UNBOUNDED, distinct } as AnswerRuleOptions;
+  return ruleFormula({
+    ...kind,
+    owner,
+    operands: [nameOf(all.requests), nameOf(all.answers)],
+    before,
+    within,
+    create: (setting, start) => new State(all, setting, start),
+  });
 }
 
 /**
@@ -90,7 +95,7 @@ export function eachAnswered<L, R, A>(
   answers: Records<L, A>,
   options?: Awaiting<L, R, A>,
 ): Formula<L> {
-  return awaitingAnswers('rules.eachAnswered', EachAnswered, [requests, answers, options], arguments);
+  return answerRule('rules.eachAnswered', EachAnswered, AWAITING_ANSWERS, [requests, answers, options], arguments);
 }
 
 /**
@@ -102,9 +107,10 @@ export function eachAnswered<L, R, A>(
 export function lastAnswered<L, R, A>(
   requests: Records<L, R>,
   answers: Records<L, A>,
-  options?: Awaiting<L, R, A>,
+  options?: LastAnsweredOptions<L, R, A>,
 ): Formula<L> {
-  return awaitingAnswers('rules.lastAnswered', LastAnswered, [requests, answers, options], arguments);
+  const kind = { ...AWAITING_ANSWERS, known: [...AWAITING_ANSWERS.known, 'distinct'] };
+  return answerRule('rules.lastAnswered', LastAnswered, kind, [requests, answers, options], arguments);
 }
 
 /**
@@ -118,7 +124,7 @@ export function onlyAnswers<L, R, A>(
   answers: Records<L, A>,
   options?: Matching<L, R, A>,
 ): Formula<L> {
-  return judgingAnswers('rules.onlyAnswers', OnlyAnswers, [requests, answers, options], arguments);
+  return answerRule('rules.onlyAnswers', OnlyAnswers, JUDGING_ANSWERS, [requests, answers, options], arguments);
 }
 
 /**
@@ -132,7 +138,7 @@ export function inOrder<L, R, A>(
   answers: Records<L, A>,
   options?: Matching<L, R, A>,
 ): Formula<L> {
-  return judgingAnswers('rules.inOrder', InOrder, [requests, answers, options], arguments);
+  return answerRule('rules.inOrder', InOrder, JUDGING_ANSWERS, [requests, answers, options], arguments);
 }
 
 /**
@@ -146,5 +152,5 @@ export function neverStale<L, R, A>(
   answers: Records<L, A>,
   options?: Matching<L, R, A>,
 ): Formula<L> {
-  return judgingAnswers('rules.neverStale', NeverStale, [requests, answers, options], arguments);
+  return answerRule('rules.neverStale', NeverStale, JUDGING_ANSWERS, [requests, answers, options], arguments);
 }

@@ -2,7 +2,7 @@ import { misuse } from '../../../arguments/checks.js';
 import { UNBOUNDED } from '../../../host/fast-globals.js';
 import { plural } from '../../../printing/print.js';
 import { equal } from '../../../values/equality.js';
-import type { FoldLimits, Statement } from '../../syntax/fold.js';
+import type { RuleSetting, Statement, When } from '../../syntax/rule-definition.js';
 import type { Picked } from '../sources.js';
 import { joined, state } from '../wording.js';
 import { OpenRequests, type Request } from './open-requests.js';
@@ -19,31 +19,40 @@ abstract class Pairing extends RequestAnswerState {
   protected readonly open: OpenRequests;
   protected readonly pairs: Pairs;
   /** Whether a search has needed more pairs than are kept. */
-  private isUnsure = false;
+  protected isUnsure = false;
 
   constructor(
     options: AnswerRuleOptions,
-    private readonly limits: FoldLimits,
+    private readonly limits: RuleSetting,
   ) {
     super(options);
-    const { match, within } = options;
+    const { match } = options;
     const fits = (request: Request, answer: Picked): boolean =>
-      answer.at.time <= request.at.time + within && this.matches(request, answer);
+      answer.at.time <= request.deadline && this.matches(request, answer);
     this.open = new OpenRequests(limits.mostPending);
     this.pairs = new Pairs(Math.max(KEPT_FOR_REPORTS, match ? limits.history : 0), fits, match && this.open);
+  }
+
+  override get size(): number {
+    return this.open.size;
   }
 
   protected onRequest(request: Request): void {
     this.open.add(request);
   }
 
-  /** Settles a request for an answer, and tells whether there was one. */
-  protected pair(answer: Picked): boolean {
+  /** An open request that an answer fits. */
+  protected abstract directFor(answer: Picked): Request | undefined;
+
+  /** Settles a request for an answer, and tells whether there was one. `wantsOldest` makes it try an exchange for an older one. */
+  protected pair(answer: Picked, wantsOldest: boolean): boolean {
     const { open, pairs, options } = this;
-    const direct = open.find(request => this.matches(request, answer), UNBOUNDED);
+    const direct = options.match ? this.directFor(answer) : open.findEqual(answer.value);
+    if (direct) this.hasMatched = true;
     const couldTake = (request: Request): boolean =>
-      answer.at.time <= request.at.time + options.within && this.matches(request, answer);
-    const older = options.match && direct !== open.oldest ? open.list(direct?.number) : [];
+      answer.at.time <= request.deadline && this.matches(request, answer);
+    const looksFurther = options.match && (direct === undefined || (wantsOldest && direct !== open.oldest));
+    const older = looksFurther ? open.list(direct?.number) : [];
     const exchange =
       older.length > 0 ? pairs.findExchange(older, couldTake, direct ? QUICK_SEARCH : UNBOUNDED) : undefined;
     const settled = exchange?.open ?? direct;
@@ -59,7 +68,7 @@ abstract class Pairing extends RequestAnswerState {
   protected rescue(request: Request): boolean {
     const { pairs, open } = this;
     if (this.options.match === undefined) return false;
-    const exchange = pairs.findExchange([request], ({ at }) => at.time > request.at.time);
+    const exchange = pairs.findExchange([request], ({ deadline }) => deadline > request.deadline);
     this.isUnsure ||= exchange === undefined && pairs.wasCut;
     if (exchange === undefined) return false;
     exchange.apply();
@@ -78,31 +87,55 @@ abstract class Pairing extends RequestAnswerState {
 
 /** The state of `eachAnswered`. */
 export class EachAnswered extends Pairing {
-  override unfinished(): Statement {
-    return this.complaint(false);
+  constructor(
+    options: AnswerRuleOptions,
+    setting: RuleSetting,
+    private readonly start: When,
+  ) {
+    super(options, setting);
   }
 
-  protected override oldestDemand(): Request | undefined {
+  override get demand(): Request | undefined {
     return this.open.oldest;
   }
 
-  protected override nextDeadline(): number {
-    return (this.open.oldest?.at.time ?? UNBOUNDED) + this.options.within;
+  override get dueTime(): number {
+    return this.open.oldest?.deadline ?? UNBOUNDED;
+  }
+
+  /** An older start has all the requests of a newer one to answer. With `match`, their numbers do not show which are open. */
+  override get strictness(): number {
+    const { size } = this.open;
+    return size === 0 ? -UNBOUNDED : this.options.match ? -this.start.index : size;
+  }
+
+  protected override unfinished(): Statement {
+    return this.complaint(false);
   }
 
   protected override expire(): void {
-    const request = this.open.oldest!;
-    if (!this.broken && this.rescue(request)) return;
-    this.fail(() => this.complaint(true));
-    this.open.settle(request);
+    if (!this.rescue(this.open.oldest!)) this.fail(() => this.complaint(true));
+  }
+
+  protected directFor(answer: Picked): Request | undefined {
+    return this.open.find(request => this.matches(request, answer), UNBOUNDED);
   }
 
   protected onAnswer(answer: Picked): void {
-    this.pair(answer);
+    this.pair(answer, true);
   }
 
   protected override onWithdrawal(value: unknown): void {
-    for (const request of this.open.list()) if (equal(request.value, value)) this.open.settle(request);
+    const { open, pairs, now } = this;
+    for (let request; (request = open.findEqual(value));) open.settle(request);
+    if (this.options.match === undefined) return;
+    // One that is withdrawn in time did not need the answer that it took, which may serve another.
+    const isWithdrawn = (request: Request): boolean => now <= request.deadline && equal(request.value, value);
+    for (let exchange; (exchange = pairs.findExchange(open.list(), isWithdrawn));) {
+      exchange.apply();
+      open.settle(exchange.open);
+    }
+    this.isUnsure ||= pairs.wasCut;
   }
 
   private complaint(isLate: boolean): Statement {
@@ -118,8 +151,12 @@ export class EachAnswered extends Pairing {
 
 /** The state of `onlyAnswers`. */
 export class OnlyAnswers extends Pairing {
+  protected directFor(answer: Picked): Request | undefined {
+    return this.open.findAny(request => this.matches(request, answer));
+  }
+
   protected onAnswer(answer: Picked): void {
-    if (this.pair(answer)) return;
+    if (this.pair(answer, false)) return;
     this.checkSure();
     const used = this.pairs.findLast(({ request }) => this.matches(request, answer));
     this.fail(() =>

@@ -4,6 +4,9 @@ import type { Picked } from '../sources.js';
 import type { OpenRequests } from './open-requests.js';
 import { type Request } from './open-requests.js';
 
+/** So many of the oldest open requests remember which of the answers that are forgotten they could take. */
+const OLDEST_FOLLOWED = 16;
+
 /** An answer, and the request that it is taken to be for. */
 export interface Pair {
   request: Request;
@@ -48,10 +51,11 @@ export class Pairs {
   add(pair: Pair): void {
     if (this.pairs.push(pair) <= 2 * this.kept) return;
     const { after } = this.pairs[this.kept - 1];
-    for (const request of this.open?.list(after) ?? []) this.candidatesOf(request);
+    for (const request of this.open?.list(after, OLDEST_FOLLOWED) ?? []) this.candidatesOf(request);
     // Or they would keep all older pairs alive.
     for (const { request } of this.pairs.slice(0, this.kept)) this.candidates.delete(request);
-    [this.pairs, this.forgotten] = [this.pairs.slice(this.kept), this.forgotten + this.kept];
+    this.pairs = this.pairs.slice(this.kept);
+    this.forgotten += this.kept;
     this.lastForgottenAfter = after;
   }
 

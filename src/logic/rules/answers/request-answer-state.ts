@@ -2,7 +2,7 @@ import { wrongType } from '../../../arguments/checks.js';
 import { UNBOUNDED } from '../../../host/fast-globals.js';
 import { duration } from '../../../printing/duration.js';
 import { equal } from '../../../values/equality.js';
-import type { Statement, Timed } from '../../syntax/fold.js';
+import type { Statement, Timed } from '../../syntax/rule-definition.js';
 import { RuleState } from '../rule-state.js';
 import { firstMention, laterMention, type Picked } from '../sources.js';
 import type { AnySelect, Selection, Tick } from '../tick.js';
@@ -19,19 +19,21 @@ export interface AnswerRuleOptions {
   readonly match: ((request: unknown, answer: unknown) => unknown) | undefined;
   /** The time that an answer may take. */
   readonly within: number;
+  readonly distinct: boolean;
 }
 
 const NOTHING: Selection = { values: [], positions: [] };
 
 /** The state of a rule about requests and answers, which it is given in the order in which they happened. */
 export abstract class RequestAnswerState extends RuleState {
+  /** Whether the latest letter had an answer. */
   hadAnswer = false;
   /** How many requests there have been. */
-  protected count = 0;
+  count = 0;
   /** For the advice on `match`: the latest of each, and whether any answer has matched. */
   private lastRequest: Request | undefined = undefined;
   private lastAnswer: Picked | undefined = undefined;
-  private hasMatched = false;
+  protected hasMatched = false;
 
   constructor(protected readonly options: AnswerRuleOptions) {
     super();
@@ -50,7 +52,10 @@ export abstract class RequestAnswerState extends RuleState {
     const [asked, told] = [tick.select(owner, ask), tick.select(owner, tell)];
     const withdrawn = unless ? tick.select(owner, unless) : NOTHING.values;
     const size = asked.length + told.length + withdrawn.length;
+    this.exercised = asked.length > 0;
+    this.hadAnswer = told.length > 0;
     if (size === 0) return false;
+    const times = tick.timesOf(ask, asked);
     const ordered = (select: AnySelect | undefined, values: readonly unknown[]): Selection =>
       size > 1 && select ? tick.inOrder(select, values) : { values, positions: NOTHING.positions };
     const [requests, answers, withdrawals] = [ordered(ask, asked), ordered(tell, told), ordered(unless, withdrawn)];
@@ -68,6 +73,7 @@ export abstract class RequestAnswerState extends RuleState {
             value: requests.values[request],
             at,
             tick,
+            deadline: (times?.[request] ?? at.time) + this.options.within,
             place: request++,
             number: this.count++,
             settled: false,
@@ -80,8 +86,6 @@ export abstract class RequestAnswerState extends RuleState {
         );
       else this.onWithdrawal!(withdrawals.values[withdrawal++]);
     }
-    this.exercised ||= asked.length > 0;
-    this.hadAnswer ||= told.length > 0;
     return true;
   }
 

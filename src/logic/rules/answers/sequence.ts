@@ -1,6 +1,6 @@
 import { UNBOUNDED } from '../../../host/fast-globals.js';
-import { equal } from '../../../values/equality.js';
-import type { FoldLimits, Statement } from '../../syntax/fold.js';
+import type { RuleSetting, Statement } from '../../syntax/rule-definition.js';
+import { remember } from '../limits.js';
 import type { Picked } from '../sources.js';
 import { state } from '../wording.js';
 import { OpenRequests, type Request } from './open-requests.js';
@@ -9,16 +9,12 @@ import { RequestAnswerState, type AnswerRuleOptions } from './request-answer-sta
 /** How many of the latest requests are kept after they have ceased to matter, for a report to name. */
 const KEPT_FOR_REPORTS = 128;
 
-function remember<T>(list: T[], item: T): void {
-  if (list.push(item) > 2 * KEPT_FOR_REPORTS) list.splice(0, KEPT_FOR_REPORTS);
-}
-
 /** The state of `inOrder`. Each answer takes the oldest request that it can, and passes over those before that. */
 export class InOrder extends RequestAnswerState {
   private readonly open: OpenRequests;
   private readonly closed: { request: Request; overtakenBy: Request | undefined }[] = [];
 
-  constructor(options: AnswerRuleOptions, { mostPending }: FoldLimits) {
+  constructor(options: AnswerRuleOptions, { mostPending }: RuleSetting) {
     super(options);
     this.open = new OpenRequests(mostPending);
   }
@@ -33,7 +29,7 @@ export class InOrder extends RequestAnswerState {
     if (request === undefined) return this.fail(() => this.complaint(answer));
     for (let oldest; !request.settled && (oldest = open.oldest!);) {
       open.settle(oldest);
-      remember(closed, { request: oldest, overtakenBy: oldest === request ? undefined : request });
+      remember(closed, { request: oldest, overtakenBy: oldest === request ? undefined : request }, KEPT_FOR_REPORTS);
     }
   }
 
@@ -53,7 +49,7 @@ export class NeverStale extends RequestAnswerState {
   private readonly recent: Request[] = [];
 
   protected onRequest(request: Request): void {
-    remember(this.recent, request);
+    remember(this.recent, request, KEPT_FOR_REPORTS);
   }
 
   protected onAnswer(answer: Picked, maybeBefore: number): void {
@@ -65,39 +61,5 @@ export class NeverStale extends RequestAnswerState {
         () =>
           state`${this.answer(answer)} answers ${this.request(own)}, but the newest request was ${this.otherRequest(recent[recent.length - 1])}.`,
       );
-  }
-}
-
-/** The state of `lastAnswered`. */
-export class LastAnswered extends RequestAnswerState {
-  private waiting: Request | undefined = undefined;
-
-  override unfinished(): Statement {
-    return this.unanswered(this.waiting!, false);
-  }
-
-  protected override oldestDemand(): Request | undefined {
-    return this.waiting;
-  }
-
-  protected override nextDeadline(): number {
-    return (this.waiting?.at.time ?? UNBOUNDED) + this.options.within;
-  }
-
-  protected override expire(): void {
-    this.fail(() => this.unanswered(this.waiting!, true));
-    this.waiting = undefined;
-  }
-
-  protected override onWithdrawal(value: unknown): void {
-    if (this.waiting && equal(this.waiting.value, value)) this.waiting = undefined;
-  }
-
-  protected onRequest(request: Request): void {
-    this.waiting = request;
-  }
-
-  protected onAnswer(answer: Picked): void {
-    if (this.waiting && this.matches(this.waiting, answer)) this.waiting = undefined;
   }
 }
