@@ -279,7 +279,13 @@ describe('a rule that starts at every letter', () => {
   test.each([
     ['whose states all differ', () => ({ n: 0 }), state => void state.n++, 50, /More than 50 obligations.*before/],
     ['whose state is no plain data', () => ({ since: new Date(0) }), () => true, 50, /More than 50 obligations/],
-    ['whose states grow', () => [], list => void list.push(0), 200, /hold more than 5,000 values together/],
+    [
+      'whose states grow',
+      () => [],
+      list => void list.push(0),
+      200,
+      /running from 101 starts that cannot merge.*maxPending/,
+    ],
   ])('is refused past maxPending if it is a model %s', (_, create, step, maxPending, message) =>
     expect(() => fits(rules.model(create, step), [''], maxPending)).toThrow(message),
   );

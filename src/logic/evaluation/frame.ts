@@ -6,6 +6,9 @@ import type { Comparing } from './optimisations/compare.js';
 import { FEW, mergeItems } from './optimisations/merge.js';
 import { Junction, type Outcome, type Residual } from './residual.js';
 
+/** Merging may yet shrink what one letter begins, so that may be this many times the limit. */
+const UNMERGED_PER_ITEM = 4;
+
 /** Where a frame's operands come from. */
 export type Source = 'operands' | 'records' | 'window' | 'side' | 'junction' | 'queue';
 
@@ -13,6 +16,8 @@ export type Source = 'operands' | 'records' | 'window' | 'side' | 'junction' | '
 export class Frame {
   /** The position of the next operand. */
   index = 0;
+  /** How many obligations its pending operands have, before they are merged. */
+  size = 0;
   /** The tall formulas that were started in this junction, with 1 set if plain and 2 if negated. */
   started: Map<Node, number> | undefined = undefined;
   /** For an `implies`, if coverage is collected. */
@@ -88,7 +93,9 @@ export class FrameStack implements Comparing {
     if (changedKeys !== undefined && residual !== (frame.owner.residual as Junction).items[frame.owner.index - 1])
       changedKeys.push(residual.key);
     this.items[this.top++] = residual;
-    if (this.top > this.mostItems) throw tooManyPending(this.mostItems);
+    frame.owner.size += residual.size;
+    if (this.top > this.mostItems || frame.owner.size > UNMERGED_PER_ITEM * this.mostItems)
+      throw tooManyPending(this.mostItems);
   }
 
   /** Closes the innermost frame, which no operand has decided, and gives its outcome. */

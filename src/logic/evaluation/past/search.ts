@@ -27,7 +27,9 @@ const DEEPEST_SEARCH = 200;
 /** For one answer, inner operators may take this many looks for each letter that is kept, or for so many letters at least. */
 const LOOKS_PER_LETTER = 3;
 const LEAST_LETTERS = 1_000_000;
-const REMEMBERED_LOOKS = 200_000;
+const REMEMBERED_LOOKS = 250_000;
+/** A search of fewer looks is cheaper to repeat than to remember, since a binder may build millions of operators. */
+const SHORTEST_REMEMBERED = 8;
 
 /**
  * Answers for the past operators that a binder builds. They did not exist when the letters went by, so they search
@@ -40,6 +42,7 @@ export class Search {
   /** The looks of inner operators, for one answer of the outermost. Without them, each level would double the cost. */
   private looks: Map<Node, Map<number, Look>> | undefined = undefined;
   private innerLooks = 0;
+  private remembered = 0;
   private readonly mostInnerLooks: number;
 
   constructor(
@@ -59,7 +62,10 @@ export class Search {
     }
     const { steadiness } = this;
     const { from, through, unpredictable } = steadiness;
-    if (this.depth++ === 0) this.innerLooks = 0;
+    if (this.depth++ === 0) {
+      this.innerLooks = 0;
+      this.remembered = 0;
+    }
     try {
       const finding = node.kind === 'previous' ? this.findPrevious(node, now) : this.searchBack(node, now);
       // An operand's exception is kept as a finding, which may be passed over. This one must not be.
@@ -97,23 +103,19 @@ export class Search {
     const known = this.looks?.get(node)?.get(at.index);
     if (known) steadiness.reset(known.from, known.through, known.unpredictable);
     else steadiness.reset(at.first, at.last);
-    if (this.depth > 1) this.countInnerLook();
+    if (this.depth > 1 && ++this.innerLooks > this.mostInnerLooks) throw this.tooManyLooks();
     if (known) return known.finding;
     const lookedBefore = this.innerLooks;
     const finding = examine(node, at, this.decide);
     // One that searched no further is cheap to repeat.
     if (this.depth > 1 && this.innerLooks > lookedBefore) {
       const { from, through, unpredictable } = steadiness;
+      if (++this.remembered % REMEMBERED_LOOKS === 0) this.looks = undefined;
       const looks = (this.looks ??= new Map<Node, Map<number, Look>>());
       const ofNode = looks.get(node) ?? new Map<number, Look>();
       looks.set(node, ofNode.set(at.index, { finding, from, through, unpredictable }));
     }
     return finding;
-  }
-
-  private countInnerLook(): void {
-    if (++this.innerLooks % REMEMBERED_LOOKS === 0) this.looks = undefined;
-    if (this.innerLooks > this.mostInnerLooks) throw this.tooManyLooks();
   }
 
   private tooManyLooks(): Error {
@@ -138,7 +140,8 @@ export class Search {
     const { from, through, unpredictable } = steadiness;
     const known = this.searched?.get(node);
     let oldest = from;
-    while (finding === undefined) {
+    let looks = 0;
+    for (; finding === undefined; looks++) {
       if (known && known.oldest < oldest && oldest <= known.newest + 1) {
         ({ finding, oldest } = known);
         continue;
@@ -149,7 +152,8 @@ export class Search {
       oldest = finding ? at.index : steadiness.from;
     }
 
-    (this.searched ??= new WeakMap()).set(node, { newest: now.index, oldest, finding });
+    if (known || this.depth === 1 || looks >= SHORTEST_REMEMBERED)
+      (this.searched ??= new WeakMap()).set(node, { newest: now.index, oldest, finding });
     steadiness.reset(from, through, unpredictable);
     if (finding && looksBackTo(node, now, finding.at)) this.narrowToTimeout(node, now, 0, oldest);
     else this.narrowToTimeout(node, now, finding ? oldest + 1 : oldest, undefined);

@@ -1,4 +1,5 @@
 import { misuse } from '../../../arguments/checks.js';
+import { max } from '../../../host/fast-globals.js';
 import { plural } from '../../../printing/print.js';
 import type { RuleProgress } from '../../syntax/rule-definition.js';
 import type { Site } from '../coverage.js';
@@ -6,6 +7,8 @@ import { CROWD } from './rule-instant.js';
 
 /** Summaries are costly, so they are renewed once there is a new start for every so many that are running. */
 const RUNNING_PER_NEW_START = 8;
+/** Each start reads every letter, so it counts as this many values at least. That makes a pile of them a quick error. */
+const LEAST_SIZE = 100;
 
 /** The state of a rule that started at some instant. Starts that have come to mean the same share one. */
 export class Start {
@@ -50,7 +53,7 @@ export class Siblings {
     if (this.count === 1) return;
     const { state, index } = start;
     if (index !== this.index) this.moveTo(index);
-    this.held += state.size;
+    this.held += max(state.size, LEAST_SIZE);
     if (++this.running > CROWD && this.held > this.mostHeld) throw this.tooMuch();
     if (state.strictness !== undefined) return;
     if (isNew || this.renews) start.summary ??= state.summary();
@@ -69,7 +72,7 @@ export class Siblings {
   }
 
   private tooMuch(): Error {
-    const problem = `The starts of a rule hold more than ${plural(this.mostHeld, 'value')} together.`;
+    const problem = `A rule is running from ${plural(this.running, 'start')} that cannot merge, which is too many for what they hold.`;
     return misuse(new RangeError(`${problem} End each with the before option, or raise the maxPending option.`));
   }
 }

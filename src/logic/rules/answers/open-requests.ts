@@ -1,3 +1,4 @@
+import { QueueSet } from '../../../collections/queue-set.js';
 import { equal, keyOf } from '../../../values/equality.js';
 import { tooManyHeld } from '../limits.js';
 import type { Picked } from '../sources.js';
@@ -21,7 +22,7 @@ export class OpenRequests {
   private requests: Request[] = [];
   private first = 0;
   /** Those of each value, and the key of each request, from when there were many. */
-  private index: { readonly byKey: Map<unknown, Set<Request>>; readonly keys: Map<Request, unknown> } | undefined =
+  private index: { readonly byKey: Map<unknown, QueueSet<Request>>; readonly keys: Map<Request, unknown> } | undefined =
     undefined;
 
   constructor(private readonly most: number) {}
@@ -70,7 +71,7 @@ export class OpenRequests {
       this.index = { byKey: new Map(), keys: new Map() };
       for (const request of this.list()) this.enter(request);
     }
-    return this.index.byKey.get(keyOf(value))?.values().next().value;
+    return this.index.byKey.get(keyOf(value))?.oldest;
   }
 
   /** Opens a settled request again. */
@@ -101,7 +102,7 @@ export class OpenRequests {
     const { byKey, keys } = this.index;
     const key = keyOf(request.value);
     keys.set(request, key);
-    byKey.set(key, (byKey.get(key) ?? new Set<Request>()).add(request));
+    byKey.set(key, (byKey.get(key) ?? new QueueSet<Request>()).add(request));
   }
 
   private remove(request: Request): void {

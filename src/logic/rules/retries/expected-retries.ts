@@ -1,4 +1,5 @@
 import { MinHeap } from '../../../collections/min-heap.js';
+import { QueueSet } from '../../../collections/queue-set.js';
 import type { Timed } from '../../syntax/rule-definition.js';
 import { tooManyHeld } from '../limits.js';
 import type { Mention } from '../wording.js';
@@ -30,7 +31,7 @@ export class ExpectedRetries {
   /** Oldest first. */
   readonly all = new Set<Expected>();
   /** By request, and then by the number of the retry. Those of one number have one pause, so the oldest is due first. */
-  private readonly byRequest = new Map<unknown, Map<number, Set<Expected>>>();
+  private readonly byRequest = new Map<unknown, Map<number, QueueSet<Expected>>>();
   private readonly due = new MinHeap(isDueSooner);
   private readonly forbidden = new MinHeap(isDueSooner);
 
@@ -46,8 +47,8 @@ export class ExpectedRetries {
   add(expected: Expected): void {
     const { all, byRequest } = this;
     const { key, retry, isForbidden } = expected;
-    const byRetry = byRequest.get(key) ?? new Map<number, Set<Expected>>();
-    byRequest.set(key, byRetry.set(retry, (byRetry.get(retry) ?? new Set<Expected>()).add(expected)));
+    const byRetry = byRequest.get(key) ?? new Map<number, QueueSet<Expected>>();
+    byRequest.set(key, byRetry.set(retry, (byRetry.get(retry) ?? new QueueSet<Expected>()).add(expected)));
     if (all.add(expected).size > this.most) throw tooManyHeld(this.most, 'failure', 'that wait for a retry');
     const heap = isForbidden ? this.forbidden : this.due;
     heap.add(expected);
@@ -72,6 +73,6 @@ export class ExpectedRetries {
 
   /** Of those for a request, the oldest of each number. */
   candidatesFor(key: unknown): Expected[] {
-    return [...(this.byRequest.get(key)?.values() ?? [])].map(([oldest]) => oldest);
+    return [...(this.byRequest.get(key)?.values() ?? [])].map(({ oldest }) => oldest!);
   }
 }

@@ -34,7 +34,7 @@ type CallMention = Mention & Timed<Call>;
 /** The rule is not told which retries succeed, so it remembers this many of the latest. */
 const REMEMBERED_RETRIES = 10_000;
 /** For the same reason, two starts count as equal if they agree on this many of the latest. */
-const COMPARED_RETRIES = 32;
+const COMPARED_RETRIES = 16;
 
 const describePause = ([min, max]: Expected['pause']): string =>
   min === max ? duration(min) : `${duration(min)} to ${duration(max)}`;
