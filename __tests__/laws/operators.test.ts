@@ -47,6 +47,19 @@ async function keepsAllBut(skip, use, usual) {
 const functionsOf = module =>
   Object.keys(module).filter(name => typeof module[name] === 'function' && /^[a-z]/.test(name));
 
+test('releases sees an operator that subscribes a microtask after it was unsubscribed from', async () => {
+  const late = isCareful => () => source =>
+    new rx.Observable(subscriber => {
+      let inner;
+      Promise.resolve().then(() => {
+        if (!(isCareful && subscriber.closed)) inner = source.subscribe(value => subscriber.next(value));
+      });
+      return () => inner?.unsubscribe();
+    });
+  expect(await holds('releases', fc.nat(9), late(false), { seed: 1 })).toBe(false);
+  expect(await holds('releases', fc.nat(9), late(true), { seed: 1, numRuns: 20 })).toBe(true);
+});
+
 describe("RxJS's operators", () => {
   test('are all covered', () => {
     const exported = new Set([...functionsOf(rx), ...functionsOf(op)]);
@@ -60,7 +73,7 @@ describe("RxJS's operators", () => {
   test.each([
     ['retry(2)', () => rx.retry(2), ['errors']],
     ['shareReplay with refCount', () => rx.shareReplay({ bufferSize: 1, refCount: true }), ['independent']],
-    ['groupBy with a duration', () => rx.groupBy(n => n % 2, { duration: () => rx.timer(50) }), ['releases']],
+    ['groupBy with a duration', () => rx.groupBy(n => n % 2, { duration: rx.debounceTime(50) }), ['releases']],
     [
       'share that resets later',
       () => rx.share({ resetOnRefCountZero: () => rx.timer(50) }),

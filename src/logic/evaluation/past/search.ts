@@ -27,7 +27,10 @@ const DEEPEST_SEARCH = 200;
 /** For one answer, inner operators may take this many looks for each letter that is kept, or for so many letters at least. */
 const LOOKS_PER_LETTER = 3;
 const LEAST_LETTERS = 1_000_000;
+/** A look that runs a binder costs as much as this many others. */
+const LOOKS_PER_BINDER = 5;
 const REMEMBERED_LOOKS = 250_000;
+const REMEMBERED_OPERATORS = 2000;
 /** A search of fewer looks is cheaper to repeat than to remember, since a binder may build millions of operators. */
 const SHORTEST_REMEMBERED = 8;
 
@@ -103,14 +106,16 @@ export class Search {
     const known = this.looks?.get(node)?.get(at.index);
     if (known) steadiness.reset(known.from, known.through, known.unpredictable);
     else steadiness.reset(at.first, at.last);
-    if (this.depth > 1 && ++this.innerLooks > this.mostInnerLooks) throw this.tooManyLooks();
+    if (this.depth > 1) this.innerLooks += node.hasBinder ? LOOKS_PER_BINDER : 1;
+    if (this.innerLooks > this.mostInnerLooks) throw this.tooManyLooks();
     if (known) return known.finding;
     const lookedBefore = this.innerLooks;
     const finding = examine(node, at, this.decide);
     // One that searched no further is cheap to repeat.
     if (this.depth > 1 && this.innerLooks > lookedBefore) {
       const { from, through, unpredictable } = steadiness;
-      if (++this.remembered % REMEMBERED_LOOKS === 0) this.looks = undefined;
+      if (++this.remembered % REMEMBERED_LOOKS === 0 || this.looks?.size === REMEMBERED_OPERATORS)
+        this.looks = undefined;
       const looks = (this.looks ??= new Map<Node, Map<number, Look>>());
       const ofNode = looks.get(node) ?? new Map<number, Look>();
       looks.set(node, ofNode.set(at.index, { finding, from, through, unpredictable }));
