@@ -16,6 +16,7 @@ import {
   since,
 } from 'rxjs-ltl';
 import { runs } from '../support/histories';
+import { isLongRun } from '../support/long-run';
 
 const upTo = count => Array(count).keys();
 const own = n => [n];
@@ -99,7 +100,12 @@ describe('a model with a large state', () => {
     let reads = 0;
     const seen = new Proxy(
       {},
-      { ownKeys: target => (keys => ((reads += keys.length), keys))(Reflect.ownKeys(target)) },
+      {
+        ownKeys: target => {
+          reads += Reflect.ownKeys(target).length;
+          return Reflect.ownKeys(target);
+        },
+      },
     );
     evaluate(
       rules.model(
@@ -165,6 +171,11 @@ describe('past operators nested in a binder', () => {
         upTo(100),
       ).value,
     ).toBe(expected);
+  });
+
+  (isLongRun ? test : test.skip)('are refused if each level builds the next anew, which is exponential', () => {
+    const anew = depth => once(bind(() => depth > 0 && anew(depth - 1)));
+    expect(() => evaluate(next(anew(20), 40), upTo(50))).toThrow('more than 3,000,000 looks');
   });
 
   test('may be 200 deep, and no deeper', () => {

@@ -65,20 +65,37 @@ describe('retries', () => {
           ),
         ),
     ],
+    [
+      'whose polls queue up',
+      call =>
+        rx.timer(0, 200).pipe(
+          rx.take(4),
+          rx.concatMap(() => call),
+        ),
+    ],
     ['that repeats after a pause', call => call.pipe(rx.repeat({ count: 3, delay: 1000 }))],
   ])('allows a poller %s', async (_, poll) => {
     const subject = ({ api }) => poll(api('same').pipe(right, swallow));
     expect(await valueOf({ api: failing(30) }, subject, retried({ count: 2, delay: 250 }))).toBe('true');
   });
 
-  test('allows the next job to start at once, and an equal one once the failure has been reported', async () => {
+  test('allows the next job to start at once, even an equal one', async () => {
     const queue =
       recover =>
       ({ jobs, api }) =>
         jobs.pipe(rx.concatMap(job => api(job).pipe(right, recover)));
     const rule = retried({ count: 2, delay: 250 });
     expect(await valueOf({ jobs: [['a', 'b']], api: failing(6) }, queue(swallow), rule)).toBe('true');
-    expect(await valueOf({ jobs: [['a', 'a']], api: failing(6) }, queue(rx.catchError(rx.of)), rule)).toBe('true');
+    expect(await valueOf({ jobs: [['a', 'a']], api: failing(6) }, queue(swallow), rule)).toBe('true');
+  });
+
+  test('sees a second layer in a poller', async () => {
+    const subject = ({ api }) =>
+      rx.timer(100, 5000).pipe(
+        rx.take(3),
+        rx.concatMap(() => api('same').pipe(right, rx.retry(1), swallow)),
+      );
+    expect(await valueOf({ api: failing(30) }, subject, retried({ count: 2, delay: 250 }))).toBe('false');
   });
 
   describe('with resetOn', () => {
@@ -244,7 +261,7 @@ describe('a count that changes in a tick without events', () => {
     ['a response that is late', rules.follows(input, twice, { within: { ms: 9 } }), 'false'],
     ['unless', rules.follows(input, () => false, { unless: twice }), 'true'],
     ['a rule that starts while it lasts', next(rules.never(twice), 12), 'false'],
-    ['but no trigger', rules.follows(twice, () => false), 'true'],
+    ['no trigger', rules.follows(twice, () => false), 'true'],
     [
       'nor a model',
       rules.model(
@@ -253,8 +270,8 @@ describe('a count that changes in a tick without events', () => {
       ),
       'true',
     ],
-    ['nor a selector that does not read it', rules.never(l => l.input.length + l.output.length === 0), 'true'],
-    ['nor one that needs an event', rules.never(l => l.events[0].kind === 'ended'), 'true'],
+    ['no selector that does not read it', rules.never(l => l.input.length + l.output.length === 0), 'true'],
+    ['no selector that needs an event', rules.never(l => l.events[0].kind === 'ended'), 'true'],
   ])('is shown to %s', async (_, rule, expected) =>
     expect(await valueOf([['a']], subscribesTwice, rule)).toBe(expected),
   );

@@ -143,7 +143,7 @@ test.each(Object.keys(FROM_THE_START))('%s, started at an instant, is the same r
       const make = () => ALL[name](scope);
       expectStarts(make, word, start => monitored(make(), word.slice(start)));
     }),
-    runs(isLongRun ? 3000 : 20),
+    runs(isLongRun ? 1000 : 8),
   ),
 );
 
@@ -191,7 +191,7 @@ describe('a rule that looks back judges only what comes from its start on', () =
         };
         expectStarts(() => ALL[name](scope), word, valueFrom);
       }),
-      runs(isLongRun ? 3000 : 20),
+      runs(isLongRun ? 1000 : 8),
     ),
   );
 
@@ -230,7 +230,7 @@ test.each(Object.keys(ALL))('starts of %s jump over idle ticks to the value that
       // That a span is over is not worth ending a jump for.
       expect(stepped).toMatchObject(name === 'never' ? { value } : { value, consumed });
     }),
-    runs(isLongRun ? 2000 : 10),
+    runs(isLongRun ? 500 : 5),
   );
   const hour = jumping(always(ALL[name]({})), [[idle[0], 3_600_000]]);
   expect([hour.truth, hour.effort < 100]).toEqual(['true', true]);

@@ -30,7 +30,7 @@ interface Checkpoint {
 }
 
 /** The function may throw for a part of the input that it would take whole. */
-type Result = { readonly values: readonly unknown[] } | { readonly error: unknown };
+type Result = { readonly values: readonly unknown[] } | { readonly error: unknown; readonly isMisuse?: boolean };
 
 const OWNER = 'rules.computes';
 /** In an endless word, this many of the latest ticks with input are tried for one at which it held, and as many with output. */
@@ -98,6 +98,8 @@ class Computes extends RuleState {
       return values.length > 1 ? tick.inOrder(select, values).values : values;
     });
     this.exercised = this.inputs.length + inputs.length > 0;
+    // A function that gives no array is told of at once, here and at the first input, even if no value is ever needed.
+    if (this.result === undefined) this.checkResultFor(0);
     if (inputs.length + outputs.length === 0) return false;
     for (const value of inputs) this.inputs.push(value);
     for (const value of outputs) this.outputs.push({ value, at });
@@ -114,8 +116,7 @@ class Computes extends RuleState {
     if (inputs.length === 0) return true;
     remember(this.withInput, this.latest, TICKS_TRIED);
     this.lastInputAt = at.index;
-    // A function that gives no array is told of at once, even if no value is ever needed.
-    if (this.result === undefined) this.resultFor(this.inputs.length);
+    if (this.inputs.length === inputs.length) this.checkResultFor(inputs.length);
     return true;
   }
 
@@ -131,19 +132,26 @@ class Computes extends RuleState {
       : difference(actual, result.values, 'multiset').missing.length === 0;
   }
 
+  private checkResultFor(inputs: number): void {
+    const result = this.resultFor(inputs);
+    if ('error' in result && result.isMisuse) throw result.error;
+  }
+
+  /** It never throws, since a verdict may be asked for where nothing would tear the case down. */
   private resultFor(inputs: number): Result {
     if (this.result?.inputs !== inputs) this.result = { inputs, value: this.compute(this.inputs.slice(0, inputs)) };
     return this.result.value;
   }
 
   private compute(inputs: unknown[]): Result {
-    let values: unknown;
+    let hasReturned = false;
     try {
-      values = this.expected(inputs);
+      const values = this.expected(inputs);
+      hasReturned = true;
+      return isArray(values) ? { values } : wrongType(`${OWNER}: the expected output`, 'an array', values);
     } catch (error) {
-      return { error };
+      return { error, isMisuse: hasReturned };
     }
-    return isArray(values) ? { values } : wrongType(`${OWNER}: the expected output`, 'an array', values);
   }
 }
 

@@ -11,3 +11,8 @@ export function tooManyHeld(most: number, noun: string, which: string): Error {
 export function remember<T>(list: T[], item: T, kept: number): void {
   if (list.push(item) > 2 * kept) list.splice(0, kept);
 }
+
+/** Cuts a map down to so many of its latest entries, once it has twice as many. */
+export function forgetOldest(map: Map<unknown, unknown>, kept: number): void {
+  if (map.size > 2 * kept) for (const key of [...map.keys()].slice(0, kept)) map.delete(key);
+}

@@ -108,14 +108,8 @@ export class Tick {
     return values.map((_, place) => (positions ? this.timeOf(positions[place]) : last));
   }
 
-  /** Whether the event before this one led to it: it is no input, and no timer fired between them. */
-  followsAtOnce(position: number): boolean {
-    const stamp = this.stampOf(position);
-    if (stamp === undefined || stamp.firings !== this.stampOf(position - 1)?.firings) return false;
-    return !this.mention(position).source!.startsWith('input');
-  }
-
-  private stampOf(position: number): EventStamp | undefined {
+  /** Just when an event happened, if its letter knows. */
+  stampOf(position: number): EventStamp | undefined {
     return this.isOrdered
       ? (this.events[position] as { [EVENT_STAMP]: EventStamp } | undefined)?.[EVENT_STAMP]
       : undefined;

@@ -65,7 +65,8 @@ export class Search {
     }
     const { steadiness } = this;
     const { from, through, unpredictable } = steadiness;
-    if (this.depth++ === 0) {
+    // Once past the limit it stays so, or an operator whose value is not yet needed would reach it again at each letter.
+    if (this.depth++ === 0 && this.innerLooks <= this.mostInnerLooks) {
       this.innerLooks = 0;
       this.remembered = 0;
     }

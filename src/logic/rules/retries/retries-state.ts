@@ -7,9 +7,11 @@ import { equal, keyOf } from '../../../values/equality.js';
 import { isObject } from '../../../values/kinds.js';
 import { selectRecords } from '../../syntax/atoms.js';
 import type { Statement, Timed } from '../../syntax/rule-definition.js';
+import { forgetOldest } from '../limits.js';
 import { RuleState } from '../rule-state.js';
 import type { Tick, Watched } from '../tick.js';
 import { joined, state, type Mention } from '../wording.js';
+import { CallCauses, fakeOf } from './call-causes.js';
 import { ExpectedRetries, type Expected } from './expected-retries.js';
 
 /** What the rule needs of a call, or of its failure. */
@@ -39,17 +41,13 @@ const COMPARED_RETRIES = 16;
 const describePause = ([min, max]: Expected['pause']): string =>
   min === max ? duration(min) : `${duration(min)} to ${duration(max)}`;
 
-/** The fake that an event belongs to, as `services.api.`. */
-const fakeOf = ({ source }: Mention): string | undefined => /^services\..*\./s.exec(source ?? '')?.[0];
-
 /** The state of `rules.retries`. */
 export class Retries extends RuleState {
   private readonly expected: ExpectedRetries;
   /** The number of each call that is a retry, by its id, and the ids of the latest such calls. */
   private readonly retryNumbers = new Map<number, number>();
   private readonly latestRetries: number[] = [];
-  /** The fakes whose calls it has seen. */
-  private readonly fakes = new Set<string | undefined>();
+  private readonly causes = new CallCauses();
   private resets = 0;
 
   constructor(
@@ -108,9 +106,10 @@ export class Retries extends RuleState {
     let justFailed: Expected | undefined;
     for (let position = 0; position < length; position++) {
       const time = tick.timeOf(position);
-      const cause = justFailed && tick.followsAtOnce(position) ? justFailed : undefined;
+      const started = this.callsAt(tick, position, calls);
+      this.causes.read(tick, position);
+      for (const call of started) this.onCall(call, time, this.causes.isAtOnce ? justFailed : undefined);
       justFailed = undefined;
-      for (const call of this.callsAt(tick, position, calls)) this.onCall(call, time, cause);
       if (tick.find(resetOn, position)) this.onReset(tick.mention(position));
       for (const failure of this.callsAt(tick, position, failures)) justFailed = this.onFailure(failure, time);
     }
@@ -127,12 +126,12 @@ export class Retries extends RuleState {
           'Select l.services.api.started, and l.services.api.failed.',
         );
       const mention = tick.mention(position);
-      if (this.rule.resetOn) this.fakes.add(fakeOf(mention));
+      this.causes.fakes.add(fakeOf(mention));
       return { ...mention, source: mention.source ?? pathOf(pick), value: value as unknown as Call };
     });
   }
 
-  /** `cause` is the failure that itself started the call, if one did. */
+  /** `cause` is the failure that came just before the call, if one did. */
   private onCall(call: CallMention, time: number, cause: Expected | undefined): void {
     const key = keyOf(call.value.request);
     let best: Expected | undefined;
@@ -141,7 +140,7 @@ export class Retries extends RuleState {
       else if (best === undefined || isBetter(expected, best)) best = expected;
     }
     // A second layer of retries need not wait for the pause of the first.
-    if (cause && equal(cause.key, key)) {
+    if (!this.causes.mayHaveWaited(key) && cause && equal(cause.key, key)) {
       if (cause.isForbidden) best ??= cause;
       else if (time < cause.earliest) return this.failForMissing({ ...cause, early: call });
     }
@@ -157,14 +156,13 @@ export class Retries extends RuleState {
     const { retryNumbers, latestRetries } = this;
     retryNumbers.set(id, retry);
     if (latestRetries.push(id) > COMPARED_RETRIES) latestRetries.shift();
-    if (retryNumbers.size > 2 * REMEMBERED_RETRIES)
-      for (const old of [...retryNumbers.keys()].slice(0, REMEMBERED_RETRIES)) retryNumbers.delete(old);
+    forgetOldest(retryNumbers, REMEMBERED_RETRIES);
   }
 
   /** An event of one call, such as its message, resets the count of that call. Any other resets them all. */
   private onReset(event: Mention): void {
     const fake = fakeOf(event);
-    if (fake !== undefined && this.fakes.has(fake) && isObject(event.value) && 'id' in event.value) {
+    if (fake !== undefined && this.causes.fakes.has(fake) && isObject(event.value) && 'id' in event.value) {
       this.retryNumbers.delete(event.value.id as number);
       return;
     }
