@@ -263,7 +263,7 @@ describe('a count that changes in a tick without events', () => {
     ['a rule that starts while it lasts', next(rules.never(twice), 12), 'false'],
     ['no trigger', rules.follows(twice, () => false), 'true'],
     [
-      'nor a model',
+      'no model',
       rules.model(
         () => 0,
         (_, l) => !twice(l),

@@ -99,7 +99,7 @@ class Computes extends RuleState {
     });
     this.exercised = this.inputs.length + inputs.length > 0;
     // A function that gives no array is told of at once, here and at the first input, even if no value is ever needed.
-    if (this.result === undefined) this.checkResultFor(0);
+    if (this.result === undefined && inputs.length === 0) this.checkResultFor(0);
     if (inputs.length + outputs.length === 0) return false;
     for (const value of inputs) this.inputs.push(value);
     for (const value of outputs) this.outputs.push({ value, at });
