@@ -30,6 +30,9 @@ interface Entry extends EventStamp {
   readonly idleActivity: object | undefined;
 }
 
+const eventOf = ({ lane: { source, name }, kind, holder, index }: Entry): TickEvent =>
+  name === undefined ? { source, kind, value: holder[index] } : { source, name, kind, value: holder[index] };
+
 /** The events of a case in order. Values are read from the letters' own arrays, so that repairs to those show here too. */
 export class EventLog {
   /** How many streams have ended. */
@@ -72,11 +75,12 @@ export class EventLog {
 
   /** The events between two positions. */
   between(from: number, to: number): TickEvent[] {
-    return this.entries
-      .slice(from, to)
-      .map(({ lane: { source, name }, kind, holder, index }) =>
-        name === undefined ? { source, kind, value: holder[index] } : { source, name, kind, value: holder[index] },
-      );
+    return this.entries.slice(from, to).map(eventOf);
+  }
+
+  /** The event at a position. */
+  at(position: number): TickEvent {
+    return eventOf(this.entries[position]);
   }
 }
 

@@ -28,7 +28,8 @@ export interface Details {
   readonly lastBatches: LastBatches;
 }
 
-const { entries, fromEntries, defineProperty } = Object;
+const { entries, fromEntries, defineProperty, getOwnPropertyDescriptor, hasOwn } = Object;
+const { ownKeys } = Reflect;
 
 /** Changes the part of a single stream, or that of each named one. */
 function mapSide(side: unknown, project: (batch: Batch<unknown>) => unknown): unknown {
@@ -44,9 +45,13 @@ const withPart = <T>(side: unknown, name: string | undefined, value: unknown): T
 
 /** A fake's activity with one list filled. Those that are not enumerable stay so. */
 function withList(activity: object, kind: string, list: readonly unknown[]): object {
-  const fields: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(activity);
-  fields[kind].value = list;
-  return Object.defineProperties({}, fields);
+  // Defining a field is far slower than spreading it.
+  const copy: Record<PropertyKey, unknown> = { ...activity };
+  if (hasOwn(copy, kind)) copy[kind] = list;
+  for (const key of ownKeys(activity))
+    if (!hasOwn(copy, key))
+      defineProperty(copy, key, key === kind ? { value: list } : getOwnPropertyDescriptor(activity, key)!);
+  return copy;
 }
 
 function standingAfter(before: Standing, event: TickEvent, idleActivity: object | undefined): Standing {
@@ -108,7 +113,8 @@ export class TickLetter {
   }
 
   get [ONLY_EVENT](): TickEvent {
-    return this.events[0];
+    const { log, from } = this.#details;
+    return log.at(from);
   }
 
   get [EVENT_STAMP](): EventStamp {

@@ -24,7 +24,8 @@ export interface Selection {
   readonly positions?: readonly number[];
 }
 
-interface LetterEvent {
+/** One thing that happened in a tick. */
+export interface LetterEvent {
   readonly source: string;
   readonly name?: string;
   readonly kind: string;
@@ -108,6 +109,11 @@ export class Tick {
     return values.map((_, place) => (positions ? this.timeOf(positions[place]) : last));
   }
 
+  /** The event at a position, if its letter has an order of events. */
+  eventAt(position: number): LetterEvent | undefined {
+    return this.isOrdered ? (this.events[position] as { [ONLY_EVENT]: LetterEvent })[ONLY_EVENT] : undefined;
+  }
+
   /** Just when an event happened, if its letter knows. */
   stampOf(position: number): EventStamp | undefined {
     return this.isOrdered
@@ -129,8 +135,8 @@ export class Tick {
   /** The event at a position as a report mentions it. */
   mention(position: number): Mention {
     const { at, letter } = this;
-    if (!this.isOrdered) return { value: letter, at };
-    const event = (this.events[position] as { [ONLY_EVENT]: LetterEvent })[ONLY_EVENT];
+    const event = this.eventAt(position);
+    if (event === undefined) return { value: letter, at };
     const leftOut = this.part && !this.endsRule ? this.instant.events!.length - this.part.length : 0;
     return { value: event.value, at, position: leftOut + position, source: pathTo(event) };
   }

@@ -1,20 +1,16 @@
 import { forgetOldest } from '../limits.js';
-import type { Tick } from '../tick.js';
-import type { Mention } from '../wording.js';
+import type { LetterEvent, Tick } from '../tick.js';
 
 /** The first call of this many of the latest requests is remembered. */
 const REMEMBERED_REQUESTS = 10_000;
-
-/** The fake that an event belongs to, as `services.api.`. */
-export const fakeOf = ({ source }: Mention): string | undefined => /^services\..*\./s.exec(source ?? '')?.[0];
 
 /**
  * Tells a second layer of retries from a queue of equal requests, as in a poller with `concatMap`. Both call at once
  * after the last failure. But what waits in a queue came from an input or a timer that made no call at its own time.
  */
 export class CallCauses {
-  /** The fakes whose calls the rule is about. */
-  readonly fakes = new Set<string | undefined>();
+  /** The names of the fakes whose calls the rule is about. */
+  private readonly fakes = new Set<string | undefined>();
   private inputs = 0;
   /** How many inputs and firings of timers there have been, how many led to an event of those fakes, and the last that did. */
   private causes = 0;
@@ -28,15 +24,21 @@ export class CallCauses {
     return this.causes === this.previousCauses;
   }
 
-  /** Takes in the next event. A letter without an order of events says nothing about causes. */
-  read(tick: Tick, position: number): void {
+  /** Whether an event is one of those fakes'. */
+  isOfFake(event: LetterEvent | undefined): boolean {
+    return event?.source === 'services' && this.fakes.has(event.name);
+  }
+
+  /** Takes in the next event, which may be a call or its failure. A letter without an order of events shows no causes. */
+  read(tick: Tick, position: number, isCall: boolean): void {
     const firings = tick.stampOf(position)?.firings;
     if (firings === undefined) return;
-    const event = tick.mention(position);
-    if (event.source!.startsWith('input')) this.inputs++;
+    const event = tick.eventAt(position)!;
+    if (isCall && event.source === 'services') this.fakes.add(event.name);
+    if (event.source === 'input' && event.kind === 'record') this.inputs++;
     this.previousCauses = this.causes;
     this.causes = firings + this.inputs;
-    if (this.causes === this.lastExplained || !this.fakes.has(fakeOf(event))) return;
+    if (this.causes === this.lastExplained || !this.isOfFake(event)) return;
     this.lastExplained = this.causes;
     this.explained++;
   }

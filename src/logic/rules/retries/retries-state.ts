@@ -9,9 +9,9 @@ import { selectRecords } from '../../syntax/atoms.js';
 import type { Statement, Timed } from '../../syntax/rule-definition.js';
 import { forgetOldest } from '../limits.js';
 import { RuleState } from '../rule-state.js';
-import type { Tick, Watched } from '../tick.js';
+import type { LetterEvent, Tick, Watched } from '../tick.js';
 import { joined, state, type Mention } from '../wording.js';
-import { CallCauses, fakeOf } from './call-causes.js';
+import { CallCauses } from './call-causes.js';
 import { ExpectedRetries, type Expected } from './expected-retries.js';
 
 /** What the rule needs of a call, or of its failure. */
@@ -107,11 +107,12 @@ export class Retries extends RuleState {
     for (let position = 0; position < length; position++) {
       const time = tick.timeOf(position);
       const started = this.callsAt(tick, position, calls);
-      this.causes.read(tick, position);
+      const failed = this.callsAt(tick, position, failures);
+      this.causes.read(tick, position, started.length + failed.length > 0);
       for (const call of started) this.onCall(call, time, this.causes.isAtOnce ? justFailed : undefined);
       justFailed = undefined;
-      if (tick.find(resetOn, position)) this.onReset(tick.mention(position));
-      for (const failure of this.callsAt(tick, position, failures)) justFailed = this.onFailure(failure, time);
+      if (tick.find(resetOn, position)) this.onReset(tick.eventAt(position));
+      for (const failure of failed) justFailed = this.onFailure(failure, time);
     }
     return length > 0;
   }
@@ -126,7 +127,6 @@ export class Retries extends RuleState {
           'Select l.services.api.started, and l.services.api.failed.',
         );
       const mention = tick.mention(position);
-      this.causes.fakes.add(fakeOf(mention));
       return { ...mention, source: mention.source ?? pathOf(pick), value: value as unknown as Call };
     });
   }
@@ -160,9 +160,8 @@ export class Retries extends RuleState {
   }
 
   /** An event of one call, such as its message, resets the count of that call. Any other resets them all. */
-  private onReset(event: Mention): void {
-    const fake = fakeOf(event);
-    if (fake !== undefined && this.causes.fakes.has(fake) && isObject(event.value) && 'id' in event.value) {
+  private onReset(event: LetterEvent | undefined): void {
+    if (this.causes.isOfFake(event) && isObject(event?.value) && 'id' in event.value) {
       this.retryNumbers.delete(event.value.id as number);
       return;
     }
