@@ -58,8 +58,8 @@ async function measure(name, example) {
 }
 
 async function main() {
-  const { exploredBugs, unseenBugs, worldBugs } = require('../examples');
-  for (const examples of [exploredBugs, unseenBugs, worldBugs]) {
+  const { exploredBugs, unseenBugs, worldBugs, raceBugs } = require('../examples');
+  for (const examples of [exploredBugs, unseenBugs, worldBugs, raceBugs]) {
     table(
       'Example',
       '`explore` finds it on (of 20 seeds), in (median cases)',

@@ -9,6 +9,11 @@ import * as teardown from './explored-bugs/teardown';
 import { idleTimeout } from './idle-timeout';
 import { jobQueue } from './job-queue';
 import * as plain from './plain-batches';
+import * as racingCallers from './race-bugs/callers';
+import * as racingScreens from './race-bugs/screens';
+import * as racingServers from './race-bugs/servers';
+import * as racingSockets from './race-bugs/sockets';
+import * as racingTimes from './race-bugs/times';
 import * as flattening from './reported-bugs/flattening';
 import * as lifetimes from './reported-bugs/lifetimes';
 import * as staleState from './reported-bugs/stale-state';
@@ -51,3 +56,12 @@ export const unseenBugs: Record<string, Exploration<unknown>> = { ...timing, ...
 
 /** Bugs that need a server with state, callers that come and go, a faulty clock or a protocol, by name. */
 export const worldBugs: Record<string, Exploration<unknown>> = { ...servers, ...callers, ...clocks, ...sockets };
+
+/** Model-written bugs that need three to seven events in one order, by name. */
+export const raceBugs: Record<string, Exploration<unknown>> = {
+  ...racingScreens,
+  ...racingCallers,
+  ...racingSockets,
+  ...racingServers,
+  ...racingTimes,
+};
