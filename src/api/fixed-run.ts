@@ -17,6 +17,7 @@ import type { Mode } from '../run/modes/mode.js';
 import { OBSERVABLES } from '../run/modes/observables.js';
 import { WordRecorder } from '../run/observer.js';
 import { resolveSettings, type RunOptions } from '../run/options.js';
+import { refuseAnyOrder } from '../run/order/input-order.js';
 import { runCase } from '../run/run-case.js';
 import { isSkip } from '../run/state/case-errors.js';
 import { unjudged, type Trace } from '../run/trace.js';
@@ -76,6 +77,7 @@ async function run(
   refuseGenerators(owner, input);
   const lifetime = new TestLifetime();
   const settings = resolveSettings(owner, mode, options);
+  refuseAnyOrder(owner, settings.inputOrder);
   const fixed = { input, settings, length: {}, notesPlaces: true };
   const trace = unjudged(await lifetime.during(runCase(subject, fixed, new WordRecorder(), lifetime)));
   // The run may be part of the user's own property.

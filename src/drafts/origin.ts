@@ -1,6 +1,7 @@
 import type * as fc from 'fast-check';
 import type { DraftRecording } from './draft-recording.js';
 import type { Planner } from './draft.js';
+import type { OrderChoices } from './order-choices.js';
 
 /** How the input of a case was generated: enough to generate it again from edited drafts. */
 export interface Origin {
@@ -16,4 +17,8 @@ export interface Origin {
   readonly durations?: readonly number[];
   /** Whether `explore` chose that timers go before the inputs of their tick. */
   readonly timersFirst?: boolean;
+  /** What `inputOrder: 'any'` chose, unless shrinking has done away with it. */
+  readonly order?: OrderChoices;
+  /** Whether the last shrink was of a detail of that order. */
+  readonly isShrinkingOrder?: boolean;
 }

@@ -3,7 +3,9 @@ import type { Ending } from '../prefix/prefix.js';
 import { duration } from '../printing/duration.js';
 import { escapeControls, plural, truncate } from '../printing/print.js';
 import { UNHEARD, type TickEvent } from '../run/events.js';
+import type { SeparatedEvent } from '../run/order/order-player.js';
 import type { Trace } from '../run/trace.js';
+import { describeSeparation } from './input-order.js';
 import { NetworkFaults } from './network.js';
 
 /** One input, fake or output, named as letters name it. */
@@ -87,6 +89,7 @@ export class Lanes {
   readonly all: Lane[] = [];
   private readonly byName = new Map<string, Lane>();
   private readonly network: NetworkFaults;
+  private readonly separated = new Map<string, SeparatedEvent>();
 
   constructor(
     private readonly trace: Trace,
@@ -94,6 +97,7 @@ export class Lanes {
     private readonly countsSubscribers: boolean,
   ) {
     this.network = new NetworkFaults(trace);
+    for (const each of trace.order?.separated ?? []) this.separated.set(`${each.tick} ${each.position}`, each);
     const { inputs, services, outputs } = trace.shape;
     for (const [role, names] of [
       ['input', inputs],
@@ -120,6 +124,7 @@ export class Lanes {
     let timelineEvents = this.eventsAt(tick);
     for (const [name, deliveries] of this.network.at(tick))
       timelineEvents = this.withFaults(timelineEvents, this.byName.get(`input ${name}`)!, tick, deliveries);
+    if (this.separated.size > 0) timelineEvents = timelineEvents.flatMap(each => this.withSeparation(each));
     return [...timelineEvents, ...this.subscribersAt(tick, timelineEvents.length > 0)];
   }
 
@@ -163,6 +168,14 @@ export class Lanes {
       return [...absent, { ...timelineEvent, fault: delivery && network.describe(delivery) }];
     });
     return [...merged, ...absentUpToNext()];
+  }
+
+  /** An event, after a note if it came some microtasks or a task after the input before it. */
+  private withSeparation(timelineEvent: TimelineEvent): TimelineEvent[] {
+    const { lane, tick, position } = timelineEvent;
+    const separated = this.separated.get(`${tick} ${position}`);
+    if (separated === undefined) return [timelineEvent];
+    return [{ lane, tick, kind: 'note', label: `(${describeSeparation(separated)})` }, timelineEvent];
   }
 
   /** The counts that have changed. A letter does not say when, so among other events they must not look like one. */

@@ -5,6 +5,7 @@ import { printKey } from '../printing/print.js';
 import { listSource, toSource } from '../printing/source-code.js';
 import { inputEntries, mapInputs } from '../run/named-inputs.js';
 import { optionsWithSeed, type RunOptions } from '../run/options.js';
+import { orderUpTo, type StatedOrder } from '../run/order/input-order.js';
 import { watchForOf } from '../length/replay-length.js';
 import type { Trace } from '../run/trace.js';
 import { WIDTH, indent } from './layout.js';
@@ -90,10 +91,23 @@ function inputCode(input: unknown, name = ''): Code {
   );
 }
 
-/** The input without what comes after the tick that decided its case. */
-function upToVerdict({ input, word, callsMade, caseError, verdict }: Trace): unknown {
-  if (caseError ? caseError.tick === undefined : verdict()?.ended !== false) return input;
-  const length = caseError ? caseError.tick! + 1 : word.length;
+function orderCode(order: StatedOrder): Code {
+  return list(
+    '{',
+    Object.entries(order).map(([tick, entries]) => field(tick, arrayCode(entries))),
+    '}',
+  );
+}
+
+/** How many ticks it took to decide a case; Infinity if it took the end. */
+function ticksToVerdict({ word, caseError, verdict }: Trace): number {
+  if (caseError) return (caseError.tick ?? Infinity) + 1;
+  return verdict()?.ended === false ? word.length : Infinity;
+}
+
+/** The input without what comes after so many ticks. */
+function inputUpTo({ input, callsMade }: Trace, length: number): unknown {
+  if (length === Infinity) return input;
   return mapInputs(input, (part, name) => {
     if (isStream(part)) return toSparse('The input', part).upTo(length);
     const script = part as Script;
@@ -119,17 +133,23 @@ function optionsOf(trace: Trace): RunOptions {
 /** Code that runs a case again as a fixed test. It throws if the input cannot be written as code. */
 export function snippetOf(trace: Trace): string[] {
   const { settings } = trace;
+  const length = ticksToVerdict(trace);
+  const inputOrder = orderUpTo(trace.order?.stated, length);
   const options = Object.fromEntries(
-    Object.entries(optionsOf(trace)).filter(([name, value]) => name !== 'show' && value !== undefined),
+    Object.entries({ ...optionsOf(trace), inputOrder }).filter(
+      ([name, value]) => name !== 'show' && value !== undefined,
+    ),
   );
   const parts = [
-    inputCode(upToVerdict(trace)),
+    inputCode(inputUpTo(trace, length)),
     'subject',
     ...(Object.keys(options).length > 0
       ? [
           list(
             '{',
-            Object.entries(options).map(([key, value]) => field(key, toSource(value))),
+            Object.entries(options).map(([key, value]) =>
+              field(key, key === 'inputOrder' ? orderCode(inputOrder!) : toSource(value)),
+            ),
             '}',
           ),
         ]

@@ -1,6 +1,7 @@
 import { explainCause } from '../logic/explanation/explain.js';
 import { duration } from '../printing/duration.js';
 import { plural, print } from '../printing/print.js';
+import { describeOrder } from '../report/input-order.js';
 import type { Sections } from '../report/sections.js';
 import type { Trace } from '../run/trace.js';
 import type { Letter } from '../run/types.js';
@@ -57,6 +58,7 @@ export function describeCase(
   const notes = [
     ...describeNestedStreams(trace),
     ...watchNotes(trace),
+    ...describeOrder(trace),
     ...linesOf(withoutAllowed(caseWarnings(trace), options)),
   ];
   return { headline: `${opening}: ${outcomeOf(trace)}.`, why: reasonsOf(trace), trace, notes };

@@ -1,3 +1,4 @@
+import type { OrderChoices } from '../drafts/order-choices.js';
 import type { Origin } from '../drafts/origin.js';
 import type { Length } from '../length/length.js';
 import type { Settings } from './options.js';
@@ -10,6 +11,8 @@ export interface Case {
   readonly length: Length;
   /** The seed of its random values, unless the options give one. It needs virtual globals. */
   readonly seed?: number;
+  /** What `inputOrder: 'any'` chose. Without it, the order is the one that the settings state, or the declared one. */
+  readonly order?: OrderChoices;
   /** The drafts from which the input was generated, if it was. */
   readonly origin?: Origin;
   /** Whether to note where timers are set, which is slow. */

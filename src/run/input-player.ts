@@ -1,7 +1,7 @@
 import { BehaviorSubject, Observable, Subject } from 'rxjs';
 import { UNBOUNDED, max } from '../host/fast-globals.js';
 import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
-import { toSparse, type Sparse } from '../prefix/sparse.js';
+import { timedRecords, toSparse, type Sparse } from '../prefix/sparse.js';
 import type { RecordSnapshots } from '../snapshots/record-snapshots.js';
 import { laneOf, type EventLog, type Lane } from './events.js';
 import type { OwnSubscriptions } from './state/own-subscriptions.js';
@@ -80,6 +80,17 @@ export abstract class InputPlayer {
     return extras.ending && !this.ended ? this.ticks - 1 : UNBOUNDED;
   }
 
+  /** Whether it will complete or fail. */
+  get hasEnding(): boolean {
+    return this.prefix.extras.ending !== undefined;
+  }
+
+  /** The tick of each record that it sends, and then of its ending. */
+  get eventTicks(): number[] {
+    const ticks = timedRecords(this.prefix).map(([tick]) => tick);
+    return this.hasEnding ? [...ticks, this.ticks - 1] : ticks;
+  }
+
   /** The records since the last call. */
   take(): Batch<unknown> {
     const { showing } = this;
@@ -89,24 +100,41 @@ export abstract class InputPlayer {
 
   /** Sends what is due in a tick, and tells whether there was anything. */
   emit(tick: number): boolean {
-    const { prefix, subject, state } = this;
-    const { ending } = prefix.extras;
-    let batch: Batch<unknown> = NO_RECORDS;
-    if (prefix.ticks[this.sent] === tick) {
-      batch = prefix.batches[this.sent];
-      this.showing = this.shown[this.sent++];
-    }
-    const hasSent = this.send(batch);
-    if (tick !== this.ticks - 1 || ending === undefined) return hasSent;
-    this.ended = ending;
-    state.events.addEnding(this.lane, ending);
-    if (ending.kind === 'C') subject.complete();
-    else subject.error(ending.error);
+    const batch = this.takeBatch(tick);
+    const hasSent = this.send(batch, 0, batch.length);
+    if (!this.endsIn(tick)) return hasSent;
+    this.end();
     return true;
   }
 
-  /** Sends the records of a tick, which may be none, and tells whether the subject was sent anything. */
-  protected abstract send(batch: Batch<unknown>): boolean;
+  /** In place of `emit`: what is due in a tick, as a function for each event that sends it. */
+  takeEvents(tick: number): (() => void)[] {
+    const batch = this.takeBatch(tick);
+    const records = batch.map((_, index) => () => void this.send(batch, index, index + 1));
+    return this.endsIn(tick) ? [...records, () => this.end()] : records;
+  }
+
+  /** Sends some of the records of a tick, which may have none, and tells whether the subject was sent anything. */
+  protected abstract send(batch: Batch<unknown>, from: number, to: number): boolean;
+
+  private takeBatch(tick: number): Batch<unknown> {
+    const { prefix } = this;
+    if (prefix.ticks[this.sent] !== tick) return NO_RECORDS;
+    this.showing = this.shown[this.sent];
+    return prefix.batches[this.sent++];
+  }
+
+  private endsIn(tick: number): boolean {
+    return tick === this.ticks - 1 && this.hasEnding;
+  }
+
+  private end(): void {
+    const ending = this.prefix.extras.ending!;
+    this.ended = ending;
+    this.state.events.addEnding(this.lane, ending);
+    if (ending.kind === 'C') this.subject.complete();
+    else this.subject.error(ending.error);
+  }
 
   private countSubscriber(change: number): void {
     this.subscribers += change;

@@ -12,6 +12,7 @@ import type { Show } from '../printing/show.js';
 import { isObject, kindOf } from '../values/kinds.js';
 import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
 import type { Mode } from './modes/mode.js';
+import { checkInputOrder, type StatedOrder } from './order/input-order.js';
 
 /** How one case is run. */
 export interface RunOptions extends Limits, WarningOptions {
@@ -30,6 +31,13 @@ export interface RunOptions extends Limits, WarningOptions {
   watchFor?: { ms: number };
   /** Which goes first when an input and a timer of the subject are due together. The default is the input. */
   ties?: 'inputs-first' | 'timers-first';
+  /**
+   * How the inputs of one tick are sent. `'declared'`, the default: in the order of their keys, in one burst. `'any'`: generated
+   * cases also have other orders, and microtasks or a task between two events. A fixed run can state the order of some ticks.
+   *
+   * @example { 0: ['send', { microtasks: 2 }, 'room', { newTask: true }, 'send'] }
+   */
+  inputOrder?: 'declared' | 'any' | StatedOrder;
   /** Whether an error from an output fails the case, which is the default, or only shows in `ended`. */
   errors?: 'fail' | 'observe';
   /** Whether promises settle after each step. The default is true. */
@@ -89,6 +97,7 @@ export const RUN_OPTIONS = [
   'quietTicks',
   'watchFor',
   'virtualGlobals',
+  'inputOrder',
   ...Object.keys(CHOICES),
   ...BOUNDS,
   ...LIMIT_OPTIONS,
@@ -132,6 +141,7 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
   checkWarningOptions(owner, given);
   for (const [name, choices] of Object.entries(CHOICES))
     checkChoice(`${owner}: ${name}`, given[name as keyof typeof CHOICES], choices);
+  checkInputOrder(owner, mode, given.inputOrder);
   for (const name of BOUNDS) if (given[name] !== undefined) checkWhole(`${owner}: ${name}`, given[name], 1);
   const { watchFor, quietTicks = watchFor !== undefined ? 'forever' : mode.defaults.quietTicks } = given;
   if (watchFor !== undefined) checkWatchFor(owner, watchFor, quietTicks);
@@ -145,6 +155,7 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
     quietTicks,
     watchFor,
     ties: given.ties ?? 'inputs-first',
+    inputOrder: given.inputOrder ?? 'declared',
     errors: given.errors ?? 'fail',
     promises: given.promises ?? true,
     virtualGlobals: given.virtualGlobals ?? false,

@@ -16,8 +16,10 @@ import { waitFor, type WaitNeeds } from './async-set-up.js';
 import type { Case } from './case.js';
 import { CaseContext } from './context.js';
 import type { CaseObserver } from './observer.js';
+import { OrderPlayer } from './order/order-player.js';
 import { runOut } from './run-out.js';
 import { SilentTicks } from './silent-ticks.js';
+import { INPUT_THREW } from './state/case-errors.js';
 import { createState, type CaseState } from './state/create-state.js';
 import type { CaseRecord } from './trace.js';
 import { Wiring, type Subject } from './wiring.js';
@@ -33,6 +35,7 @@ class CaseRun {
   readonly patches: CasePatches;
   private readonly state: CaseState & WaitNeeds;
   private readonly wiring: Wiring;
+  private readonly order: OrderPlayer | undefined;
   private readonly context: CaseContext;
   private readonly stopPolicy: StopPolicy;
   /** Set if the ticks in which timers change nothing may share the idle letter. */
@@ -52,6 +55,7 @@ class CaseRun {
     this.state = state;
     const { clock, ticks, errors } = state;
     this.wiring = new Wiring(tried.input, state);
+    this.order = OrderPlayer.of(tried, this.wiring, state);
     this.context = new CaseContext(state);
     this.stopPolicy = stopPolicyOf(settings, length, clock, this.wiring);
     this.silentTicks = settings.quietTicks === 'forever' && settings.mode.canRest ? new SilentTicks() : undefined;
@@ -91,13 +95,16 @@ class CaseRun {
       }
       const end = (tick + 1) * settings.tickMs;
       const busy = clock.nextDue < end;
-      if (busy && settings.ties === 'timers-first')
-        while (clock.nextDue <= clock.frame && ticks.runTimer())
+      if (this.order?.has(tick)) yield* this.order.play(tick);
+      else {
+        if (busy && settings.ties === 'timers-first')
+          while (clock.nextDue <= clock.frame && ticks.runTimer())
+            do yield;
+            while (polls.run());
+        if (this.feed(tick))
           do yield;
           while (polls.run());
-      if (this.feed(tick))
-        do yield;
-        while (polls.run());
+      }
       while (clock.nextDue < end && ticks.runTimer())
         do yield;
         while (polls.run());
@@ -172,7 +179,7 @@ class CaseRun {
     try {
       return this.wiring.emit(tick);
     } catch (error) {
-      this.state.errors.fail("An exception came out of an input's next", error);
+      this.state.errors.fail(INPUT_THREW, error);
       return true;
     }
   }
@@ -240,6 +247,7 @@ class CaseRun {
       cut,
       settings: tried.settings,
       input: tried.input,
+      order: this.order?.played,
       shape: wiring.shape,
       inputTicks: wiring.inputTicks,
       items: wiring.inputRecords + wiring.scriptedCalls,

@@ -6,6 +6,7 @@ import type { Node, Truth } from '../logic/syntax/formula.js';
 import type { Warning, WarningCode } from '../warnings/warning.js';
 import type { TickEvent } from './events.js';
 import type { Settings } from './options.js';
+import type { PlayedOrder } from './order/order-player.js';
 import type { CaseError } from './state/case-errors.js';
 import type { Word } from './word.js';
 
@@ -22,6 +23,8 @@ export interface CaseRecord extends Stop {
   readonly caseError: CaseError | undefined;
   readonly settings: Settings;
   readonly input: unknown;
+  /** Set if some tick has another order than the declared one. */
+  readonly order: PlayedOrder | undefined;
   readonly shape: Shape;
   /** The ticks that the input lasts. */
   readonly inputTicks: number;

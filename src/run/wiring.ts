@@ -8,6 +8,8 @@ import { hasMethod, isArray, isObject, isPlainObject } from '../values/kinds.js'
 import type { InputNeeds, InputPlayer } from './input-player.js';
 import type { Letters, Parts } from './modes/mode.js';
 import type { Settings } from './options.js';
+import { SINGLE_INPUT } from './order/input-order.js';
+import type { EventSources } from './order/resolve-order.js';
 import type { OutputNeeds, OutputRecorder } from './output-recorder.js';
 import { Side, namedSide } from './side.js';
 import type { CaseRecord, Shape } from './trace.js';
@@ -155,6 +157,14 @@ export class Wiring implements Parts {
     let any = false;
     for (const source of this.sources) any = source.emit(tick) || any;
     return any;
+  }
+
+  /** The inputs and the fakes that act by themselves, for a case that sends their events in an order of its own. */
+  eventSources(): EventSources {
+    const { inputs, services } = this;
+    const members = [...inputs.members, ...services.members];
+    const names = [...(inputs.names ?? [SINGLE_INPUT]), ...services.names!];
+    return new Map(this.sources.map(source => [names[members.indexOf(source)], source]));
   }
 
   /** What each output emitted. */

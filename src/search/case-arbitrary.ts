@@ -10,8 +10,14 @@ import { shrinkLength } from '../length/drawn-length.js';
 import type { Length } from '../length/length.js';
 import type { Case } from '../run/case.js';
 import type { Settings } from '../run/options.js';
+import { drawOrder } from './order/draw-order.js';
+import { onSharedTicks } from './order/shared-ticks.js';
+import { withOrderOf, withSimplerOrders } from './order/shrink-order.js';
 
 const LARGEST_SEED = 2 ** 31 - 1;
+
+/** Shrinking keeps the seed. */
+const seedOf = (start: fc.Random): number => start.clone().nextInt(0, LARGEST_SEED);
 
 /**
  * The cases of a scenario. They shrink first as a whole, by edits to the drafts of all their generators at once,
@@ -25,6 +31,7 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
     private readonly inputs: fc.Arbitrary<unknown>,
     private readonly settingsWith: (timersFirst: boolean) => Settings,
     private readonly choose?: (random: fc.Random, bias: number | undefined) => Choices,
+    private readonly isLearning?: () => boolean,
   ) {
     super();
   }
@@ -36,7 +43,8 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
     const input = this.draw(start, bias, recording, planner);
     for (const { spec } of recording.drafts) if (spec.ticks.open) this.openRoles.add(spec.role);
     const origin = { start, bias, recording, input, strategy: 0, planner, durations, timersFirst };
-    return new fc.Value(this.caseOf(origin, length), undefined);
+    const choosesOrder = this.settingsWith(false).inputOrder === 'any';
+    return new fc.Value(this.caseOf(choosesOrder ? this.withOrder(origin) : origin, length), undefined);
   }
 
   canShrinkWithoutContext(_value: unknown): _value is Case {
@@ -51,7 +59,15 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
   /** The case that edited drafts give, if its generators go along with them. */
   redrawn(origin: Origin, drafts: readonly Draft[], length: Length): Case | undefined {
     const redrawn = this.redraw(origin, drafts);
-    return redrawn && this.caseOf({ ...origin, ...redrawn }, length);
+    return redrawn && this.caseOf(withOrderOf(origin, { ...origin, ...redrawn }), length);
+  }
+
+  /** A pilot keeps its gaps, which are chosen to learn from. */
+  private withOrder(drawn: Origin): Origin {
+    const seed = seedOf(drawn.start);
+    const drafts = this.isLearning?.() ? undefined : onSharedTicks(drawn.recording.drafts, seed);
+    const origin = { ...drawn, ...(drafts && this.redraw(drawn, drafts)) };
+    return { ...origin, order: drawOrder(origin.input.value_, seed) };
   }
 
   private *shrinksOfExample(tried: Case, context: unknown): Generator<fc.Value<Case>> {
@@ -69,7 +85,8 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
       const tried = this.redrawn(origin, origin.recording.drafts, each);
       if (tried) yield new fc.Value(tried, undefined);
     }
-    for (const simpler of this.simplerOrigins(origin)) yield new fc.Value(this.caseOf(simpler, kept), undefined);
+    for (const simpler of withSimplerOrders(origin, this.simplerOrigins(origin)))
+      yield new fc.Value(this.caseOf(simpler, kept), undefined);
   }
 
   private *simplerOrigins(origin: Origin): Generator<Origin> {
@@ -119,9 +136,8 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
     }
   }
 
-  /** Shrinking keeps the seed. */
   private caseOf(origin: Origin, length: Length): Case {
     const settings = this.settingsWith(origin.timersFirst === true);
-    return { input: origin.input.value, settings, length, seed: origin.start.clone().nextInt(0, LARGEST_SEED), origin };
+    return { input: origin.input.value, settings, length, seed: seedOf(origin.start), order: origin.order, origin };
   }
 }

@@ -5,6 +5,7 @@ import { keptLength, watchForOf } from '../length/replay-length.js';
 import type { Case } from '../run/case.js';
 import type { Mode } from '../run/modes/mode.js';
 import { optionsWithSeed, resolveSettings, seedIn, type RunOptions, type Settings } from '../run/options.js';
+import { refuseStatedOrder } from '../run/order/input-order.js';
 import type { Trace } from '../run/trace.js';
 import type { Subject } from '../run/wiring.js';
 import { isObject } from '../values/kinds.js';
@@ -37,6 +38,7 @@ export interface ScenarioDefinition {
 /** The settings of a case, with the options that were chosen for it wherever the user gave none. */
 export function settingsOf({ owner, mode, options, explores }: ScenarioDefinition, chosen?: RunOptions): Settings {
   const given = resolveSettings(owner, mode, options).given;
+  refuseStatedOrder(owner, given.inputOrder);
   const defined = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const defaults = { ...(explores && EXPLORING), ...chosen };
   // A seed alone leaves the date as it is.
@@ -71,7 +73,8 @@ export class CaseFactory {
     this.chooser = definition.explores
       ? new CaseChooser(judge, this.settings.tickMs, this.choosesTies, dense)
       : undefined;
-    this.cases = new CaseArbitrary(definition.inputs, this.settingsWith, this.chooser?.choose);
+    const isLearning = (): boolean => this.chooser?.learning === true;
+    this.cases = new CaseArbitrary(definition.inputs, this.settingsWith, this.chooser?.choose, isLearning);
   }
 
   /** The settings of a case in which timers go first, or else the usual ones. */
@@ -80,8 +83,10 @@ export class CaseFactory {
 
   /** The case of an input that was not generated: an example, or a kept one with the options that it had. */
   caseOf(input: unknown, chosen?: RunOptions): Case {
-    const { watchFor, ...options } = chosen ?? {};
-    const settings = chosen ? settingsOf(this.definition, options) : this.settings;
+    const { watchFor, inputOrder, ...options } = chosen ?? {};
+    const usual = chosen ? settingsOf(this.definition, options) : this.settings;
+    // A kept order counts only for as long as the test says that it can happen.
+    const settings = usual.inputOrder === 'any' && isObject(inputOrder) ? { ...usual, inputOrder } : usual;
     return { input, settings, length: keptLength(watchFor, settings.tickMs), seed: seedIn(options) ?? 0 };
   }
 
@@ -93,6 +98,7 @@ export class CaseFactory {
     );
     if (trace.seed !== undefined)
       chosen.push(['virtualGlobals', optionsWithSeed(trace.settings, trace.seed).virtualGlobals]);
+    if (trace.order) chosen.push(['inputOrder', trace.order.stated]);
     return chosen.length > 0 ? Object.fromEntries(chosen) : undefined;
   }
 }

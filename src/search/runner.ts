@@ -12,6 +12,7 @@ import type { CaseFactory } from './case-factory.js';
 import { CheckStatistics } from './check-statistics.js';
 import type { Drawn } from './fast-check/case-property.js';
 import { withFreshInput } from './fresh-input.js';
+import { fingerprintOf } from './order/draw-order.js';
 import { GeneratedCases, type Extent } from './sources/generated.js';
 import { SlowFakeTrials } from './sources/slow-fake-trials.js';
 import type { CaseSource } from './sources/source.js';
@@ -145,8 +146,9 @@ export class Runner {
   }
 
   /** What tells a case from another with the same input, as far as that has been seen to matter. */
-  readonly distinctionsOf = ({ origin, seed, length }: Case): string[] => [
+  readonly distinctionsOf = ({ origin, order, seed, length }: Case): string[] => [
     ...(origin?.timersFirst ? ['timers first'] : []),
+    ...(order ? [`order ${fingerprintOf(order)}`] : []),
     ...(this.inputIsNotAll ? [`seed ${seed}`] : []),
     ...(this.inputIsNotAll && length.longWatch ? [`watch ${length.longWatch.firings}`] : []),
   ];
@@ -172,8 +174,9 @@ export class Runner {
 
   private async tryShrink(drawn: Case, failure: Counterexample, host: CaseHost): Promise<Outcome | undefined> {
     const length = this.budget.forShrinking(drawn.length, failure.trace);
-    // An example may have failed only with the other order of a tie.
-    const shrunk = { ...drawn, length, settings: (drawn.origin ? drawn : failure.tried).settings };
+    // An example may have failed only with the other order of a tie, or of its inputs.
+    const { settings, order } = drawn.origin ? drawn : failure.tried;
+    const shrunk = { ...drawn, length, settings, order };
     const tried = hasLooped(failure) ? withFewSteps(shrunk) : shrunk;
     const outcome = await host(tried, 'drawn', cancellation => this.judged(tried, cancellation));
     if (outcome === undefined || 'error' in outcome || outcome.status === 'skipped') return undefined;

@@ -141,6 +141,7 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
 export const clientKind: FakeKind<Script> = {
   play: (name, script, host) => new ClientPlayer(name, script, host),
   needsSubscriber: true,
+  scheduleOf,
   measure: ({ callers }) => ({
     counts: { events: callers.length },
     durations: { gaps: callers.slice(1).flatMap(caller => ('after' in caller ? [caller.after] : [])) },

@@ -2,7 +2,19 @@ import { checkOptions } from '../../arguments/checks.js';
 import { scriptedClock, type Clock, type ClockFault, type ClockScript } from './script.js';
 import type { FakeEvent, FakeHost } from '../core/fake-host.js';
 import type { FakeKind } from '../core/player.js';
-import { SchedulePlayer } from '../core/schedule-player.js';
+import { SchedulePlayer, type Schedule } from '../core/schedule-player.js';
+
+const lengthOf = (fault: ClockFault): number => ('hold' in fault ? fault.hold : 0);
+
+/** Each fault's gap counts from the end of the one before. */
+function scheduleOf({ faults }: ClockScript): Schedule<ClockFault> {
+  let end = 0;
+  return faults.map(fault => {
+    const start = end + fault.after;
+    end = start + lengthOf(fault);
+    return [start, fault];
+  });
+}
 
 /** Plays a clock script. */
 class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
@@ -19,13 +31,9 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
   private hold: { readonly ms: number; readonly end: { cancel(): void } } | undefined = undefined;
 
   constructor(name: string, script: ClockScript, host: FakeHost) {
-    let end = 0;
-    const schedule = script.faults.map(fault => {
-      const start = end + fault.after;
-      end = start + ('hold' in fault ? fault.hold : 0);
-      return [start, fault] as const;
-    });
-    super(name, script, host, schedule, schedule.length > 0 ? end : -1);
+    const schedule = scheduleOf(script);
+    const last = schedule.at(-1);
+    super(name, script, host, schedule, last ? last[0] + lengthOf(last[1]) : -1);
   }
 
   override stop(): void {
@@ -69,6 +77,7 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
 /** `faultyClock` and `scriptedClock`. */
 export const clockKind: FakeKind<ClockScript> = {
   play: (name, script, host) => new ClockPlayer(name, script, host),
+  scheduleOf,
   measure: ({ faults }) => ({
     counts: { faults: faults.length },
     durations: {

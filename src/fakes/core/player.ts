@@ -45,6 +45,8 @@ export interface FakeKind<S extends FakeScript> {
   readonly needsSubscriber?: boolean;
   /** What a case with so many calls had, for the ranges that `explore` reports. */
   measure(script: S, callsMade: number): Measures;
+  /** For a fake that acts by itself: its actions in order, each with its tick. */
+  scheduleOf?(script: S): readonly (readonly [tick: number, action: unknown])[];
   /** The script without what a case with so many calls did not reach. */
   reached?(script: S, callsMade: number): S;
 }
@@ -97,6 +99,16 @@ export abstract class Player<S extends FakeScript = FakeScript> {
   /** Does what is due in a tick, and tells whether there was anything. */
   emit(_tick: number): boolean {
     return false;
+  }
+
+  /** The tick of each action of its own. */
+  get eventTicks(): number[] {
+    return [];
+  }
+
+  /** In place of `emit`: a function for each action that is due in a tick. */
+  takeEvents(_tick: number): (() => void)[] {
+    return [];
   }
 
   /** Told that the case is over, before the subject is torn down. */

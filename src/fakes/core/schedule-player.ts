@@ -32,12 +32,24 @@ export abstract class SchedulePlayer<S extends FakeScript, Action> extends Playe
 
   override emit(tick: number): boolean {
     const before = this.done;
-    while (this.nextTick === tick) {
-      this.perform(this.schedule[this.done++][1]);
-      this.host.polls.run();
-    }
+    while (this.nextTick === tick) this.act(this.done++);
     return this.done > before;
   }
 
+  override get eventTicks(): number[] {
+    return this.schedule.map(([tick]) => tick);
+  }
+
+  override takeEvents(tick: number): (() => void)[] {
+    const due: number[] = [];
+    while (this.nextTick === tick) due.push(this.done++);
+    return due.map(index => () => this.act(index));
+  }
+
   protected abstract perform(action: Action): void;
+
+  private act(index: number): void {
+    this.perform(this.schedule[index][1]);
+    this.host.polls.run();
+  }
 }

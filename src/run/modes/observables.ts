@@ -8,15 +8,15 @@ import { TickLetters } from './tick-letters.js';
 class RecordInput extends InputPlayer {
   private unheardLane: Lane | undefined = undefined;
 
-  protected send(batch: Batch<unknown>): boolean {
+  protected send(batch: Batch<unknown>, from: number, to: number): boolean {
     const { state, subject } = this;
-    for (let index = 0; index < batch.length; index++) {
+    for (let index = from; index < to; index++) {
       // Tick 0 of a store shows its initial value first.
       state.events.add(this.laneNow(), 'record', this.showing, index + this.showing.length - batch.length);
       subject.next(batch[index]);
       state.polls.run();
     }
-    return batch.length > 0;
+    return to > from;
   }
 
   /** A letter's count is that at the end of its tick, which cannot tell a report who was there for one record. */

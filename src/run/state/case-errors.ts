@@ -13,6 +13,9 @@ export interface CaseError {
   readonly inTest?: boolean;
 }
 
+/** The `what` of an error that was thrown while an input was sent. */
+export const INPUT_THREW = "An exception came out of an input's next";
+
 /** The `what` of an error in which the call stack ran out. */
 export const OVERFLOWED = 'The stack overflowed';
 

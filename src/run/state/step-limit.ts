@@ -38,6 +38,11 @@ export class StepLimit {
     this.spent = 0;
   }
 
+  /** Makes up for a piece of work that is ours, and not the subject's. */
+  refund(on: keyof typeof COSTS): void {
+    this.spent -= COSTS[on];
+  }
+
   /** Counts one piece of work, and tells whether the tick may go on. */
   spend(on: keyof typeof COSTS): boolean {
     const steps = this.maxSteps ?? this.defaultSteps + WORK_PER_RECORD * this.inputRecords;

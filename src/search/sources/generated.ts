@@ -1,6 +1,7 @@
 import type { LengthBudget } from '../../length/length-budget.js';
 import type { Case } from '../../run/case.js';
 import type { CaseFactory } from '../case-factory.js';
+import { otherOrders } from '../order/example-orders.js';
 import { sourceOf, type Cases, type CaseSource } from './source.js';
 
 const hasEveryStream = ({ origin }: Case): boolean =>
@@ -37,8 +38,10 @@ export class GeneratedCases {
     this.count++;
     this.budget.spend(tried.length, outcome.trace);
     // Nothing was chosen for an example.
-    if (outcome.status === 'passed' && drawn.origin === undefined && this.factory.choosesTies)
-      yield { ...tried, settings: this.factory.settingsWith(true) };
+    if (outcome.status !== 'passed' || drawn.origin !== undefined) return;
+    const { factory } = this;
+    if (factory.choosesTies && (yield { ...tried, settings: factory.settingsWith(true) })?.status === 'failed') return;
+    if (tried.settings.inputOrder === 'any') yield* otherOrders(tried, factory);
   }
 
   private withLength(drawn: Case): Case {
