@@ -23,10 +23,7 @@ const allowedImports = {
   clock: { packages: ['rxjs', 'rxjs/testing', 'rxjs/internal/.*'], folders: ['random'] },
   snapshots: {},
   drafts: { packages: ['fast-check'], folders: ['prefix'] },
-  fakes: {
-    packages: ['rxjs', 'rxjs/webSocket', 'fast-check'],
-    folders: ['prefix', 'clock', 'snapshots', 'drafts', 'generators'],
-  },
+  fakes: { packages: ['rxjs', 'rxjs/webSocket', 'fast-check'], folders: ['prefix', 'clock', 'snapshots', 'drafts'] },
   warnings: {},
   run: { packages: ['rxjs', 'rxjs/testing'], folders: [...CASE, 'snapshots'] },
   generators: { packages: ['rxjs', 'fast-check'], folders: ['logic', 'dstream', 'prefix', 'drafts', 'fakes', 'run'] },
