@@ -1,3 +1,4 @@
+import { typeOfEvent } from '../fakes/fake-kinds.js';
 import type { TickEvent } from '../run/events.js';
 import type { Trace } from '../run/trace.js';
 import { equal } from '../values/equality.js';
@@ -17,11 +18,11 @@ const MOST_STATES = 8;
 /** A stream has fallen silent when it has missed this many of its usual gaps. */
 const MISSED_GAPS = 4;
 
-function actionsIn({ word }: Trace): Action[] {
+function actionsIn({ word, input }: Trace): Action[] {
   const actions: Action[] = [];
   word.letters.forEach((letter, stretch) => {
     for (const { source, name, kind, value } of (letter as { events: TickEvent[] }).events) {
-      const isCall = kind === 'started' || kind === 'sent';
+      const isCall = typeOfEvent(input, { source, name, kind })?.role === 'action';
       if (source !== 'output' && !isCall) continue;
       const { request, message } = (isCall ? value : {}) as Record<string, unknown>;
       const lane = `${source} ${name} ${kind}`;

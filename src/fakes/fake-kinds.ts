@@ -5,6 +5,7 @@ import type { Clock, ClockActivity, ClockScript } from './clock/script.js';
 import { clockKind } from './clock/player.js';
 import type { Connection, ConnectionActivity, ConnectionScript } from './connection/script.js';
 import { connectionKind } from './connection/player.js';
+import type { EventType } from './core/event-types.js';
 import type { FakeKind } from './core/player.js';
 import type { Server, ServerActivity, ServerScript } from './server/script.js';
 import { serverKind } from './server/player.js';
@@ -21,7 +22,12 @@ const KINDS = {
   server: serverKind,
   client: clientKind,
   clock: clockKind,
-} as Record<string, FakeKind<Script>>;
+};
+
+type EventOf<Kind> = Kind extends { readonly events: infer Events } ? keyof Events : never;
+
+/** What can happen at a fake. */
+export type FakeEvent = EventOf<(typeof KINDS)[keyof typeof KINDS]>;
 
 /** The behaviour of any fake, with its types set aside. */
 export type Script =
@@ -60,6 +66,14 @@ export function isScript(input: unknown): input is Script {
 
 /** The kind of a script. */
 export const kindOfFake = (script: Script): FakeKind<Script> => KINDS[script.kind];
+
+/** The type of an event in a case with this input. An event of a stream has none. */
+export function typeOfEvent(
+  input: unknown,
+  { source, name, kind }: { readonly source: string; readonly name?: string; readonly kind: string },
+): EventType | undefined {
+  return source === 'services' ? kindOfFake((input as Record<string, Script>)[name!]).events[kind] : undefined;
+}
 
 /** The script that a kept file's data stands for, if it is one. */
 export function scriptFromData(data: Record<string, unknown>): Script | undefined {

@@ -1,6 +1,7 @@
+import type { Entry, EventType } from '../fakes/core/event-types.js';
+import { typeOfEvent } from '../fakes/fake-kinds.js';
 import { isArrival, type Delivery } from '../prefix/delivery.js';
 import type { Ending } from '../prefix/prefix.js';
-import { duration } from '../printing/duration.js';
 import { escapeControls, plural, truncate } from '../printing/print.js';
 import { UNHEARD, type TickEvent } from '../run/events.js';
 import type { Trace } from '../run/trace.js';
@@ -41,24 +42,6 @@ interface AnyLetter {
 }
 
 const LONGEST_NAME = 32;
-/** For each event at a fake: how it looks, its verb, how it changes the number of open calls, and the field that has its value. */
-const VERBS: Record<string, [kind: TimelineEvent['kind'], verb: string, opens: number, field?: string]> = {
-  started: ['call', 'call', 1, 'request'],
-  answered: ['record', 'answer', -1, 'response'],
-  failed: ['error', 'fail', -1, 'error'],
-  cancelled: ['complete', 'cancel', -1],
-  opened: ['call', 'open', 0],
-  received: ['record', 'message', 0, 'message'],
-  sent: ['call', 'send', 0, 'message'],
-  closed: ['complete', 'close', -1, 'code'],
-  disconnected: ['complete', 'close event', 0],
-  completed: ['complete', 'complete', -1],
-  jumped: ['call', 'date jumps', 0],
-  held: ['call', 'timers held for', 0],
-  resumed: ['complete', 'timers resume after', 0],
-  handled: ['call', 'handle', 0, 'response'],
-  pushed: ['record', 'push', 0, 'message'],
-};
 
 const pick = <T>(side: unknown, name: string | undefined): T | undefined =>
   (name === undefined ? side : (side as Record<string, unknown> | undefined)?.[name]) as T;
@@ -71,15 +54,11 @@ function streamDetail({ kind, value }: TickEvent): Detail {
     : { kind: 'error', label: 'error', value: ending.error };
 }
 
-function callDetail({ kind, value }: TickEvent, open: number): Detail {
-  const call = value as Record<string, unknown>;
-  const [look, verb, opens, field] = VERBS[kind];
-  // The events of a clock belong to no call.
-  if (typeof call.ms === 'number')
-    return { kind: look, label: `${verb} ${call.ms < 0 ? 'back ' : ''}${duration(Math.abs(call.ms))}` };
-  const hasValue = field !== undefined && field in call && (field !== 'request' || call.request !== undefined);
-  const label = `${verb} #${call.id as number}${opens > 0 && open > 1 ? ` (${open} open)` : ''}`;
-  return { kind: look, label, ...(hasValue && { value: call[field] }) };
+function fakeDetail({ look, label, field, opens }: EventType, entry: Entry, open: number): Detail {
+  const hasValue = field !== undefined && field in entry && (field !== 'request' || entry.request !== undefined);
+  const words = typeof label === 'string' ? `${label} #${entry.id as number}` : label(entry);
+  const count = opens === 1 && open > 1 ? ` (${open} open)` : '';
+  return { kind: look, label: words + count, ...(hasValue && { value: entry[field] }) };
 }
 
 /** Reads what happened in a case, lane by lane. */
@@ -129,14 +108,15 @@ export class Lanes {
     const open = new Map(shape.services.map(name => [name, before?.services![name].open ?? 0]));
     const unheard = letter[UNHEARD] ?? [];
     return (letter.events ?? this.recordsOf(letter)).map((event, position): TimelineEvent => {
-      const { source, name, kind } = event;
-      if (source === 'services') open.set(name!, open.get(name!)! + VERBS[kind][2]);
+      const { source, name, value } = event;
+      const type = typeOfEvent(this.trace.input, event);
+      if (type?.opens) open.set(name!, open.get(name!)! + type.opens);
       return {
         lane: this.byName.get(`${source} ${name}`)!,
         tick,
         position,
         isUnheard: unheard[position],
-        ...(source === 'services' ? callDetail(event, open.get(name!)!) : streamDetail(event)),
+        ...(type ? fakeDetail(type, value as Entry, open.get(name!)!) : streamDetail(event)),
       };
     });
   }

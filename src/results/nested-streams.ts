@@ -1,3 +1,4 @@
+import { typeOfEvent } from '../fakes/fake-kinds.js';
 import { escapeControls } from '../printing/print.js';
 import { eventsOf, type Trace } from '../run/trace.js';
 import { hasMethod, isObject } from '../values/kinds.js';
@@ -13,9 +14,9 @@ export function describeNestedStreams(trace: Trace): string[] {
   const events = eventsOf(trace);
   const notes = new Map<string, string>();
   for (const { source, name = '', kind, value } of events) {
-    const nested = source === 'services' && isObject(value) && kindOfStream(value.response);
+    const { returnedBy: fn, field } = typeOfEvent(trace.input, { source, name, kind }) ?? {};
+    const nested = fn && field && isObject(value) && kindOfStream(value[field]);
     if (!nested || notes.has(name)) continue;
-    const fn = kind === 'handled' ? 'handle' : 'respond';
     notes.set(
       name,
       `At ${escapeControls(name)}, ${fn} returned ${nested}, which the fake passed on as a value. ${fn} should return the plain response, or failWith(error); the fake adds the latency.`,

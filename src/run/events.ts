@@ -1,4 +1,4 @@
-import type { FakeEvent } from '../fakes/core/fake-host.js';
+import type { FakeEvent } from '../fakes/fake-kinds.js';
 import type { Ending } from '../prefix/prefix.js';
 
 /** One thing that happened in a tick. */

@@ -11,12 +11,20 @@ import {
 } from 'rxjs';
 import { checkFunction, checkOptions, misuse, wrongType } from '../../arguments/checks.js';
 import { scriptedClient, type CallerScript, type ClientScript, type Reply } from './script.js';
-import type { FakeEvent, FakeHost } from '../core/fake-host.js';
+import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
+import type { FakeHost } from '../core/fake-host.js';
 import type { FakeKind } from '../core/player.js';
 import { SchedulePlayer, type Schedule } from '../core/schedule-player.js';
 
 type Script = ClientScript<unknown>;
 type Serve = (request: unknown) => ObservableInput<unknown>;
+
+const EVENTS = {
+  ...CALL_EVENTS,
+  completed: { look: 'complete', label: 'complete', opens: -1 },
+} satisfies EventTypes<string>;
+
+type ClientEvent = keyof typeof EVENTS;
 
 /** The subscription to what `client(serve)` returned. */
 interface Session {
@@ -27,11 +35,16 @@ interface Session {
 /** The places in the script of the callers that have a time. */
 function scheduleOf({ callers }: Script): Schedule<number> {
   let tick = 0;
-  return callers.flatMap((caller, place) => ('after' in caller ? [[(tick += caller.after), place] as const] : []));
+  return callers.flatMap((caller, place) => {
+    if (!('after' in caller)) return [];
+    tick += caller.after;
+    return [[tick, place] as const];
+  });
 }
 
 /** Plays a client script. */
-class ClientPlayer extends SchedulePlayer<Script, number> {
+class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
+  protected readonly events = EVENTS;
   readonly fake = (serve: Serve): Observable<Reply<unknown, unknown>> => {
     checkFunction(`The argument of ${this.name}`, serve);
     return new Observable<Reply<unknown, unknown>>(output => this.attach({ serve, output })).pipe(share());
@@ -52,7 +65,7 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
     return this.session !== undefined;
   }
 
-  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+  protected activity(listOf: (kind: ClientEvent) => readonly unknown[]): object {
     return {
       started: listOf('started'),
       cancelled: listOf('cancelled'),
@@ -77,7 +90,7 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
     const call = { id: this.started++, request };
     const left = new Subject<void>();
     const life = new Subscription();
-    const end = (kind: FakeEvent, failure?: { error: unknown }): void => {
+    const end = (kind: ClientEvent, failure?: { error: unknown }): void => {
       if (life.closed) return;
       life.unsubscribe();
       this.note(kind, { ...call, ...failure });
@@ -112,8 +125,15 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
         pass({ ...call, kind: 'value', value });
         if (leaveAfter === 'value') leave('on its first value');
       },
-      error: (error: unknown) => (end('failed', { error }), pass({ ...call, kind: 'error', value: error })),
-      complete: () => void (life.closed || (end('completed'), pass({ ...call, kind: 'complete' }))),
+      error: (error: unknown) => {
+        end('failed', { error });
+        pass({ ...call, kind: 'error', value: error });
+      },
+      complete: () => {
+        if (life.closed) return;
+        end('completed');
+        pass({ ...call, kind: 'complete' });
+      },
     });
   }
 
@@ -138,7 +158,8 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
 }
 
 /** `fakeClient` and `scriptedClient`. */
-export const clientKind: FakeKind<Script> = {
+export const clientKind: FakeKind<Script, ClientEvent> = {
+  events: EVENTS,
   play: (name, script, host) => new ClientPlayer(name, script, host),
   needsSubscriber: true,
   measure: ({ callers }) => ({

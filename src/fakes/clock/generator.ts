@@ -14,7 +14,9 @@ export interface ClockOptions {
 
 const MOST_FAULTS = 3;
 /** The defaults, which `explore` replaces. Holds are shorter than jumps, since a formula may have to read each of their ticks. */
-const [LONGEST_GAP, HOLD_DIGITS, JUMP_DIGITS] = [100, 5, 8];
+const LONGEST_GAP = 100;
+const HOLD_DIGITS = 5;
+const JUMP_DIGITS = 8;
 
 /** Sizes of up to so many digits, with each number of digits as likely as any other. */
 function sizes(use: 'jump' | 'hold', digits: number): fc.Arbitrary<number> {

@@ -1,11 +1,24 @@
 import { checkOptions } from '../../arguments/checks.js';
+import { duration } from '../../printing/duration.js';
 import { scriptedClock, type Clock, type ClockFault, type ClockScript } from './script.js';
-import type { FakeEvent, FakeHost } from '../core/fake-host.js';
+import type { Entry, EventTypes } from '../core/event-types.js';
+import type { FakeHost } from '../core/fake-host.js';
 import type { FakeKind } from '../core/player.js';
 import { SchedulePlayer } from '../core/schedule-player.js';
 
+const lengthOf = ({ ms }: Entry): string => duration(Math.abs(ms as number));
+
+const EVENTS = {
+  jumped: { look: 'call', label: jump => `date jumps ${(jump.ms as number) < 0 ? 'back ' : ''}${lengthOf(jump)}` },
+  held: { look: 'call', label: hold => `timers held for ${lengthOf(hold)}` },
+  resumed: { look: 'complete', label: hold => `timers resume after ${lengthOf(hold)}` },
+} satisfies EventTypes<string>;
+
+type ClockEvent = keyof typeof EVENTS;
+
 /** Plays a clock script. */
-class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
+class ClockPlayer extends SchedulePlayer<ClockScript, ClockEvent, ClockFault> {
+  protected readonly events = EVENTS;
   override readonly needsVirtualGlobals = true;
   readonly fake = Object.defineProperties(
     {},
@@ -32,7 +45,7 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
     this.host.clock.queue.endHold();
   }
 
-  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+  protected activity(listOf: (kind: ClockEvent) => readonly unknown[]): object {
     return { jumped: listOf('jumped'), held: listOf('held'), resumed: listOf('resumed'), ...this.fake };
   }
 
@@ -67,7 +80,8 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
 }
 
 /** `faultyClock` and `scriptedClock`. */
-export const clockKind: FakeKind<ClockScript> = {
+export const clockKind: FakeKind<ClockScript, ClockEvent> = {
+  events: EVENTS,
   play: (name, script, host) => new ClockPlayer(name, script, host),
   measure: ({ faults }) => ({
     counts: { faults: faults.length },

@@ -10,7 +10,7 @@ import {
   type ServerAction,
 } from './script.js';
 import { eventSourceClass } from './event-source.js';
-import type { FakeEvent } from '../core/fake-host.js';
+import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
 import type { Endpoint, Line, Network } from './network.js';
 import type { FakeKind, Outcome } from '../core/player.js';
 import type { CallScript } from '../service/script.js';
@@ -18,8 +18,20 @@ import { NORMAL_CLOSURE, webSocketClass } from './web-socket.js';
 
 type Messages = Outcome<readonly unknown[]> | undefined;
 
+const EVENTS = {
+  ...CALL_EVENTS,
+  opened: { look: 'call', label: 'open' },
+  received: { look: 'record', label: 'message', field: 'message', role: 'answer' },
+  sent: { look: 'call', label: 'send', field: 'message', role: 'action' },
+  closed: { look: 'complete', label: 'close', field: 'code', opens: -1 },
+  disconnected: { look: 'complete', label: 'close event' },
+} satisfies EventTypes<string>;
+
+type ConnectionEvent = keyof typeof EVENTS;
+
 /** Plays a connection script. */
-class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>> {
+class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>, ConnectionEvent> {
+  protected readonly events = EVENTS;
   private readonly network: Network = {
     connect: (url, endpoint) => this.connect(url, endpoint),
     wait: (ms, work) => this.host.clock.setFakeTimer(work, ms),
@@ -48,7 +60,7 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>> {
   /** The server's actions that no connection has taken, the next one last. */
   private readonly actions = [...this.script.actions].reverse();
 
-  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+  protected activity(listOf: (kind: ConnectionEvent) => readonly unknown[]): object {
     const kinds = ['started', 'opened', 'received', 'sent', 'failed', 'closed', 'cancelled'] as const;
     const activity = {
       ...Object.fromEntries(kinds.map(kind => [kind, listOf(kind)])),
@@ -65,11 +77,19 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>> {
     let server: ProtocolServer<unknown> | undefined;
     const later = (ticks: number, work: () => void, otherwise?: () => void): void => {
       let isDone = false;
-      const timer = this.after(ticks, () => ((isDone = true), life.remove(cancel), work()));
-      const cancel = (): void => void (isDone || (timer.cancel(), otherwise?.()));
+      const timer = this.after(ticks, () => {
+        isDone = true;
+        life.remove(cancel);
+        work();
+      });
+      const cancel = (): void => {
+        if (isDone) return;
+        timer.cancel();
+        otherwise?.();
+      };
       life.add(cancel);
     };
-    const end = (kind: FakeEvent, how: { error?: unknown; code?: number } = {}): void => {
+    const end = (kind: ConnectionEvent, how: { error?: unknown; code?: number } = {}): void => {
       if (life.closed) return;
       life.unsubscribe();
       this.note(kind, { ...call, ...how });
@@ -114,7 +134,10 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>> {
         end('cancelled');
         if (closeLatency === 0) return void this.after(0, onClosed);
         this.noteBadLuck('slowClose: false', `closing #${call.id} took ${this.timeOf(closeLatency)}`);
-        this.after(closeLatency, () => (this.note('disconnected', { ...call }), onClosed()));
+        this.after(closeLatency, () => {
+          this.note('disconnected', { ...call });
+          onClosed();
+        });
       },
       send: message => {
         this.note('sent', { ...call, message });
@@ -164,7 +187,8 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>> {
 }
 
 /** `fakeConnection` and `scriptedConnection`. */
-export const connectionKind: FakeKind<ConnectionScript<unknown>> = {
+export const connectionKind: FakeKind<ConnectionScript<unknown>, ConnectionEvent> = {
+  events: EVENTS,
   play: (name, script, host) => new ConnectionPlayer(name, script, host),
   measure: measureCalls,
   reached: callsReached,

@@ -39,7 +39,8 @@ class FakeWebSocket extends GuardedEventTarget {
     const [protocol = ''] = protocolsOf(protocols);
     this.#line = network.connect(String(url), {
       open: () => {
-        [this.#state, this.#protocol] = [STATES.OPEN, protocol];
+        this.#state = STATES.OPEN;
+        this.#protocol = protocol;
         this.fire(new Event('open'));
       },
       next: message => {

@@ -8,7 +8,7 @@ export interface CallsScript extends FakeScript {
 }
 
 /** Plays a fake that the subject calls. */
-export abstract class CallPlayer<S extends CallsScript> extends Player<S> {
+export abstract class CallPlayer<S extends CallsScript, Event extends string> extends Player<S, Event> {
   /** The script of a call, by its number. */
   protected scriptOf(id: number): S['calls'][number] {
     const { calls, latency } = this.script;

@@ -1,24 +1,6 @@
 import type { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
 import type { RecordSnapshots } from '../../snapshots/record-snapshots.js';
 
-/** What can happen at a fake. */
-export type FakeEvent =
-  | 'started'
-  | 'answered'
-  | 'failed'
-  | 'cancelled'
-  | 'opened'
-  | 'sent'
-  | 'received'
-  | 'closed'
-  | 'disconnected'
-  | 'handled'
-  | 'pushed'
-  | 'completed'
-  | 'jumped'
-  | 'held'
-  | 'resumed';
-
 /** The fake that an event belongs to. */
 export interface FakeLane {
   readonly source: 'services';
@@ -32,7 +14,7 @@ export interface FakeHost {
   readonly settings: { readonly tickMs: number };
   /** Notes an event, whose value is in an array, and what the fake shows after it. */
   readonly events: {
-    add(lane: FakeLane, kind: FakeEvent, holder: readonly unknown[], index: number, idleActivity: object): void;
+    add(lane: FakeLane, kind: string, holder: readonly unknown[], index: number, idleActivity: object): void;
   };
   /** The state that the subject shows through `watch`. */
   readonly polls: { run(): unknown };

@@ -2,12 +2,11 @@ import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
-import type { FakeEvent, FakeLane, FakeHost } from './fake-host.js';
+import type { Entry, EventTypes } from './event-types.js';
+import type { FakeLane, FakeHost } from './fake-host.js';
 import { failureIn } from '../service/script.js';
 
-type Lists = Partial<Record<FakeEvent, readonly unknown[]>>;
-
-const ENDS: readonly FakeEvent[] = ['answered', 'failed', 'cancelled', 'closed', 'completed'];
+type Lists = Partial<Record<string, readonly unknown[]>>;
 
 /** What the script of every fake has. */
 export interface FakeScript {
@@ -33,7 +32,8 @@ export interface FixedForm {
 }
 
 /** All that the rest of the library knows of one kind of fake. */
-export interface FakeKind<S extends FakeScript> {
+export interface FakeKind<S extends FakeScript, Event extends string = string> {
+  readonly events: EventTypes<Event>;
   play(name: string, script: S, host: FakeHost): Player;
   /** The part of a script that is data and differs from case to case, which is what a kept file has. */
   dataOf(script: S): object;
@@ -50,7 +50,7 @@ export interface FakeKind<S extends FakeScript> {
 }
 
 /** Plays the script of a fake, and notes what becomes of each call. */
-export abstract class Player<S extends FakeScript = FakeScript> {
+export abstract class Player<S extends FakeScript = FakeScript, Event extends string = string> {
   /** What the subject gets. */
   abstract readonly fake: unknown;
   /** For a fake that acts by itself, as an input stream does: the ticks that this lasts, and how often it acts. */
@@ -64,6 +64,7 @@ export abstract class Player<S extends FakeScript = FakeScript> {
   scriptedCalls = 0;
   /** The bad luck that the subject has met, in words, by the option that rules it out. */
   readonly badLuck = new Map<string, string>();
+  protected abstract readonly events: EventTypes<string>;
   protected open = 0;
   /** The last list with entries of each kind that a letter has shown. */
   lastLists: Lists = {};
@@ -111,16 +112,16 @@ export abstract class Player<S extends FakeScript = FakeScript> {
     return this.activity(kind => lists[kind] ?? NO_RECORDS);
   }
 
-  protected abstract activity(listOf: (kind: FakeEvent) => readonly unknown[]): object;
+  protected abstract activity(listOf: (kind: Event) => readonly unknown[]): object;
 
-  protected note(kind: FakeEvent, event: Readonly<Record<string, unknown>>): void {
+  protected note(kind: Event, event: Entry): void {
     const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
     const index = list.push(event) - 1;
     // The subject never holds the event itself, only its parts.
     const { request, response, message, error } = event;
     if (isObject(request) || isObject(response) || isObject(message) || isObject(error))
       this.host.snapshots.take(list, index);
-    this.open += kind === 'started' ? 1 : ENDS.includes(kind) ? -1 : 0;
+    this.open += this.events[kind].opens ?? 0;
     this.idle = undefined;
     this.host.events.add(this.lane, kind, list, index, this.idleActivity);
   }
@@ -146,10 +147,10 @@ export abstract class Player<S extends FakeScript = FakeScript> {
       return { value: action() };
     } catch (thrown) {
       // As a failed call, the subject's own error handling would hide this.
-      return (
-        failureIn(thrown) ??
-        void this.host.errors.fail(`The ${what} function of the ${this.script.kind} ${this.name} threw`, thrown, true)
-      );
+      const failure = failureIn(thrown);
+      if (!failure)
+        this.host.errors.fail(`The ${what} function of the ${this.script.kind} ${this.name} threw`, thrown, true);
+      return failure;
     }
   }
 }

@@ -1,8 +1,17 @@
 import { Observable, type Subscriber } from 'rxjs';
 import { CallPlayer, type CallsScript } from './call-player.js';
-import type { FakeEvent } from './fake-host.js';
+import { CALL_EVENTS, type EventTypes } from './event-types.js';
 import type { Outcome } from './player.js';
 import type { Call, Service } from '../service/script.js';
+
+/** The events of a fake that answers each call once. */
+export const REQUEST_EVENTS = {
+  ...CALL_EVENTS,
+  answered: { look: 'record', label: 'answer', field: 'response', opens: -1, role: 'answer', returnedBy: 'respond' },
+} satisfies EventTypes<string>;
+
+/** Their names. */
+export type RequestEvent = keyof typeof REQUEST_EVENTS;
 
 type AnyService = Service<unknown, unknown>;
 
@@ -26,8 +35,11 @@ function promising(call: (request: unknown) => Observable<unknown>): AnyService[
 }
 
 /** Plays a fake that answers each call once. */
-export abstract class RequestPlayer<S extends CallsScript> extends CallPlayer<S> {
-  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+export abstract class RequestPlayer<S extends CallsScript, Event extends string = never> extends CallPlayer<
+  S,
+  RequestEvent | Event
+> {
+  protected activity(listOf: (kind: RequestEvent | Event) => readonly unknown[]): object {
     return {
       started: listOf('started'),
       answered: listOf('answered'),

@@ -7,7 +7,7 @@ import { Player, type FakeScript } from './player.js';
 export type Schedule<Action> = readonly (readonly [tick: number, action: Action])[];
 
 /** Plays a fake that acts at times of its own. Those are part of the input, so a case lasts until they are over. */
-export abstract class SchedulePlayer<S extends FakeScript, Action> extends Player<S> {
+export abstract class SchedulePlayer<S extends FakeScript, Event extends string, Action> extends Player<S, Event> {
   override readonly ticks: number;
   override readonly records: number;
   private done = 0;

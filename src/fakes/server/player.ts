@@ -3,14 +3,22 @@ import { checkOptions, wrongType } from '../../arguments/checks.js';
 import { copyOfData } from '../../values/copy.js';
 import { hasMethod } from '../../values/kinds.js';
 import { callsReached, measureCalls } from '../core/call-player.js';
-import type { FakeEvent } from '../core/fake-host.js';
+import type { Entry, EventTypes } from '../core/event-types.js';
 import type { FakeKind, Outcome } from '../core/player.js';
-import { RequestPlayer, type Responder } from '../core/request-player.js';
+import { REQUEST_EVENTS, RequestPlayer, type Responder } from '../core/request-player.js';
 import { scriptedServer, type Server, type ServerCallScript, type ServerScript } from './script.js';
 import type { Call } from '../service/script.js';
 
 type Script = ServerScript<unknown, unknown, unknown, unknown>;
 type AnyServer = Server<unknown, unknown, unknown, unknown>;
+
+const EVENTS = {
+  ...REQUEST_EVENTS,
+  handled: { look: 'call', label: 'handle', field: 'response', returnedBy: 'handle' },
+  pushed: { look: 'record', label: 'push', field: 'message' },
+} satisfies EventTypes<string>;
+
+type ServerEvent = keyof typeof EVENTS;
 
 const HANDLE_AT_ANSWER = "handleAt: 'answer'";
 
@@ -26,17 +34,18 @@ interface Instance {
 }
 
 /** Plays a server script. */
-class ServerPlayer extends RequestPlayer<Script> {
+class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
+  protected readonly events = EVENTS;
   readonly fake = this.service(true);
 
   /** The ids of the calls that have been handled or cancelled. */
   private readonly handledOrCancelled = new Set<unknown>();
 
-  protected override activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+  protected override activity(listOf: (kind: ServerEvent) => readonly unknown[]): object {
     return { ...super.activity(listOf), handled: listOf('handled'), pushed: listOf('pushed') };
   }
 
-  protected override note(kind: FakeEvent, event: Readonly<Record<string, unknown>>): void {
+  protected override note(kind: ServerEvent, event: Entry): void {
     super.note(kind, event);
     if (kind !== 'handled' && kind !== 'cancelled') return;
     // These two come in either order, and tell more than how early a call took effect.
@@ -94,7 +103,7 @@ class ServerPlayer extends RequestPlayer<Script> {
 
   private push(instance: Instance, call: Call<unknown>, message: unknown): void {
     const { travelling, isShown } = instance;
-    const latency = this.script.pushes[instance.pushesMade++] as number | undefined;
+    const latency = this.script.pushes.at(instance.pushesMade++);
     if (latency !== undefined) this.scriptedCalls++;
     const push = { call, message: copyOfData(message), isDue: false };
     travelling.push(push);
@@ -106,14 +115,18 @@ class ServerPlayer extends RequestPlayer<Script> {
       if (travelling[0]?.isDue) this.after(0, deliverNext);
       instance.pushes.next(next.message);
     };
-    this.after(latency ?? this.script.latency, () => ((push.isDue = true), deliverNext()));
+    this.after(latency ?? this.script.latency, () => {
+      push.isDue = true;
+      deliverNext();
+    });
   }
 }
 
 const nothing = (): undefined => undefined;
 
 /** `fakeServer` and `scriptedServer`. */
-export const serverKind: FakeKind<Script> = {
+export const serverKind: FakeKind<Script, ServerEvent> = {
+  events: EVENTS,
   play: (name, script, host) => new ServerPlayer(name, script, host),
   measure: measureCalls,
   reached: callsReached,

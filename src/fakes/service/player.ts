@@ -1,11 +1,12 @@
 import { checkOptions, checkWhole } from '../../arguments/checks.js';
 import { callsReached, measureCalls } from '../core/call-player.js';
 import type { FakeKind } from '../core/player.js';
-import { RequestPlayer } from '../core/request-player.js';
+import { REQUEST_EVENTS, RequestPlayer, type RequestEvent } from '../core/request-player.js';
 import { scriptedService, type CallScript, type Service, type ServiceScript } from './script.js';
 
 /** Plays a service script. */
 class ServicePlayer extends RequestPlayer<ServiceScript<unknown, unknown>> {
+  protected readonly events = REQUEST_EVENTS;
   readonly fake = this.service(true);
 
   protected service(isShown: boolean): Service<unknown, unknown> {
@@ -14,7 +15,8 @@ class ServicePlayer extends RequestPlayer<ServiceScript<unknown, unknown>> {
 }
 
 /** `fakeService` and `scriptedService`. */
-export const serviceKind: FakeKind<ServiceScript<unknown, unknown>> = {
+export const serviceKind: FakeKind<ServiceScript<unknown, unknown>, RequestEvent> = {
+  events: REQUEST_EVENTS,
   play: (name, script, host) => new ServicePlayer(name, script, host),
   measure: measureCalls,
   reached: callsReached,

@@ -1,3 +1,4 @@
+import { typeOfEvent } from '../../fakes/fake-kinds.js';
 import type { Node } from '../../logic/syntax/formula.js';
 import { spyOnLetter, type Read } from '../../logic/syntax/letter-reads.js';
 import { escapeControls, plural } from '../../printing/print.js';
@@ -38,8 +39,8 @@ function diagnosis({
     return ['The inputs were empty.', 'Generate some values, as with streamGen.events(values, { minEvents: 1 }).'];
 
   const events = eventsOf(trace);
-  const count = (source: TickEvent['source'], ...kinds: TickEvent['kind'][]): number =>
-    events.filter(event => event.source === source && kinds.includes(event.kind)).length;
+  const count = (source: TickEvent['source'], kind: TickEvent['kind']): number =>
+    events.filter(event => event.source === source && event.kind === kind).length;
   if (count('output', 'ended') > 0)
     return [
       'The output ended without a value.',
@@ -48,7 +49,7 @@ function diagnosis({
   if (typeof settings.quietTicks === 'number' && [...trace.timers.values()].some(({ runs }) => runs === 0))
     return ['A timer of the subject had not fired when the case ended.', 'Raise quietTicks.'];
   if (calls > 0) {
-    const answers = count('services', 'answered', 'received');
+    const answers = events.filter(event => typeOfEvent(trace.input, event)?.role === 'answer').length;
     const seen = `In the busiest case the fakes had ${plural(calls, 'call')}, and gave ${plural(answers, 'answer')}.`;
     return answers > 0
       ? [seen, 'Look for what drops the answers, such as a filter, or waits for a completion, such as toArray.']
