@@ -2,6 +2,7 @@ import * as fc from 'fast-check';
 import { checkChoice, checkOptions } from '../../arguments/checks.js';
 import type { CallerScript, ClientScript } from './script.js';
 import { sometimes } from '../core/bad-luck.js';
+import { checkCounts } from '../core/limits.js';
 import { tickRange } from '../../drafts/draft.js';
 import { DurationArbitrary } from '../../drafts/duration-arbitrary.js';
 import { StepsArbitrary, type Drawn } from '../../drafts/steps-arbitrary.js';
@@ -50,7 +51,8 @@ export function fakeClient<Request>(
 ): fc.Arbitrary<ClientScript<Request>> {
   const owner = 'fakeClient';
   checkOptions(owner, options, [...EVENT_OPTIONS, 'leaves', 'reentrant']);
-  const { leaves = true, reentrant = true, minGap = 0, around } = options;
+  const { leaves = true, reentrant = true, minGap = 0, around, minEvents, maxEvents } = options;
+  checkCounts(owner, { minEvents, maxEvents });
   checkChoice(`${owner}: leaves`, leaves, [true, false]);
   checkChoice(`${owner}: reentrant`, reentrant, [true, false]);
   const spec = eventsSpec(owner, requests, options);

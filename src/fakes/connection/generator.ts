@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { checkChoice, checkOptions, misuse } from '../../arguments/checks.js';
+import { checkCounts } from '../core/limits.js';
 import { checkCloseCode, protocolOf, type ConnectionScript, type Protocol, type ServerAction } from './script.js';
 import { checkArbitrary } from '../../drafts/check-arbitrary.js';
 import { countRange, tickRange } from '../../drafts/draft.js';
@@ -80,6 +81,7 @@ export function fakeConnection<Message, Sent>(
     'json',
   ]);
   const { slowClose, minGap, maxGap, maxMessages } = options;
+  checkCounts(owner, { maxMessages });
   checkChoice(`${owner}: slowClose`, slowClose, [true, false]);
   const protocol = protocolOf(owner, options);
   const calls = callsSpec(owner, options);

@@ -1,5 +1,6 @@
 import type * as fc from 'fast-check';
 import { checkOptions, outOfRange, wrongType } from '../../arguments/checks.js';
+import { checkCounts } from '../core/limits.js';
 import { checkRespond, type CallScript, type ServiceScript } from './script.js';
 import { isArbitrary } from '../../values/kinds.js';
 import { countRange, tickRange, type Spec } from '../../drafts/draft.js';
@@ -27,6 +28,7 @@ export const SERVICE_OPTIONS = ['minLatency', 'maxLatency', 'around', 'errors', 
 /** Checks the options of a fake that is called. */
 export function callsSpec(owner: string, options: ServiceOptions): Spec {
   const { minLatency, maxLatency, around, errors, failureRate, maxCalls } = options;
+  checkCounts(owner, { maxCalls });
   if (failureRate !== undefined && !(failureRate >= 0 && failureRate <= 1))
     outOfRange(`${owner}: failureRate`, 'from 0 to 1', failureRate);
   if ((errors !== undefined || failureRate !== undefined) && !isArbitrary(errors))
