@@ -131,6 +131,95 @@ describe('closing', () => {
   });
 });
 
+describe('the order on a socket', () => {
+  const once = (target, type) => new Promise(resolve => target.addEventListener(type, resolve, { once: true }));
+  /** What an async client returns. It gets a socket that has opened, and the class. */
+  async function talk(socket, client) {
+    const start = async Class => {
+      const opened = new Class('ws://test');
+      await once(opened, 'open');
+      return client(opened, Class);
+    };
+    return (await runObservable({ socket }, ({ socket }) => rx.from(start(socket.WebSocketCtor)))).emissions[0];
+  }
+
+  test('promises settle between messages, and nothing overtakes them', async () => {
+    const actions = [
+      { after: 1, message: 1 },
+      { after: 0, close: true },
+      { after: 0, message: 2 },
+    ];
+    const server = () => ({ push: n => [n, 10 * n, 100 * n] });
+    const log = await talk(scriptedConnection([], actions, { server }), async (socket, Class) => {
+      const log = [];
+      for (let left = 3; left > 0; left--) log.push((await once(socket, 'message')).data);
+      await once(socket, 'close');
+      return [...log, (await once(new Class('ws://test'), 'message')).data];
+    });
+    expect(log).toEqual(['1', '10', '100', '2']);
+  });
+
+  test('a Blob that has to be read keeps its place', async () => {
+    const data = await talk(scriptedConnection([], [], { json: false, reply: sent => [sent] }), async socket => {
+      socket.binaryType = 'arraybuffer';
+      socket.send(new Blob(['a']));
+      socket.send('b');
+      return [[...new Uint8Array((await once(socket, 'message')).data)], (await once(socket, 'message')).data];
+    });
+    expect(data).toEqual([[97], 'b']);
+  });
+
+  test('the server gets the bytes that a buffer had, and bufferedAmount falls after the task', async () => {
+    const heard = [];
+    const server = () => ({ reply: bytes => (heard.push(bytes), ['ok']) });
+    const amounts = await talk(scriptedConnection([], [], { server, latency: 1 }), async socket => {
+      const bytes = Buffer.of(1, 2);
+      socket.send(bytes);
+      socket.send(bytes.fill(3));
+      await Promise.resolve();
+      return [socket.bufferedAmount, (await once(socket, 'message')).target.bufferedAmount];
+    });
+    expect([amounts, heard]).toEqual([
+      [4, 0],
+      [Buffer.of(1, 2), Buffer.of(3, 3)],
+    ]);
+  });
+
+  test.each([0, 9])(
+    'a drop for a message before close() makes that unclean, with a closeLatency of %d',
+    async closeLatency => {
+      const reply = sent => (sent === 'bad' ? failWith('reset') : []);
+      for (const options of [{ reply }, { server: () => ({ reply }) }]) {
+        const code = await talk(scriptedConnection([{ latency: 5, closeLatency }], [], options), async socket => {
+          socket.send('bad');
+          socket.close(1000);
+          return (await once(socket, 'close')).code;
+        });
+        expect(code).toBe(1006);
+      }
+    },
+  );
+
+  test('what was sent before unsubscribing still reaches the server', async () => {
+    const heard = [];
+    const socket = scriptedConnection([{ latency: 5 }], [{ after: 0, message: 0 }], {
+      server: () => ({ reply: sent => (heard.push(sent), []) }),
+    });
+    await runObservable({ socket }, ({ socket }) =>
+      socket().pipe(
+        rx.tap(() => socket.send('bye')),
+        rx.take(1),
+      ),
+    );
+    expect(heard).toEqual(['bye']);
+  });
+
+  test('a message that JSON cannot hold is a mistake in the test', async () => {
+    const socket = scriptedConnection([], [{ after: 1, message: 1n }]);
+    await expect(talk(socket, () => undefined)).rejects.toThrow('json: false');
+  });
+});
+
 describe('an EventSource', () => {
   const listening =
     onError =>

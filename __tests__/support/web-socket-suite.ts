@@ -84,7 +84,7 @@ export function testWebSocket() {
     expect(log).toEqual([
       ['wss://test/?a', '', 3, 1, 'InvalidStateError'],
       [0, '', 0, 'blob'],
-      [2, 'v2', 5, 'arraybuffer'],
+      [2, 'v2', 9, 'arraybuffer'],
       [3, 'v2', 5, 'arraybuffer'],
     ]);
   });
@@ -114,6 +114,38 @@ export function testWebSocket() {
       log(socket.readyState);
     });
     expect(log).toEqual([...Array(6).fill('SyntaxError'), ...Array(4).fill('InvalidAccessError'), 0]);
+  });
+
+  test('the arguments are converted as Web IDL says', async () => {
+    const log = await logOf((WebSocket, log) => {
+      const socket = new WebSocket(' /feed?a b');
+      log([socket.url, String(socket), Reflect.set(WebSocket, 'OPEN', 7)]);
+      log([() => new WebSocket(), () => socket.send(), () => socket.send(Symbol())].map(nameOfError));
+      socket.onopen = () => socket.close('3000.5', null);
+      socket.onclose = ({ code, reason }) => log([code, reason]);
+    });
+    expect(log).toEqual([
+      ['ws://localhost/feed?a%20b', '[object WebSocket]', false],
+      Array(3).fill('TypeError'),
+      [3000, 'null'],
+    ]);
+  });
+
+  test('a message is text, or bytes in the form that binaryType has when it arrives', async () => {
+    const messages = [7, Uint8Array.of(1, 2), Uint8Array.of(9, 3).subarray(1)];
+    const use = (WebSocket, log) => {
+      const socket = new WebSocket('ws://test');
+      socket.onmessage = ({ data }) => {
+        if (data instanceof Blob) socket.binaryType = 'arraybuffer';
+        log(data instanceof ArrayBuffer ? [...new Uint8Array(data)] : (data.size ?? data));
+      };
+    };
+    expect(
+      await logOf(
+        use,
+        messages.map(message => ({ after: 0, message })),
+      ),
+    ).toEqual(['7', 2, [3]]);
   });
 
   test('its events can be output, and a report shows their error', async () => {

@@ -128,6 +128,7 @@ class Case {
       return clock.queue.countOfSubject > 0 ? yield* this.endTimers(trace) : trace;
     } finally {
       clock.stopped = true;
+      this.wiring.dispose();
     }
   }
 

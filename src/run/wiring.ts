@@ -137,6 +137,7 @@ export class Wiring {
   private get subscriberChanges(): number {
     let changes = 0;
     for (const { subscriberChanges } of this.inputs.members) changes += subscriberChanges;
+    for (const { holdingChanges } of this.services.members) changes += holdingChanges;
     return changes;
   }
 
@@ -277,6 +278,11 @@ export class Wiring {
     return entries.flatMap<InputPlayer | Player>(([, part]) =>
       isScript(part) ? fakes.splice(0, 1).filter(({ ticks }) => ticks > 0) : streams.splice(0, 1),
     );
+  }
+
+  /** Lets the fakes clear up, once none of the subject's code will run again. */
+  dispose(): void {
+    for (const player of this.services.members) player.dispose();
   }
 
   /** Unsubscribes from the outputs. */

@@ -1,14 +1,4 @@
-import {
-  Observable,
-  Subject,
-  Subscription,
-  from,
-  share,
-  takeUntil,
-  throwError,
-  type ObservableInput,
-  type Subscriber,
-} from 'rxjs';
+import { Observable, Subscription, from, share, throwError, type ObservableInput, type Subscriber } from 'rxjs';
 import { checkFunction, checkOptions, misuse, wrongType } from '../../arguments/checks.js';
 import { scriptedClient, type CallerScript, type ClientScript, type Reply } from './script.js';
 import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
@@ -88,13 +78,13 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
     if (session === undefined || session.output.closed) return;
     const { request, leaveAfter } = this.script.callers[place];
     const call = { id: this.started++, request };
-    const left = new Subject<void>();
+    let caller: Subscriber<unknown> | undefined;
     const life = new Subscription();
     const end = (kind: ClientEvent, failure?: { error: unknown }): void => {
       if (life.closed) return;
       life.unsubscribe();
       this.note(kind, { ...call, ...failure });
-      if (kind === 'cancelled') left.next();
+      if (kind === 'cancelled') this.failOnThrow(call.id, () => caller?.unsubscribe());
     };
     const cancel = (): void => end('cancelled');
     const leave = (when: string): void => {
@@ -120,7 +110,11 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
     const reply = this.replyTo(request, session.serve);
     // Serving may have ended the output.
     if (life.closed) return;
-    reply.pipe(takeUntil(left)).subscribe({
+    // The caller's own subscriber, since it may leave before `subscribe` has returned.
+    new Observable(subscriber => {
+      caller = subscriber;
+      this.failOnThrow(call.id, () => reply.subscribe(subscriber));
+    }).subscribe({
       next: value => {
         pass({ ...call, kind: 'value', value });
         if (leaveAfter === 'value') leave('on its first value');
@@ -135,6 +129,15 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
         pass({ ...call, kind: 'complete' });
       },
     });
+  }
+
+  /** A real caller would get what a teardown throws, from `unsubscribe` or `subscribe`. */
+  private failOnThrow(id: number, action: () => unknown): void {
+    try {
+      action();
+    } catch (error) {
+      this.host.errors.fail(`A teardown threw when the subscription of caller #${id} of ${this.name} ended`, error);
+    }
   }
 
   /** What `serve` throws is that caller's error, as under `defer`. */

@@ -24,12 +24,12 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockEvent, ClockFault> {
     {},
     {
       offset: { enumerable: true, get: () => this.offset },
-      isHeld: { enumerable: true, get: () => this.hold !== undefined },
+      isHeld: { enumerable: true, get: () => this.currentHold !== undefined },
     },
   ) as Clock;
 
   private offset = 0;
-  private hold: { readonly ms: number; readonly end: { cancel(): void } } | undefined = undefined;
+  private currentHold: { readonly ms: number; readonly end: { cancel(): void } } | undefined = undefined;
 
   constructor(name: string, script: ClockScript, host: FakeHost) {
     let end = 0;
@@ -52,13 +52,13 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockEvent, ClockFault> {
   protected perform(fault: ClockFault): void {
     const { clock, settings } = this.host;
     // A hold that ends in this tick may not have had its turn yet.
-    this.hold?.end.cancel();
+    this.currentHold?.end.cancel();
     this.resume();
     if ('hold' in fault) {
       const ms = fault.hold * settings.tickMs;
       const end = clock.setFakeTimer(() => this.resume(), ms);
       clock.queue.holdUntil(end);
-      this.hold = { ms, end };
+      this.currentHold = { ms, end };
       this.noteBadLuck('holds: false', `the subject's timers were held back for ${this.timeOf(fault.hold)}`);
       return this.note('held', { ms });
     }
@@ -72,9 +72,9 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockEvent, ClockFault> {
   }
 
   private resume(): void {
-    const { hold } = this;
+    const hold = this.currentHold;
     if (hold === undefined) return;
-    this.hold = undefined;
+    this.currentHold = undefined;
     this.note('resumed', { ms: hold.ms });
   }
 }

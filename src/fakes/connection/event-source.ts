@@ -1,6 +1,8 @@
 import type { Connection } from './script.js';
 import { GuardedEventTarget } from './event-target.js';
 import type { Line, Network } from './network.js';
+import { parseUrl, requireArgument } from './arguments.js';
+import { messageText, textOf } from './wire-data.js';
 
 const STATES = { CONNECTING: 0, OPEN: 1, CLOSED: 2 };
 /** The standard leaves this to the browser. */
@@ -9,22 +11,25 @@ const RECONNECTION_MS = 3000;
 /** The `EventSource` of the standard, on a fake connection. A refusal counts as an HTTP error, after which it gives up. */
 class FakeEventSource extends GuardedEventTarget {
   readonly #network: Network;
-  readonly #url: string;
+  /** The URL as it was given. */
+  readonly #request: string;
+  readonly #url: URL;
   readonly #withCredentials: boolean;
   #state = STATES.CONNECTING;
   #line: Line;
-  #reconnection: { cancel(): void } | undefined = undefined;
+  #cancelReconnection: (() => void) | undefined = undefined;
 
-  constructor(network: Network, url: unknown, init: EventSourceInit | undefined) {
-    super();
+  constructor(network: Network, url: string, init: EventSourceInit | undefined) {
+    super(network);
     this.#network = network;
-    this.#url = String(url);
+    this.#request = url;
+    this.#url = parseUrl(url);
     this.#withCredentials = Boolean(init?.withCredentials);
     this.#line = this.#connect();
   }
 
   get url(): string {
-    return this.#url;
+    return this.#url.href;
   }
 
   get withCredentials(): boolean {
@@ -37,19 +42,20 @@ class FakeEventSource extends GuardedEventTarget {
 
   close(): void {
     this.#state = STATES.CLOSED;
-    this.#reconnection?.cancel();
+    this.#cancelReconnection?.();
     this.#line.disconnect();
   }
 
   #connect(): Line {
-    return this.#network.connect(this.#url, {
+    return this.#network.connect(this.#request, {
       open: () => {
         this.#state = STATES.OPEN;
         this.fire(new Event('open'));
       },
       next: message => {
-        const data = this.#network.json ? JSON.stringify(message) : String(message);
-        this.fire(new MessageEvent('message', { data, origin: /^https?:\/\/[^/]*/.exec(this.#url)?.[0] ?? '' }));
+        // The format has lines, and no way to say what ended each.
+        const data = messageText(message, this.#network.json).replace(/\r\n?/g, '\n');
+        this.fire(new MessageEvent('message', { data, origin: this.#url.origin }));
       },
       error: () => this.#lose(),
       complete: () => this.#lose(),
@@ -59,19 +65,34 @@ class FakeEventSource extends GuardedEventTarget {
   #lose(): void {
     const wasOpen = this.#state === STATES.OPEN;
     this.#state = wasOpen ? STATES.CONNECTING : STATES.CLOSED;
-    if (wasOpen) this.#reconnection = this.#network.wait(RECONNECTION_MS, () => (this.#line = this.#connect()));
+    if (wasOpen) this.#reconnectLater();
     this.fire(new Event('error'));
   }
+
+  #reconnectLater(): void {
+    const release = this.#network.hold('pending reconnection');
+    const timer = this.#network.wait(RECONNECTION_MS, () => {
+      release();
+      this.#line = this.#connect();
+    });
+    this.#cancelReconnection = () => {
+      timer.cancel();
+      release();
+    };
+  }
 }
-Object.assign(FakeEventSource, STATES);
-Object.assign(FakeEventSource.prototype, STATES);
+GuardedEventTarget.defineInterface(FakeEventSource, 'EventSource', STATES);
 GuardedEventTarget.defineHandlers(FakeEventSource.prototype, ['open', 'message', 'error']);
 
 /** An `EventSource` class whose sources are fake connections. */
 export function eventSourceClass(network: Network): Connection<unknown>['EventSourceCtor'] {
   class EventSource extends FakeEventSource {
-    constructor(url: unknown, init?: EventSourceInit) {
-      super(network, url, init);
+    constructor(...parameters: [url: unknown, init?: EventSourceInit]) {
+      requireArgument('EventSource', parameters);
+      const [url, init] = parameters;
+      if (init !== undefined && init !== null && Object(init) !== init)
+        throw new TypeError('The second argument of EventSource must be an object, as in { withCredentials: true }.');
+      super(network, textOf(url), init);
     }
   }
   return EventSource as unknown as Connection<unknown>['EventSourceCtor'];

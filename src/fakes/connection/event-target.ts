@@ -1,3 +1,5 @@
+import type { Network } from './network.js';
+
 type Listener = EventListenerOrEventListenerObject;
 
 /**
@@ -10,11 +12,29 @@ export class GuardedEventTarget extends EventTarget {
   /** What listeners have thrown, while an event is being fired. */
   #thrown: unknown[] | undefined = undefined;
 
+  readonly #onAbort: Network['onAbort'];
+
+  constructor({ onAbort }: Network) {
+    super();
+    this.#onAbort = onAbort;
+  }
+
+  /** Gives a class the name and the constants of one of the platform's, and makes its members enumerable as those are. */
+  static defineInterface(owner: { prototype: GuardedEventTarget }, name: string, constants: object): void {
+    const { prototype } = owner;
+    for (const key of Object.getOwnPropertyNames(prototype))
+      if (key !== 'constructor') Object.defineProperty(prototype, key, { enumerable: true });
+    for (const [key, value] of Object.entries(constants) as [string, number][])
+      for (const holder of [owner, prototype]) Object.defineProperty(holder, key, { value, enumerable: true });
+    Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
+  }
+
   /** Gives a class `onopen` and its like. A handler keeps its place among the listeners until it is set to null. */
   static defineHandlers(prototype: GuardedEventTarget, types: readonly string[]): void {
     for (const type of types)
       Object.defineProperty(prototype, `on${type}`, {
         configurable: true,
+        enumerable: true,
         get(this: GuardedEventTarget) {
           return this.#handlers.get(type)?.handler ?? null;
         },
@@ -29,7 +49,15 @@ export class GuardedEventTarget extends EventTarget {
     listener: Listener | null,
     options?: AddEventListenerOptions | boolean,
   ): void {
-    if (listener) super.addEventListener(type, this.#guard(listener), options);
+    if (!listener) return;
+    const guarded = this.#guard(listener);
+    if (typeof options !== 'object' || !options?.signal) return super.addEventListener(type, guarded, options);
+    const { signal, capture, once, passive } = options;
+    if (signal.aborted) return;
+    // The platform would leave its listener on the user's signal after the case.
+    const own = new AbortController();
+    this.#onAbort(signal, () => own.abort());
+    super.addEventListener(type, guarded, { signal: own.signal, capture, once, passive });
   }
 
   override removeEventListener(
@@ -42,10 +70,11 @@ export class GuardedEventTarget extends EventTarget {
     if (listener) super.removeEventListener(type, this.#guarded.get(listener) ?? listener, { capture });
   }
 
-  /** Dispatches an event to all its listeners, and then throws the first thing that one of them threw. */
-  protected fire(event: Event): void {
-    const thrown: unknown[] = (this.#thrown = []);
-    this.dispatchEvent(event);
+  /** Dispatches events to all their listeners, and then throws the first thing that one of them threw. */
+  protected fire(...events: Event[]): void {
+    const thrown: unknown[] = [];
+    this.#thrown = thrown;
+    for (const event of events) super.dispatchEvent(event);
     this.#thrown = undefined;
     if (thrown.length > 0) throw thrown[0];
   }

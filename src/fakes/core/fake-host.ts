@@ -18,6 +18,7 @@ export interface FakeHost {
   };
   /** The state that the subject shows through `watch`. */
   readonly polls: { run(): unknown };
+  readonly ownSubscriptions: { readonly isSubscribing: boolean };
   readonly steps: { allowFor(records: number): void };
   readonly errors: { fail(what: string, error: unknown, inTest?: boolean): void };
 }

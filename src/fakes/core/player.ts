@@ -1,3 +1,4 @@
+import { Observable } from 'rxjs';
 import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
@@ -64,6 +65,8 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   scriptedCalls = 0;
   /** The bad luck that the subject has met, in words, by the option that rules it out. */
   readonly badLuck = new Map<string, string>();
+  /** How often the subject has begun or ceased to hold something of it. */
+  holdingChanges = 0;
   protected abstract readonly events: EventTypes<string>;
   protected open = 0;
   /** The last list with entries of each kind that a letter has shown. */
@@ -71,6 +74,10 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   private idle: object | undefined = undefined;
   private lists: Lists | undefined = undefined;
   private readonly lane: FakeLane;
+  /** What the subject holds besides open calls: how many of each thing, by its name in a report. */
+  private holdings: Readonly<Record<string, number>> | undefined = undefined;
+  /** Each takes a listener off a signal. */
+  private readonly listeners = new Set<() => void>();
 
   constructor(
     protected readonly name: string,
@@ -82,7 +89,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
 
   /** Its part of a letter in which nothing happens to it. */
   get idleActivity(): object {
-    return (this.idle ??= this.activity(() => NO_RECORDS));
+    return (this.idle ??= this.withHoldings(this.activity(() => NO_RECORDS)));
   }
 
   /** For a kind that `needsSubscriber`: whether it has had one. */
@@ -103,13 +110,18 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   /** Told that the case is over, before the subject is torn down. */
   stop(): void {}
 
+  /** Told that the subject has been torn down. The user's signals may outlive the case. */
+  dispose(): void {
+    for (const remove of this.listeners) remove();
+  }
+
   /** Its part of the letter: what happened since the last call. */
   take(): object {
     const { lists } = this;
     if (lists === undefined) return this.idleActivity;
     this.lists = undefined;
     this.lastLists = Object.assign({}, this.lastLists, lists);
-    return this.activity(kind => lists[kind] ?? NO_RECORDS);
+    return this.withHoldings(this.activity(kind => lists[kind] ?? NO_RECORDS));
   }
 
   protected abstract activity(listOf: (kind: Event) => readonly unknown[]): object;
@@ -124,6 +136,49 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     this.open += this.events[kind].opens ?? 0;
     this.idle = undefined;
     this.host.events.add(this.lane, kind, list, index, this.idleActivity);
+  }
+
+  /** Counts something that `rules.releasedAfter` would call a leak, until the function that it returns is called. */
+  protected hold(what: string): () => void {
+    let isHeld = true;
+    this.countHolding(what, 1);
+    return () => {
+      if (isHeld) this.countHolding(what, -1);
+      isHeld = false;
+    };
+  }
+
+  /** A stream of the fake that is no call, whose subscribers are counted as those of an input are. */
+  protected counted<T>(stream: Observable<T>): Observable<T> {
+    return new Observable(subscriber => {
+      if (!this.host.ownSubscriptions.isSubscribing) subscriber.add(this.hold('subscriber'));
+      stream.subscribe(subscriber);
+    });
+  }
+
+  private countHolding(what: string, change: number): void {
+    this.holdings = { ...this.holdings, [what]: (this.holdings?.[what] ?? 0) + change };
+    this.holdingChanges++;
+    this.idle = undefined;
+  }
+
+  private withHoldings(activity: object): object {
+    return this.holdings ? Object.defineProperty(activity, 'holdings', { value: this.holdings }) : activity;
+  }
+
+  /** Listens to a signal of the user's until it aborts, the case is over, or the function that this returns is called. */
+  protected onAbort(signal: AbortSignal, listener: () => void): () => void {
+    const remove = (): void => {
+      this.listeners.delete(remove);
+      signal.removeEventListener('abort', once);
+    };
+    const once = (): void => {
+      remove();
+      listener();
+    };
+    signal.addEventListener('abort', once);
+    this.listeners.add(remove);
+    return remove;
   }
 
   /** Notes bad luck for the report. The first of each kind stands for the rest. */

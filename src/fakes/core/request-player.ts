@@ -1,4 +1,5 @@
 import { Observable, type Subscriber } from 'rxjs';
+import { isObject } from '../../values/kinds.js';
 import { CallPlayer, type CallsScript } from './call-player.js';
 import { CALL_EVENTS, type EventTypes } from './event-types.js';
 import type { Outcome } from './player.js';
@@ -20,19 +21,6 @@ export type Responder<S extends CallsScript> = (
   call: Call<unknown>,
   script: S['calls'][number],
 ) => () => Outcome | undefined;
-
-function promising(call: (request: unknown) => Observable<unknown>): AnyService['promise'] {
-  return (request, options) =>
-    new Promise((resolve, reject) => {
-      const signal = typeof options === 'object' ? options.signal : undefined;
-      signal?.throwIfAborted();
-      const subscription = call(request).subscribe({ next: resolve, error: reject });
-      signal?.addEventListener('abort', () => {
-        subscription.unsubscribe();
-        reject(signal.reason as Error);
-      });
-    });
-}
 
 /** Plays a fake that answers each call once. */
 export abstract class RequestPlayer<S extends CallsScript, Event extends string = never> extends CallPlayer<
@@ -56,13 +44,33 @@ export abstract class RequestPlayer<S extends CallsScript, Event extends string 
   protected serviceOn(responder: Responder<S>, isShown: boolean): AnyService {
     let calls = 0;
     const call = (request: unknown): Observable<unknown> =>
-      new Observable(subscriber => this.start({ id: calls++, request }, responder, subscriber, isShown));
-    return Object.assign(call, { promise: promising(call), twin: () => this.service(false) });
+      new Observable(subscriber => this.start(this.callOf(calls++, request), responder, subscriber, isShown));
+    return Object.assign(call, { promise: this.promising(call), twin: () => this.service(false) });
+  }
+
+  private promising(call: (request: unknown) => Observable<unknown>): AnyService['promise'] {
+    return (request, options) =>
+      new Promise((resolve, reject) => {
+        const signal = isObject(options) ? options.signal : undefined;
+        signal?.throwIfAborted();
+        const subscription = call(request).subscribe({ next: resolve, error: reject });
+        if (!signal) return;
+        const abort = (): void => {
+          subscription.unsubscribe();
+          reject(signal.reason as Error);
+        };
+        subscription.add(this.onAbort(signal, abort));
+      });
+  }
+
+  /** A call that starts now. Its request is read again for each later event. */
+  protected callOf(id: number, request: unknown): Call<unknown> {
+    return { id, request };
   }
 
   private start(call: Call<unknown>, responder: Responder<S>, subscriber: Subscriber<unknown>, isShown: boolean): void {
     // Spelt out below, since adding a field to a spread object is slow.
-    const { id, request } = call;
+    const { id } = call;
     const behaviour = this.scriptOf(id);
     let settled = false;
     const settle = (): void => {
@@ -70,19 +78,19 @@ export abstract class RequestPlayer<S extends CallsScript, Event extends string 
       const outcome: Outcome | undefined = 'error' in behaviour ? { error: behaviour.error } : respond();
       if (outcome === undefined) return;
       if ('error' in outcome) {
-        if (isShown) this.note('failed', { id, request, error: outcome.error });
+        if (isShown) this.note('failed', { id, request: call.request, error: outcome.error });
         return subscriber.error(outcome.error);
       }
-      if (isShown) this.note('answered', { id, request, response: outcome.value });
+      if (isShown) this.note('answered', { id, request: call.request, response: outcome.value });
       subscriber.next(outcome.value);
       subscriber.complete();
     };
-    if (isShown) this.note('started', { id, request });
+    if (isShown) this.note('started', { id, request: call.request });
     const respond = responder(call, behaviour);
     const timer = this.after(behaviour.latency, settle);
     subscriber.add(() => {
       timer.cancel();
-      if (!settled && isShown) this.note('cancelled', { id, request });
+      if (!settled && isShown) this.note('cancelled', { id, request: call.request });
     });
   }
 }

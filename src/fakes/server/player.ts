@@ -1,7 +1,8 @@
 import { Subject } from 'rxjs';
 import { checkOptions, wrongType } from '../../arguments/checks.js';
 import { copyOfData } from '../../values/copy.js';
-import { hasMethod } from '../../values/kinds.js';
+import { equal } from '../../values/equality.js';
+import { hasMethod, isObject, isPlainObject } from '../../values/kinds.js';
 import { callsReached, measureCalls } from '../core/call-player.js';
 import type { Entry, EventTypes } from '../core/event-types.js';
 import type { FakeKind, Outcome } from '../core/player.js';
@@ -67,8 +68,20 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
     };
     return Object.defineProperties(this.serviceOn(responder, isShown), {
       state: { enumerable: true, get: () => this.stateOf(instance) },
-      pushes: { enumerable: true, value: instance.pushes.asObservable() },
+      pushes: { enumerable: true, value: isShown ? this.counted(instance.pushes) : instance.pushes.asObservable() },
     }) as AnyServer;
+  }
+
+  /** Its request stays as it was sent. That is the subject's own object, for `===` in a rule, unless that has changed. */
+  protected override callOf(id: number, request: unknown): Call<unknown> {
+    if (!isObject(request)) return { id, request };
+    const asSent = copyOfData(request);
+    return {
+      id,
+      get request() {
+        return equal(request, asSent) ? request : asSent;
+      },
+    };
   }
 
   private describe({ id }: Call<unknown>, script: ServerCallScript): string {
@@ -84,8 +97,10 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
 
   private handle(instance: Instance, call: Call<unknown>): Outcome | undefined {
     const state = this.stateOf(instance);
-    const outcome = this.callUserCode('handle', () => {
-      const response = this.script.handle(call.request, state, message => this.push(instance, call, message));
+    let outcome = this.callUserCode('handle', () => {
+      const response = this.script.handle(copyOfData(call.request), state, message =>
+        this.push(instance, call, message),
+      );
       if (hasMethod(response, 'then'))
         wrongType(
           `The result of the handle of ${this.name}`,
@@ -96,6 +111,8 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
       // A response that is part of the state must not follow later changes to that.
       return copyOfData(response);
     });
+    // The same goes for a refusal, such as { status: 409, current }. An Error stays the user's own object.
+    if (outcome && 'error' in outcome && isPlainObject(outcome.error)) outcome = { error: copyOfData(outcome.error) };
     if (outcome && instance.isShown)
       this.note('handled', { ...call, ...('error' in outcome ? outcome : { response: outcome.value }) });
     return outcome;

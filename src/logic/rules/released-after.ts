@@ -22,7 +22,7 @@ const OWNER = 'rules.releasedAfter';
 
 interface Holdings {
   readonly subscribers: number | Record<string, number>;
-  readonly services?: Record<string, { readonly open: number }>;
+  readonly services?: Record<string, { readonly open: number; readonly holdings?: Record<string, number> }>;
   readonly timers: number;
 }
 
@@ -32,9 +32,11 @@ function stillHeld({ subscribers, services = {}, timers }: Holdings): string[] {
     ...inputs
       .filter(([, count]) => count > 0)
       .map(([name, count]) => `input${name && `.${escapeControls(name)}`} had ${plural(count, 'subscriber')}`),
-    ...Object.entries(services)
-      .filter(([, { open }]) => open > 0)
-      .map(([name, { open }]) => `services.${escapeControls(name)} had ${plural(open, 'open call')}`),
+    ...Object.entries(services).flatMap(([name, { open, holdings }]) =>
+      Object.entries({ 'open call': open, ...holdings })
+        .filter(([, count]) => count > 0)
+        .map(([what, count]) => `services.${escapeControls(name)} had ${plural(count, what)}`),
+    ),
     ...(timers > 0 ? [`${plural(timers, 'timer was', 'timers were')} pending`] : []),
   ];
 }
@@ -98,7 +100,7 @@ class Released extends RuleState {
 }
 
 /**
- * Nothing leaks: from the end of the tick in which the trigger happens, no input has a subscriber, no call is open
+ * Nothing leaks: from the end of the tick in which the trigger happens, no input or fake has a subscriber, no call is open
  * and no timer is pending.
  *
  * @example rules.releasedAfter(l => l.input.destroy)
