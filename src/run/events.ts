@@ -1,4 +1,4 @@
-import type { FakeEvent } from '../fakes/core/fake-host.js';
+import type { FakeEvent } from '../fakes/fake-kinds.js';
 import type { EventStamp } from '../logic/syntax/event-letters.js';
 import type { Ending } from '../prefix/prefix.js';
 

@@ -123,6 +123,7 @@ class CaseRun {
       return clock.queue.countOfSubject > 0 ? yield* this.endTimers(record) : record;
     } finally {
       clock.stopped = true;
+      this.wiring.dispose();
     }
   }
 

@@ -181,6 +181,11 @@ export class Wiring implements Parts {
     );
   }
 
+  /** Lets the fakes clear up, once none of the subject's code will run again. */
+  dispose(): void {
+    for (const player of this.services.members) player.dispose();
+  }
+
   /** Unsubscribes from the outputs. */
   disconnect(): void {
     for (const player of this.services.members) player.stop();

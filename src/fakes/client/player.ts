@@ -1,22 +1,20 @@
-import {
-  Observable,
-  Subject,
-  Subscription,
-  from,
-  share,
-  takeUntil,
-  throwError,
-  type ObservableInput,
-  type Subscriber,
-} from 'rxjs';
+import { Observable, Subscription, from, share, throwError, type ObservableInput, type Subscriber } from 'rxjs';
 import { checkFunction, checkOptions, misuse, wrongType } from '../../arguments/checks.js';
 import { scriptedClient, type CallerScript, type ClientScript, type Reply } from './script.js';
-import type { FakeEvent, FakeHost } from '../core/fake-host.js';
+import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
+import type { FakeHost } from '../core/fake-host.js';
 import type { FakeKind } from '../core/player.js';
 import { SchedulePlayer, type Schedule } from '../core/schedule-player.js';
 
 type Script = ClientScript<unknown>;
 type Serve = (request: unknown) => ObservableInput<unknown>;
+
+const EVENTS = {
+  ...CALL_EVENTS,
+  completed: { look: 'complete', label: 'complete', opens: -1 },
+} satisfies EventTypes<string>;
+
+type ClientEvent = keyof typeof EVENTS;
 
 /** The subscription to what `client(serve)` returned. */
 interface Session {
@@ -27,11 +25,16 @@ interface Session {
 /** The places in the script of the callers that have a time. */
 function scheduleOf({ callers }: Script): Schedule<number> {
   let tick = 0;
-  return callers.flatMap((caller, place) => ('after' in caller ? [[(tick += caller.after), place] as const] : []));
+  return callers.flatMap((caller, place) => {
+    if (!('after' in caller)) return [];
+    tick += caller.after;
+    return [[tick, place] as const];
+  });
 }
 
 /** Plays a client script. */
-class ClientPlayer extends SchedulePlayer<Script, number> {
+class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
+  protected readonly events = EVENTS;
   readonly fake = (serve: Serve): Observable<Reply<unknown, unknown>> => {
     checkFunction(`The argument of ${this.name}`, serve);
     return new Observable<Reply<unknown, unknown>>(output => this.attach({ serve, output })).pipe(share());
@@ -52,7 +55,7 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
     return this.session !== undefined;
   }
 
-  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+  protected activity(listOf: (kind: ClientEvent) => readonly unknown[]): object {
     return {
       started: listOf('started'),
       cancelled: listOf('cancelled'),
@@ -75,13 +78,13 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
     if (session === undefined || session.output.closed) return;
     const { request, leaveAfter } = this.script.callers[place];
     const call = { id: this.started++, request };
-    const left = new Subject<void>();
+    let caller: Subscriber<unknown> | undefined;
     const life = new Subscription();
-    const end = (kind: FakeEvent, failure?: { error: unknown }): void => {
+    const end = (kind: ClientEvent, failure?: { error: unknown }): void => {
       if (life.closed) return;
       life.unsubscribe();
       this.note(kind, { ...call, ...failure });
-      if (kind === 'cancelled') left.next();
+      if (kind === 'cancelled') this.failOnThrow(call.id, () => caller?.unsubscribe());
     };
     const cancel = (): void => end('cancelled');
     const leave = (when: string): void => {
@@ -107,14 +110,34 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
     const reply = this.replyTo(request, session.serve);
     // Serving may have ended the output.
     if (life.closed) return;
-    reply.pipe(takeUntil(left)).subscribe({
+    // The caller's own subscriber, since it may leave before `subscribe` has returned.
+    new Observable(subscriber => {
+      caller = subscriber;
+      this.failOnThrow(call.id, () => reply.subscribe(subscriber));
+    }).subscribe({
       next: value => {
         pass({ ...call, kind: 'value', value });
         if (leaveAfter === 'value') leave('on its first value');
       },
-      error: (error: unknown) => (end('failed', { error }), pass({ ...call, kind: 'error', value: error })),
-      complete: () => void (life.closed || (end('completed'), pass({ ...call, kind: 'complete' }))),
+      error: (error: unknown) => {
+        end('failed', { error });
+        pass({ ...call, kind: 'error', value: error });
+      },
+      complete: () => {
+        if (life.closed) return;
+        end('completed');
+        pass({ ...call, kind: 'complete' });
+      },
     });
+  }
+
+  /** A real caller would get what a teardown throws, from `unsubscribe` or `subscribe`. */
+  private failOnThrow(id: number, action: () => unknown): void {
+    try {
+      action();
+    } catch (error) {
+      this.host.errors.fail(`A teardown threw when the subscription of caller #${id} of ${this.name} ended`, error);
+    }
   }
 
   /** What `serve` throws is that caller's error, as under `defer`. */
@@ -138,7 +161,8 @@ class ClientPlayer extends SchedulePlayer<Script, number> {
 }
 
 /** `fakeClient` and `scriptedClient`. */
-export const clientKind: FakeKind<Script> = {
+export const clientKind: FakeKind<Script, ClientEvent> = {
+  events: EVENTS,
   play: (name, script, host) => new ClientPlayer(name, script, host),
   needsSubscriber: true,
   scheduleOf,

@@ -1,6 +1,8 @@
 import { checkOptions } from '../../arguments/checks.js';
+import { duration } from '../../printing/duration.js';
 import { scriptedClock, type Clock, type ClockFault, type ClockScript } from './script.js';
-import type { FakeEvent, FakeHost } from '../core/fake-host.js';
+import type { Entry, EventTypes } from '../core/event-types.js';
+import type { FakeHost } from '../core/fake-host.js';
 import type { FakeKind } from '../core/player.js';
 import { SchedulePlayer, type Schedule } from '../core/schedule-player.js';
 
@@ -16,19 +18,30 @@ function scheduleOf({ faults }: ClockScript): Schedule<ClockFault> {
   });
 }
 
+const lengthOf = ({ ms }: Entry): string => duration(Math.abs(ms as number));
+
+const EVENTS = {
+  jumped: { look: 'call', label: jump => `date jumps ${(jump.ms as number) < 0 ? 'back ' : ''}${lengthOf(jump)}` },
+  held: { look: 'call', label: hold => `timers held for ${lengthOf(hold)}` },
+  resumed: { look: 'complete', label: hold => `timers resume after ${lengthOf(hold)}` },
+} satisfies EventTypes<string>;
+
+type ClockEvent = keyof typeof EVENTS;
+
 /** Plays a clock script. */
-class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
+class ClockPlayer extends SchedulePlayer<ClockScript, ClockEvent, ClockFault> {
+  protected readonly events = EVENTS;
   override readonly needsVirtualGlobals = true;
   readonly fake = Object.defineProperties(
     {},
     {
       offset: { enumerable: true, get: () => this.offset },
-      isHeld: { enumerable: true, get: () => this.hold !== undefined },
+      isHeld: { enumerable: true, get: () => this.currentHold !== undefined },
     },
   ) as Clock;
 
   private offset = 0;
-  private hold: { readonly ms: number; readonly end: { cancel(): void } } | undefined = undefined;
+  private currentHold: { readonly ms: number; readonly end: { cancel(): void } } | undefined = undefined;
 
   constructor(name: string, script: ClockScript, host: FakeHost) {
     const schedule = scheduleOf(script);
@@ -40,20 +53,20 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
     this.host.clock.queue.endHold();
   }
 
-  protected activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+  protected activity(listOf: (kind: ClockEvent) => readonly unknown[]): object {
     return { jumped: listOf('jumped'), held: listOf('held'), resumed: listOf('resumed'), ...this.fake };
   }
 
   protected perform(fault: ClockFault): void {
     const { clock, settings } = this.host;
     // A hold that ends in this tick may not have had its turn yet.
-    this.hold?.end.cancel();
+    this.currentHold?.end.cancel();
     this.resume();
     if ('hold' in fault) {
       const ms = fault.hold * settings.tickMs;
       const end = clock.setFakeTimer(() => this.resume(), ms);
       clock.queue.holdUntil(end);
-      this.hold = { ms, end };
+      this.currentHold = { ms, end };
       this.noteBadLuck('holds: false', `the subject's timers were held back for ${this.timeOf(fault.hold)}`);
       return this.note('held', { ms });
     }
@@ -67,15 +80,16 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockFault> {
   }
 
   private resume(): void {
-    const { hold } = this;
+    const hold = this.currentHold;
     if (hold === undefined) return;
-    this.hold = undefined;
+    this.currentHold = undefined;
     this.note('resumed', { ms: hold.ms });
   }
 }
 
 /** `faultyClock` and `scriptedClock`. */
-export const clockKind: FakeKind<ClockScript> = {
+export const clockKind: FakeKind<ClockScript, ClockEvent> = {
+  events: EVENTS,
   play: (name, script, host) => new ClockPlayer(name, script, host),
   scheduleOf,
   measure: ({ faults }) => ({

@@ -1,13 +1,13 @@
+import { Observable } from 'rxjs';
 import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
-import type { FakeEvent, FakeLane, FakeHost } from './fake-host.js';
+import type { Entry, EventTypes } from './event-types.js';
+import type { FakeLane, FakeHost } from './fake-host.js';
 import { failureIn } from '../service/script.js';
 
-type Lists = Partial<Record<FakeEvent, readonly unknown[]>>;
-
-const ENDS: readonly FakeEvent[] = ['answered', 'failed', 'cancelled', 'closed', 'completed'];
+type Lists = Partial<Record<string, readonly unknown[]>>;
 
 /** What the script of every fake has. */
 export interface FakeScript {
@@ -33,7 +33,8 @@ export interface FixedForm {
 }
 
 /** All that the rest of the library knows of one kind of fake. */
-export interface FakeKind<S extends FakeScript> {
+export interface FakeKind<S extends FakeScript, Event extends string = string> {
+  readonly events: EventTypes<Event>;
   play(name: string, script: S, host: FakeHost): Player;
   /** The part of a script that is data and differs from case to case, which is what a kept file has. */
   dataOf(script: S): object;
@@ -52,7 +53,7 @@ export interface FakeKind<S extends FakeScript> {
 }
 
 /** Plays the script of a fake, and notes what becomes of each call. */
-export abstract class Player<S extends FakeScript = FakeScript> {
+export abstract class Player<S extends FakeScript = FakeScript, Event extends string = string> {
   /** What the subject gets. */
   abstract readonly fake: unknown;
   /** For a fake that acts by itself, as an input stream does: the ticks that this lasts, and how often it acts. */
@@ -66,12 +67,19 @@ export abstract class Player<S extends FakeScript = FakeScript> {
   scriptedCalls = 0;
   /** The bad luck that the subject has met, in words, by the option that rules it out. */
   readonly badLuck = new Map<string, string>();
+  /** How often the subject has begun or ceased to hold something of it. */
+  holdingChanges = 0;
+  protected abstract readonly events: EventTypes<string>;
   protected open = 0;
   /** The last list with entries of each kind that a letter has shown. */
   lastLists: Lists = {};
   private idle: object | undefined = undefined;
   private lists: Lists | undefined = undefined;
   private readonly lane: FakeLane;
+  /** What the subject holds besides open calls: how many of each thing, by its name in a report. */
+  private holdings: Readonly<Record<string, number>> | undefined = undefined;
+  /** Each takes a listener off a signal. */
+  private readonly listeners = new Set<() => void>();
 
   constructor(
     protected readonly name: string,
@@ -83,7 +91,7 @@ export abstract class Player<S extends FakeScript = FakeScript> {
 
   /** Its part of a letter in which nothing happens to it. */
   get idleActivity(): object {
-    return (this.idle ??= this.activity(() => NO_RECORDS));
+    return (this.idle ??= this.withHoldings(this.activity(() => NO_RECORDS)));
   }
 
   /** For a kind that `needsSubscriber`: whether it has had one. */
@@ -114,27 +122,75 @@ export abstract class Player<S extends FakeScript = FakeScript> {
   /** Told that the case is over, before the subject is torn down. */
   stop(): void {}
 
+  /** Told that the subject has been torn down. The user's signals may outlive the case. */
+  dispose(): void {
+    for (const remove of this.listeners) remove();
+  }
+
   /** Its part of the letter: what happened since the last call. */
   take(): object {
     const { lists } = this;
     if (lists === undefined) return this.idleActivity;
     this.lists = undefined;
     this.lastLists = Object.assign({}, this.lastLists, lists);
-    return this.activity(kind => lists[kind] ?? NO_RECORDS);
+    return this.withHoldings(this.activity(kind => lists[kind] ?? NO_RECORDS));
   }
 
-  protected abstract activity(listOf: (kind: FakeEvent) => readonly unknown[]): object;
+  protected abstract activity(listOf: (kind: Event) => readonly unknown[]): object;
 
-  protected note(kind: FakeEvent, event: Readonly<Record<string, unknown>>): void {
+  protected note(kind: Event, event: Entry): void {
     const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
     const index = list.push(event) - 1;
     // The subject never holds the event itself, only its parts.
     const { request, response, message, error } = event;
     if (isObject(request) || isObject(response) || isObject(message) || isObject(error))
       this.host.snapshots.take(list, index);
-    this.open += kind === 'started' ? 1 : ENDS.includes(kind) ? -1 : 0;
+    this.open += this.events[kind].opens ?? 0;
     this.idle = undefined;
     this.host.events.add(this.lane, kind, list, index, this.idleActivity);
+  }
+
+  /** Counts something that `rules.releasedAfter` would call a leak, until the function that it returns is called. */
+  protected hold(what: string): () => void {
+    let isHeld = true;
+    this.countHolding(what, 1);
+    return () => {
+      if (isHeld) this.countHolding(what, -1);
+      isHeld = false;
+    };
+  }
+
+  /** A stream of the fake that is no call, whose subscribers are counted as those of an input are. */
+  protected counted<T>(stream: Observable<T>): Observable<T> {
+    return new Observable(subscriber => {
+      if (!this.host.ownSubscriptions.isSubscribing) subscriber.add(this.hold('subscriber'));
+      stream.subscribe(subscriber);
+    });
+  }
+
+  private countHolding(what: string, change: number): void {
+    this.holdings = { ...this.holdings, [what]: (this.holdings?.[what] ?? 0) + change };
+    this.holdingChanges++;
+    this.idle = undefined;
+  }
+
+  private withHoldings(activity: object): object {
+    return this.holdings ? Object.defineProperty(activity, 'holdings', { value: this.holdings }) : activity;
+  }
+
+  /** Listens to a signal of the user's until it aborts, the case is over, or the function that this returns is called. */
+  protected onAbort(signal: AbortSignal, listener: () => void): () => void {
+    const remove = (): void => {
+      this.listeners.delete(remove);
+      signal.removeEventListener('abort', once);
+    };
+    const once = (): void => {
+      remove();
+      listener();
+    };
+    signal.addEventListener('abort', once);
+    this.listeners.add(remove);
+    return remove;
   }
 
   /** Notes bad luck for the report. The first of each kind stands for the rest. */
@@ -158,10 +214,10 @@ export abstract class Player<S extends FakeScript = FakeScript> {
       return { value: action() };
     } catch (thrown) {
       // As a failed call, the subject's own error handling would hide this.
-      return (
-        failureIn(thrown) ??
-        void this.host.errors.fail(`The ${what} function of the ${this.script.kind} ${this.name} threw`, thrown, true)
-      );
+      const failure = failureIn(thrown);
+      if (!failure)
+        this.host.errors.fail(`The ${what} function of the ${this.script.kind} ${this.name} threw`, thrown, true);
+      return failure;
     }
   }
 }

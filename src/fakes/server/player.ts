@@ -1,16 +1,25 @@
 import { Subject } from 'rxjs';
 import { checkOptions, wrongType } from '../../arguments/checks.js';
-import { copyOfContainers } from '../../values/copy.js';
-import { hasMethod } from '../../values/kinds.js';
+import { copyOfContainers, copyOfData } from '../../values/copy.js';
+import { equal } from '../../values/equality.js';
+import { hasMethod, isObject, isPlainObject } from '../../values/kinds.js';
 import { callsReached, measureCalls } from '../core/call-player.js';
-import type { FakeEvent } from '../core/fake-host.js';
+import type { Entry, EventTypes } from '../core/event-types.js';
 import type { FakeKind, Outcome } from '../core/player.js';
-import { RequestPlayer, type Responder } from '../core/request-player.js';
+import { REQUEST_EVENTS, RequestPlayer, type Responder } from '../core/request-player.js';
 import { scriptedServer, type Server, type ServerCallScript, type ServerScript } from './script.js';
 import type { Call } from '../service/script.js';
 
 type Script = ServerScript<unknown, unknown, unknown, unknown>;
 type AnyServer = Server<unknown, unknown, unknown, unknown>;
+
+const EVENTS = {
+  ...REQUEST_EVENTS,
+  handled: { look: 'call', label: 'handle', field: 'response', returnedBy: 'handle' },
+  pushed: { look: 'record', label: 'push', field: 'message' },
+} satisfies EventTypes<string>;
+
+type ServerEvent = keyof typeof EVENTS;
 
 const HANDLE_AT_ANSWER = "handleAt: 'answer'";
 
@@ -26,17 +35,18 @@ interface Instance {
 }
 
 /** Plays a server script. */
-class ServerPlayer extends RequestPlayer<Script> {
+class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
+  protected readonly events = EVENTS;
   readonly fake = this.service(true);
 
   /** The ids of the calls that have been handled or cancelled. */
   private readonly handledOrCancelled = new Set<unknown>();
 
-  protected override activity(listOf: (kind: FakeEvent) => readonly unknown[]): object {
+  protected override activity(listOf: (kind: ServerEvent) => readonly unknown[]): object {
     return { ...super.activity(listOf), handled: listOf('handled'), pushed: listOf('pushed') };
   }
 
-  protected override note(kind: FakeEvent, event: Readonly<Record<string, unknown>>): void {
+  protected override note(kind: ServerEvent, event: Entry): void {
     super.note(kind, event);
     if (kind !== 'handled' && kind !== 'cancelled') return;
     // These two come in either order, and tell more than how early a call took effect.
@@ -58,8 +68,20 @@ class ServerPlayer extends RequestPlayer<Script> {
     };
     return Object.defineProperties(this.serviceOn(responder, isShown), {
       state: { enumerable: true, get: () => this.stateOf(instance) },
-      pushes: { enumerable: true, value: instance.pushes.asObservable() },
+      pushes: { enumerable: true, value: isShown ? this.counted(instance.pushes) : instance.pushes.asObservable() },
     }) as AnyServer;
+  }
+
+  /** Its request stays as it was sent. That is the subject's own object, for `===` in a rule, unless that has changed. */
+  protected override callOf(id: number, request: unknown): Call<unknown> {
+    if (!isObject(request)) return { id, request };
+    const asSent = copyOfData(request);
+    return {
+      id,
+      get request() {
+        return equal(request, asSent) ? request : asSent;
+      },
+    };
   }
 
   private describe({ id }: Call<unknown>, script: ServerCallScript): string {
@@ -75,8 +97,10 @@ class ServerPlayer extends RequestPlayer<Script> {
 
   private handle(instance: Instance, call: Call<unknown>): Outcome | undefined {
     const state = this.stateOf(instance);
-    const outcome = this.callUserCode('handle', () => {
-      const response = this.script.handle(call.request, state, message => this.push(instance, call, message));
+    let outcome = this.callUserCode('handle', () => {
+      const response = this.script.handle(copyOfData(call.request), state, message =>
+        this.push(instance, call, message),
+      );
       if (hasMethod(response, 'then'))
         wrongType(
           `The result of the handle of ${this.name}`,
@@ -87,6 +111,9 @@ class ServerPlayer extends RequestPlayer<Script> {
       // A response that is part of the state must not follow later changes to that.
       return copyOfContainers(response);
     });
+    // The same goes for a refusal, such as { status: 409, current }. An Error stays the user's own object.
+    if (outcome && 'error' in outcome && isPlainObject(outcome.error))
+      outcome = { error: copyOfContainers(outcome.error) };
     if (outcome && instance.isShown)
       this.note('handled', { ...call, ...('error' in outcome ? outcome : { response: outcome.value }) });
     return outcome;
@@ -94,7 +121,7 @@ class ServerPlayer extends RequestPlayer<Script> {
 
   private push(instance: Instance, call: Call<unknown>, message: unknown): void {
     const { travelling, isShown } = instance;
-    const latency = this.script.pushes[instance.pushesMade++] as number | undefined;
+    const latency = this.script.pushes.at(instance.pushesMade++);
     if (latency !== undefined) this.scriptedCalls++;
     const push = { call, message: copyOfContainers(message), isDue: false };
     travelling.push(push);
@@ -106,14 +133,18 @@ class ServerPlayer extends RequestPlayer<Script> {
       if (travelling[0]?.isDue) this.after(0, deliverNext);
       instance.pushes.next(next.message);
     };
-    this.after(latency ?? this.script.latency, () => ((push.isDue = true), deliverNext()));
+    this.after(latency ?? this.script.latency, () => {
+      push.isDue = true;
+      deliverNext();
+    });
   }
 }
 
 const nothing = (): undefined => undefined;
 
 /** `fakeServer` and `scriptedServer`. */
-export const serverKind: FakeKind<Script> = {
+export const serverKind: FakeKind<Script, ServerEvent> = {
+  events: EVENTS,
   play: (name, script, host) => new ServerPlayer(name, script, host),
   measure: measureCalls,
   reached: callsReached,

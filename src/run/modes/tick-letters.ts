@@ -95,6 +95,7 @@ export class TickLetters implements Letters {
   private get subscriberChanges(): number {
     let changes = 0;
     for (const { subscriberChanges } of this.parts.inputs.members) changes += subscriberChanges;
+    for (const { holdingChanges } of this.parts.services.members) changes += holdingChanges;
     return changes;
   }
 }
