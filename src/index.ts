@@ -2,7 +2,7 @@ export * from './logic/index.js';
 export type { Explored } from './explore/covered-ranges.js';
 export type { BatchArbitrary, StreamArbitrary } from './generators/arbitraries.js';
 export { batchGen } from './generators/batches/batch-gen.js';
-export type { EventOptions, GapOptions } from './generators/events/events.js';
+export type { EventOptions, GapOptions } from './drafts/event-options.js';
 export { fakeService, type ServiceOptions } from './fakes/service/generator.js';
 export { drawnFrom } from './generators/formulas/from-formula.js';
 export { streamGen } from './generators/stream-gen.js';

@@ -1,7 +1,9 @@
 import * as fc from 'fast-check';
-import { checkWhole, misuse, wrongType } from '../arguments/checks.js';
+import { checkWhole, misuse } from '../arguments/checks.js';
+import { checkArbitrary } from '../drafts/check-arbitrary.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
-import { isArbitrary } from '../values/kinds.js';
+
+export { checkArbitrary };
 
 /** A generator of batches. */
 export type BatchArbitrary<T> = fc.Arbitrary<Batch<T>>;
@@ -11,16 +13,6 @@ export type StreamArbitrary<T> = fc.Arbitrary<Prefix<T>>;
 
 // A batch of pairs looks just like a prefix, so the generator has to say what it makes.
 const MAKES_BATCHES = Symbol.for('rxjs-ltl.makesBatches');
-
-/** Returns the arbitrary, or throws if it is none. */
-export function checkArbitrary<A>(what: string, arbitrary: A): A {
-  if (isArbitrary(arbitrary)) return arbitrary;
-  const cure =
-    typeof arbitrary === 'function'
-      ? 'If this function makes a generator, call it, as in fc.string().'
-      : `${Array.isArray(arbitrary) ? 'To choose among values, write fc.constantFrom(a, b). ' : ''}Wrap a fixed value in fc.constant(...).`;
-  return wrongType(what, 'a fast-check arbitrary', arbitrary, cure);
-}
 
 /** Marks a new arbitrary as one of batches. */
 export function markBatches<T>(arbitrary: BatchArbitrary<T>): BatchArbitrary<T> {

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
-import { events, thenComplete, type EventOptions } from '../generators/events/events.js';
+import type { EventOptions } from '../drafts/event-options.js';
+import { events, thenComplete } from '../generators/events/events.js';
 import { sparseOf, type SparseArbitrary } from '../generators/sparse-arbitraries.js';
 import { sparseFrom, timedRecords, type Sparse } from '../prefix/sparse.js';
 

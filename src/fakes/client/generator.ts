@@ -5,7 +5,7 @@ import { sometimes } from '../core/bad-luck.js';
 import { tickRange } from '../../drafts/draft.js';
 import { DurationArbitrary } from '../../drafts/duration-arbitrary.js';
 import { StepsArbitrary, type Drawn } from '../../drafts/steps-arbitrary.js';
-import { EVENT_OPTIONS, eventsSpec, type EventOptions } from '../../generators/events/events.js';
+import { EVENT_OPTIONS, eventsSpec, type EventOptions } from '../../drafts/event-options.js';
 
 /** Options of `fakeClient`. Each caller is an event. */
 export interface ClientOptions extends Omit<EventOptions<never>, 'initial'> {

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { checkChoice, checkOptions, misuse } from '../../arguments/checks.js';
 import { checkCloseCode, protocolOf, type ConnectionScript, type Protocol, type ServerAction } from './script.js';
-import { checkArbitrary } from '../../generators/arbitraries.js';
+import { checkArbitrary } from '../../drafts/check-arbitrary.js';
 import { countRange, tickRange } from '../../drafts/draft.js';
 import { DurationArbitrary } from '../../drafts/duration-arbitrary.js';
 import { StepsArbitrary } from '../../drafts/steps-arbitrary.js';

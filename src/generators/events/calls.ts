@@ -2,7 +2,8 @@ import * as fc from 'fast-check';
 import { wrongType } from '../../arguments/checks.js';
 import { isArray, isPlainObject } from '../../values/kinds.js';
 import { checkArbitrary, type StreamArbitrary } from '../arbitraries.js';
-import { eventsFor, type EventOptions } from './events.js';
+import type { EventOptions } from '../../drafts/event-options.js';
+import { eventsFor } from './events.js';
 
 type Arguments<Generators> = {
   -readonly [Position in keyof Generators]: Generators[Position] extends fc.Arbitrary<infer T> ? T : never;
