@@ -2,6 +2,7 @@ import { checkFunction, checkOptions, checkWhole, misuse } from '../arguments/ch
 import { keyOf } from '../values/equality.js';
 import { eachBatchWithState } from './batchwise.js';
 import { checkPair, groupPairs, type ByKey } from './by-key.js';
+import { IdleKeys } from './idle-keys.js';
 import type { DStreamOperator, Pair } from './types.js';
 
 /** Reads the initial pairs once, since an iterator could not serve a second subscription. */
@@ -97,8 +98,8 @@ function withState<K, V, S, R, Out>(
 
   return eachBatchWithState(owner, () => {
     const states: ByKey<K, S> = new Map(initial);
-    // In order of last use, so that the search for expired keys stops at the first live one.
-    const lastUsed = new Map(initial.map(([id]) => [id, 0]));
+    const idleKeys = new IdleKeys();
+    if (timeout !== undefined) for (const id of states.keys()) idleKeys.use(id, 0);
     return (batch, index) => {
       const results: (R | undefined)[] = [];
       for (const pair of batch) {
@@ -109,14 +110,12 @@ function withState<K, V, S, R, Out>(
         if (state.value === undefined) states.delete(id);
         else states.set(id, [key, state.value]);
         if (timeout === undefined) continue;
-        lastUsed.delete(id);
-        if (state.value !== undefined) lastUsed.set(id, index);
+        if (state.value === undefined) idleKeys.forget(id);
+        else idleKeys.use(id, index);
       }
-      for (const [id, used] of lastUsed) {
-        if (timeout === undefined || index - used <= timeout) break;
+      for (const id of idleKeys.takeUsedBefore(index - (timeout ?? Infinity))) {
         results.push(onTimeout?.(...states.get(id)!));
         states.delete(id);
-        lastUsed.delete(id);
       }
       return emit(
         results.filter(result => result !== undefined),
