@@ -1,12 +1,16 @@
 import {
   Observable,
   asyncScheduler,
+  concat,
   defer,
   ignoreElements,
   interval,
   map,
   mergeMap,
+  repeat,
+  take,
   tap,
+  timer,
   type OperatorFunction,
   type SchedulerLike,
 } from 'rxjs';
@@ -14,7 +18,18 @@ import { checkDuration, checkWhole, wrongType } from '../arguments/checks.js';
 import { print as printValue } from '../printing/print.js';
 import { hasMethod, isArray } from '../values/kinds.js';
 import { checkBatch } from './batchwise.js';
+import { announceClosingBatch, emitAs, type BatchKind } from './closing-batch.js';
 import type { DStream, DStreamOperator } from './types.js';
+
+/** A real timer fires at once if it is set for longer than this, which is nearly 25 days. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** As `interval`, for a period of any length. */
+function every(periodMs: number, scheduler: SchedulerLike): Observable<unknown> {
+  if (periodMs <= LONGEST_TIMER_MS) return interval(periodMs, scheduler);
+  const wholeTimers = interval(LONGEST_TIMER_MS, scheduler).pipe(take(Math.floor(periodMs / LONGEST_TIMER_MS)));
+  return concat(wholeTimers.pipe(ignoreElements()), timer(periodMs % LONGEST_TIMER_MS, scheduler)).pipe(repeat());
+}
 
 /**
  * Emits one of the batches every `intervalMs`, starting one interval after subscription.
@@ -36,7 +51,7 @@ export function queueStream<T>(
       if (!isArray(batches)) return iterator.next();
       return taken < batches.length ? { value: batches[taken++] as readonly T[] } : { done: true, value: undefined };
     };
-    return interval(intervalMs, scheduler).pipe(
+    return every(intervalMs, scheduler).pipe(
       map(takeOne),
       map(next => (next.done ? [] : checkBatch('queueStream', next.value))),
     );
@@ -55,25 +70,29 @@ export function discretize<T>(
   checkDuration('discretize: intervalMs', intervalMs);
   return source =>
     new Observable(subscriber => {
+      announceClosingBatch();
       const start = scheduler.now();
       let open: T[] = [];
       let closed = 0;
       const timeLeft = (): number => start + (closed + 1) * intervalMs - scheduler.now();
-      const closeBatch = (): void => {
+      const closeBatch = (kind: BatchKind): void => {
         const batch = open;
         open = [];
         closed++;
-        subscriber.next(batch);
+        emitAs(kind, subscriber, batch);
       };
       // Going by the clock rather than by the timer makes the order of a value and the timer irrelevant.
       const closeDueBatches = (): void => {
-        while (timeLeft() <= 0 && !subscriber.closed) closeBatch();
+        while (timeLeft() <= 0 && !subscriber.closed) closeBatch('before-closing');
       };
       subscriber.add(
-        scheduler.schedule(function () {
-          closeDueBatches();
-          this.schedule(undefined, timeLeft());
-        }, intervalMs),
+        scheduler.schedule(
+          function () {
+            closeDueBatches();
+            this.schedule(undefined, Math.min(timeLeft(), LONGEST_TIMER_MS));
+          },
+          Math.min(intervalMs, LONGEST_TIMER_MS),
+        ),
       );
       const collect = (value: T): void => {
         closeDueBatches();
@@ -81,7 +100,7 @@ export function discretize<T>(
       };
       const flush = (): void => {
         closeDueBatches();
-        if (open.length > 0) closeBatch();
+        if (open.length > 0) closeBatch('closing');
       };
       return source.pipe(tap({ next: collect, complete: flush }), ignoreElements()).subscribe(subscriber);
     });

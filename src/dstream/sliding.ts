@@ -1,5 +1,7 @@
 import { defer, filter, map, type OperatorFunction } from 'rxjs';
 import { checkOptions, checkWhole } from '../arguments/checks.js';
+import { flatten } from '../collections/flatten.js';
+import { Queue } from '../collections/queue.js';
 import { checkBatch } from './batchwise.js';
 
 /** The size of a sliding window, counted in batches of its source. */
@@ -31,27 +33,29 @@ export function checkWindow(owner: string, window: Window, extras: readonly stri
   };
 }
 
-/** Slides a window over the batches. A move costs as much as its slide, whatever the length. */
+/** Slides a window over the batches. A move costs as much as its slide, whatever the length; empty batches are not kept. */
 export function moves<T>(owner: string, { length, slide }: Required<Window>): OperatorFunction<readonly T[], Move<T>> {
   return source =>
     defer(() => {
-      // Slots are reused in a ring. Each holds a copy, in case the source reuses its array.
-      const ring: T[][] = [];
-      let stored = 0;
-      let entering: T[][] = [];
-      let leaving: T[][] = [];
-      const contents = (): T[] => [...ring.slice(stored % length), ...ring.slice(0, stored % length)].flat();
+      const held = new Queue<{ readonly index: number; readonly records: readonly T[] }>();
+      let entering: (readonly T[])[] = [];
+      let leaving: (readonly T[])[] = [];
+      const contents = (): T[] => flatten(held.toArray().map(({ records }) => records));
       return source.pipe(
         filter((batch, index) => {
           const untilMove = slide - 1 - (index % slide);
           if (untilMove >= length) return false;
-          const slot = stored++ % length;
-          if (slot < ring.length) leaving.push(ring[slot]);
-          entering.push((ring[slot] = checkBatch(owner, batch).slice()));
+          if (checkBatch(owner, batch).length > 0) {
+            // A copy, in case the source reuses its array.
+            const records = batch.slice();
+            held.add({ index, records });
+            entering.push(records);
+          }
+          while (held.first && held.first.index <= index - length) leaving.push(held.take()!.records);
           return untilMove === 0;
         }),
         map(() => {
-          const move = { entering: entering.flat(), leaving: leaving.flat(), overlaps: slide < length, contents };
+          const move = { entering: flatten(entering), leaving: flatten(leaving), overlaps: slide < length, contents };
           entering = [];
           leaving = [];
           return move;

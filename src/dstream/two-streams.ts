@@ -1,43 +1,32 @@
-import { defer, isObservable, map, zip, type Observable } from 'rxjs';
-import { checkFunction, misuse, wrongType } from '../arguments/checks.js';
-import { currentCase, type RunningCase } from '../host/running-case.js';
+import { isObservable, map } from 'rxjs';
+import { checkFunction, outOfRange, wrongType } from '../arguments/checks.js';
+import { flatten } from '../collections/flatten.js';
+import { plural } from '../printing/print.js';
 import { checkBatch } from './batchwise.js';
 import { groupPairs } from './by-key.js';
+import { pairBatches, type Paired } from './pairing.js';
 import { checkProjected } from './per-batch.js';
 import type { DStream, DStreamOperator, Pair } from './types.js';
 
-/** As `zip`, but aborts the test case if batches of different ticks are paired. */
-function zipInStep<T>(owner: string, streams: DStream<T>[], running: RunningCase): Observable<(readonly T[])[]> {
-  const stamped = streams.map(stream => stream.pipe(map(batch => ({ batch, tick: running.ticks.current }))));
-  return zip(stamped).pipe(
-    map(arrivals => {
-      if (arrivals.some(({ tick }) => tick !== arrivals[0].tick)) {
-        const problem = `${owner} paired batches of ticks ${arrivals.map(({ tick }) => tick).join(' and ')}: its operands have different slides.`;
-        const cure = "Give them windows with the same slide. If one only lags behind, run with slides: 'ignore'.";
-        running.errors.abort(misuse(new RangeError(`${problem} ${cure}`)));
-      }
-      return arrivals.map(({ batch }) => batch);
-    }),
-  );
-}
+/** More would not fit in a heap of 4 GB. */
+const MOST_JOINED_RECORDS = 28_000_000;
 
-/** Combines the n-th batches of the source and the others. It completes when one of them has no more. */
+/** Combines the n-th batches of the source and the others. */
 function zipBatches<A, B>(
   owner: string,
   others: DStream<unknown>[],
-  combine: (batches: (readonly unknown[])[]) => readonly B[],
+  combine: (batches: Paired) => readonly B[],
 ): DStreamOperator<A, B> {
   for (const other of others) if (!isObservable(other)) wrongType(`${owner}: the other stream`, 'an observable', other);
   return source =>
-    defer(() => {
-      const streams = [source, ...others];
-      return currentCase.running ? zipInStep(owner, streams, currentCase.running) : zip(streams);
-    }).pipe(map(batches => combine(batches.map(batch => checkBatch(owner, batch)))));
+    pairBatches(owner, [source, ...others]).pipe(
+      map(batches => combine(batches.map(batch => checkBatch(owner, batch)))),
+    );
 }
 
 /** Concatenates the n-th batches of the source and of the others, in that order. */
 export function union<A>(...others: DStream<A>[]): DStreamOperator<A, A> {
-  return zipBatches('union', others, batches => batches.flat() as A[]);
+  return zipBatches('union', others, batches => flatten(batches) as A[]);
 }
 
 /** Replaces the n-th batches of the source and of the other stream with their projection. */
@@ -51,7 +40,7 @@ export function transformWith<A, B, C>(
 
 type Cogrouped<K, V, W> = Pair<K, Pair<readonly V[], readonly W[]>>;
 
-function cogroupBatches<K, V, W>([left, right]: (readonly unknown[])[]): Cogrouped<K, V, W>[] {
+function cogroupBatches<K, V, W>([left, right]: Paired): Cogrouped<K, V, W>[] {
   const lefts = groupPairs(left as Pair<K, V>[]);
   const rights = groupPairs(right as Pair<K, W>[]);
   const groups = [...lefts].map(([id, [key, values]]): Cogrouped<K, V, W> => [
@@ -73,13 +62,21 @@ type Join<K, V, L, R> = DStreamOperator<Pair<K, V>, Pair<K, Pair<L, R>>>;
 
 /** A join in which an absent left or right side takes the given stand-ins: none, or one `undefined`. */
 function joinWith<K, V, L, R>(owner: string, other: DStream<unknown>, noLeft: L[], noRight: R[]): Join<K, V, L, R> {
-  return zipBatches(owner, [other], batches =>
-    cogroupBatches<K, L, R>(batches).flatMap(([key, [lefts, rights]]) =>
-      (lefts.length > 0 ? lefts : noLeft).flatMap(left =>
-        (rights.length > 0 ? rights : noRight).map((right): Pair<K, Pair<L, R>> => [key, [left, right]]),
-      ),
-    ),
-  );
+  return zipBatches(owner, [other], batches => {
+    const groups = cogroupBatches<K, L, R>(batches);
+    let count = 0;
+    for (const [, [lefts, rights]] of groups)
+      count += (lefts.length || noLeft.length) * (rights.length || noRight.length);
+    if (count > MOST_JOINED_RECORDS) {
+      const cure = 'A join gives every combination for a repeated key. Reduce by key first, or use cogroup.';
+      outOfRange(`${owner}: a joined batch`, `at most ${plural(MOST_JOINED_RECORDS, 'record')}`, count, cure);
+    }
+    const joined: Pair<K, Pair<L, R>>[] = [];
+    for (const [key, [lefts, rights]] of groups)
+      for (const left of lefts.length > 0 ? lefts : noLeft)
+        for (const right of rights.length > 0 ? rights : noRight) joined.push([key, [left, right]]);
+    return joined;
+  });
 }
 
 /** Emits, for each pair of batches, every combination of a left and a right value with equal keys. */

@@ -1,7 +1,8 @@
-import { concatWith, defer, EMPTY, map, of, type OperatorFunction } from 'rxjs';
+import { Observable, ignoreElements, tap, type OperatorFunction } from 'rxjs';
 import { checkFunction, outOfRange } from '../../arguments/checks.js';
 import { print } from '../../printing/print.js';
 import { checkBatch } from '../batchwise.js';
+import { announceClosingBatch, currentBatchKind, emitAs } from '../closing-batch.js';
 import type { EventTimeOptions, EventWindow, OpenWindows } from './types.js';
 
 /** Beyond this many of its shortest duration from 0, rounding could give a window no length. */
@@ -34,7 +35,8 @@ export function closeByWatermark<T>(
   if (onLate !== undefined) checkFunction(`${owner}: onLate`, onLate);
 
   return source =>
-    defer(() => {
+    new Observable(subscriber => {
+      announceClosingBatch();
       const windows = createWindows();
       let watermark = -Infinity;
       const closeUpTo = (time: number): EventWindow<T>[] => {
@@ -51,10 +53,12 @@ export function closeByWatermark<T>(
         watermark = Math.max(watermark, greatest - delay);
         return closeUpTo(watermark);
       };
-      const flush = defer(() => {
+      const next = (batch: readonly T[]): void =>
+        emitAs(currentBatchKind() === 'closing' ? 'closing' : 'before-closing', subscriber, step(batch));
+      const complete = (): void => {
         const rest = closeUpTo(Infinity);
-        return rest.length > 0 ? of(rest) : EMPTY;
-      });
-      return source.pipe(map(step), concatWith(flush));
+        if (rest.length > 0) emitAs('closing', subscriber, rest);
+      };
+      return source.pipe(tap({ next, complete }), ignoreElements()).subscribe(subscriber);
     });
 }
