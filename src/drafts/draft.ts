@@ -68,15 +68,26 @@ export interface Planner {
   readonly longestGap: number;
   /** Told that the streams from here on will be built as arrays, so that their length has a cost. */
   noteDense(): void;
+  /** Told of steps that their generator plans itself, whose durations may matter to the gaps of the others. */
+  noteSpec(spec: Spec): void;
   plan(spec: Spec, random: fc.Random): Planned[];
   /** A duration that is part of a step, such as how long a caller waits. */
   planDuration(use: DurationUse, ticks: Spec['ticks'], random: fc.Random): number;
 }
 
+/** More steps would not fit in a heap of 4 GB. */
+const MOST_STEPS = 10_000_000;
+
+function checkCount(what: string, count: number, least: number): number {
+  if (checkWhole(what, count, least) <= MOST_STEPS) return count;
+  return outOfRange(what, `at most ${MOST_STEPS.toLocaleString('en-US')}`, count, 'More would not fit in memory.');
+}
+
 /** Checks the user's bounds on a count. */
 export function countRange(owner: string, min: number, max: number | undefined, defaultMax: number): Range {
-  checkWhole(`${owner}: the least length`, min, 0);
-  return { min, max: checkWhole(`${owner}: the greatest length`, max ?? defaultMax, min), open: max === undefined };
+  checkCount(`${owner}: the least length`, min, 0);
+  const most = checkCount(`${owner}: the greatest length`, max ?? Math.min(defaultMax, MOST_STEPS), min);
+  return { min, max: most, open: max === undefined };
 }
 
 /** Checks the user's bounds on a duration. By default it may be `defaultSpan` more than the least. */

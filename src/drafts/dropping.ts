@@ -129,7 +129,10 @@ export function dropAndSpace(drafts: readonly Draft[], edges: readonly number[])
         const { spec, steps } = draft;
         if (spec.role !== 'events' || spare(draft) === 0 || steps.length < 3) return;
         const span = total(steps.slice(1));
-        const spreading = [Math.ceil(span / (steps.length - 2)), Math.max(...steps.map(({ ticks }) => ticks))];
+        const spreading = [
+          Math.ceil(span / (steps.length - 2)),
+          steps.reduce((most, { ticks }) => Math.max(most, ticks), 0),
+        ];
         for (const gap of new Set([...edges, ...spreading])) {
           if (!allows(draft, gap) || gap * (steps.length - 3) > 2 * span) continue;
           yield withSteps(

@@ -41,7 +41,7 @@ export class StepsArbitrary extends fc.Arbitrary<Drawn[]> {
   private readonly uniform: fc.Arbitrary<number>;
   private readonly edges: readonly number[];
 
-  constructor(private readonly spec: Spec) {
+  constructor(protected readonly spec: Spec) {
     super();
     const { min, max, around } = spec.ticks;
     const edges = [min, min, max, ...around.flatMap(duration => [duration - 1, duration, duration + 1])];
@@ -86,7 +86,8 @@ export class StepsArbitrary extends fc.Arbitrary<Drawn[]> {
     return { spec, steps, longest: planner && spec.ticks.open ? LAST_TICK : spec.ticks.max };
   }
 
-  private plan(random: fc.Random, bias: number | undefined, count: number): Planned[] {
+  /** The steps of a case that no planner plans. */
+  protected plan(random: fc.Random, bias: number | undefined, count: number): Planned[] {
     const { edges, spec } = this;
     const plan: Planned[] = [];
     while (plan.length < count) {

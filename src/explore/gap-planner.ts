@@ -97,10 +97,14 @@ export class GapPlanner implements Planner {
     this.affordable = Math.min(this.affordable, DENSE_TICKS);
   }
 
+  noteSpec(spec: Spec): void {
+    this.knowledge.onSpec?.(spec);
+  }
+
   plan(spec: Spec, random: fc.Random): Planned[] {
     const { role, ticks: range, count: counts } = spec;
     const draws = new RandomDraws(random);
-    this.knowledge.onSpec?.(spec);
+    this.noteSpec(spec);
     if (role === 'faults') return this.planFaults(spec, draws);
     const { kind } = this;
     const usualCount = (): number => this.countFor(spec, draws);

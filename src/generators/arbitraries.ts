@@ -1,5 +1,5 @@
-import * as fc from 'fast-check';
-import { checkWhole, misuse } from '../arguments/checks.js';
+import type * as fc from 'fast-check';
+import { misuse } from '../arguments/checks.js';
 import { checkArbitrary } from '../drafts/check-arbitrary.js';
 import type { Batch, Prefix } from '../prefix/prefix.js';
 
@@ -24,11 +24,4 @@ export function checkStreams<A extends object>(what: string, arbitrary: A): A {
   if (!(MAKES_BATCHES in checkArbitrary(what, arbitrary))) return arbitrary;
   const cure = 'Make a stream of it, with batchGen.always(batches, ticks) or streamGen.of(batches).';
   throw misuse(new TypeError(`${what} must be a stream generator, but got a batch generator. ${cure}`));
-}
-
-/** Arrays of `least` to `most` values. Without `size: 'max'`, fast-check would keep them short. */
-export function between<T>(owner: string, least: number, most: number, value: fc.Arbitrary<T>): fc.Arbitrary<T[]> {
-  const minLength = checkWhole(`${owner}: the least length`, least, 0);
-  const maxLength = checkWhole(`${owner}: the greatest length`, most, least);
-  return fc.array(checkArbitrary(`${owner}: the generator`, value), { minLength, maxLength, size: 'max' });
 }

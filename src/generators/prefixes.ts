@@ -1,4 +1,5 @@
 import { misuse } from '../arguments/checks.js';
+import { flatten } from '../collections/flatten.js';
 import { checkTicks, type Batch, type PrefixExtras } from '../prefix/prefix.js';
 import type { Delivery } from '../prefix/delivery.js';
 import { Sparse, deliveriesOf } from '../prefix/sparse.js';
@@ -14,8 +15,24 @@ export function checkBare<T>(owner: string, prefix: Sparse<T>): Sparse<T> {
   );
 }
 
+/** Batches with their ticks in any order, as one batch for each tick in order. */
+function mergeByTick<T>(ticks: readonly number[], batches: readonly Batch<T>[]): [number[], Batch<T>[]] {
+  const order = [...ticks.keys()].sort((a, b) => ticks[a] - ticks[b]);
+  const mergedTicks: number[] = [];
+  const merged: Batch<T>[] = [];
+  for (let from = 0; from < order.length;) {
+    const tick = ticks[order[from]];
+    const together: Batch<T>[] = [];
+    while (ticks[order[from]] === tick) together.push(batches[order[from++]]);
+    mergedTicks.push(tick);
+    merged.push(together.length === 1 ? together[0] : flatten(together));
+  }
+  return [mergedTicks, merged];
+}
+
 function unite<T>(owner: string, parts: readonly Placed<T>[], extras?: PrefixExtras<T>): Sparse<T> {
-  const united = new Map<number, Batch<T>>();
+  const allTicks: number[] = [];
+  const allBatches: Batch<T>[] = [];
   let length = 0;
   let inOrder = true;
   let isUnreliable = false;
@@ -23,15 +40,13 @@ function unite<T>(owner: string, parts: readonly Placed<T>[], extras?: PrefixExt
     inOrder &&= start >= length;
     isUnreliable ||= prefix.deliveries !== undefined;
     length = Math.max(length, start + prefix.length);
-    prefix.batches.forEach((batch, index) => {
-      const tick = start + prefix.ticks[index];
-      united.set(tick, united.get(tick)?.concat(batch) ?? batch);
-    });
+    for (const tick of prefix.ticks) allTicks.push(start + tick);
+    for (const batch of prefix.batches) allBatches.push(batch);
   }
-  const ticks = inOrder ? [...united.keys()] : [...united.keys()].sort((a, b) => a - b);
+  const [ticks, batches] = inOrder ? [allTicks, allBatches] : mergeByTick(allTicks, allBatches);
   return new Sparse(
     ticks,
-    ticks.map(tick => united.get(tick)!),
+    batches,
     checkTicks(`${owner}: the length`, length, 0),
     extras,
     isUnreliable ? () => unitedDeliveries(owner, parts) : undefined,
@@ -51,11 +66,6 @@ export function overlay<T>(owner: string, parts: readonly Placed<T>[]): Sparse<T
   return unite(owner, parts);
 }
 
-/** Starts each prefix one tick after the one before. */
-export function staggered<T>(prefixes: readonly Sparse<T>[]): Placed<T>[] {
-  return prefixes.map((prefix, start) => [start, prefix]);
-}
-
 /** Joins prefixes end to end. The first may have an initial value, and the last an ending. */
 export function concatenate<T>(owner: string, prefixes: readonly Sparse<T>[]): Sparse<T> {
   const extras = {};
@@ -64,7 +74,9 @@ export function concatenate<T>(owner: string, prefixes: readonly Sparse<T>[]): S
     if (('initial' in prefix.extras && index > 0) || ('ending' in prefix.extras && index < prefixes.length - 1))
       checkBare(owner, prefix);
     Object.assign(extras, prefix.extras);
-    return [(end += prefix.length) - prefix.length, prefix];
+    const start = end;
+    end += prefix.length;
+    return [start, prefix];
   });
   return unite(owner, parts, extras);
 }

@@ -3,6 +3,7 @@ import type { Prefix } from '../prefix/prefix.js';
 import { Sparse, toSparse } from '../prefix/sparse.js';
 import { isArray } from '../values/kinds.js';
 import { checkStreams, type StreamArbitrary } from './arbitraries.js';
+import { BATCH_SIZE, withSize } from './sizes.js';
 import { carriedBy } from '../drafts/draft-recording.js';
 
 /** A generator of prefixes in the form that costs only their events. */
@@ -59,8 +60,8 @@ class Published<T> extends fc.Arbitrary<Prefix<T>> {
 }
 
 /** The generator that users get. It builds arrays, and carries the sparse one for our own combinators. */
-export function published<T>(sparse: SparseArbitrary<T>): StreamArbitrary<T> {
-  return new Published(sparse);
+export function published<T>(sparse: SparseArbitrary<T>, size = BATCH_SIZE): StreamArbitrary<T> {
+  return withSize(new Published(sparse), size);
 }
 
 /** The sparse generator that a published one carries; or else the generator as it is. */

@@ -6,8 +6,8 @@ import { plural } from '../printing/print.js';
 /** The records of one tick. */
 export type Batch<T> = readonly T[];
 
-/** The start of a stream: one batch for each tick. */
-export type Prefix<T> = readonly Batch<T>[];
+/** The start of a stream: one batch for each tick, and maybe an `ending` and an `initial` value. */
+export type Prefix<T> = readonly Batch<T>[] & PrefixExtras<T>;
 
 /** How a stream has ended, or undefined while it is open. */
 export type Ending = CompleteNotification | ErrorNotification | undefined;

@@ -70,7 +70,10 @@ export function sparseFrom<T>(timed: Iterable<readonly [tick: number, record: T]
   const batches: T[][] = [];
   for (const [tick, record] of timed) {
     if (tick === ticks[ticks.length - 1]) batches[batches.length - 1].push(record);
-    else batches[ticks.push(tick) - 1] = [record];
+    else {
+      ticks.push(tick);
+      batches.push([record]);
+    }
   }
   return new Sparse(ticks, batches, length ?? (ticks.at(-1) ?? -1) + 1);
 }
@@ -113,7 +116,9 @@ export function toSparse<T = unknown>(what: string, prefix: unknown): Sparse<T> 
   const batches: Batch<T>[] = [];
   const add = (batch: unknown, tick: number): void => {
     if (!isArray(batch)) notBatches(what, prefix);
-    if (batch.length > 0) batches[ticks.push(tick) - 1] = batch as Batch<T>;
+    if (batch.length === 0) return;
+    ticks.push(tick);
+    batches.push(batch as Batch<T>);
   };
   const idle = NO_RECORDS;
   if (isLongArray(prefix)) prefix.forEach(add);

@@ -2,38 +2,50 @@ import * as fc from 'fast-check';
 import { checkDenseTicks } from '../../prefix/prefix.js';
 import { Sparse, toSparse } from '../../prefix/sparse.js';
 import { isArray } from '../../values/kinds.js';
-import { between, checkArbitrary, markBatches, type BatchArbitrary, type StreamArbitrary } from '../arbitraries.js';
+import { checkArbitrary, markBatches, type BatchArbitrary, type StreamArbitrary } from '../arbitraries.js';
+import { between, some } from '../many-draws.js';
+import { silence } from '../prefixes.js';
+import { BATCH_SIZE, EMPTY_BATCH_SIZE, sizeOf, sumOfSizes, withSize } from '../sizes.js';
 import { published } from '../sparse-arbitraries.js';
 import * as temporal from './temporal.js';
 
+const ONE_EMPTY_BATCH = silence(1);
+
 function now<T>(batch: BatchArbitrary<T>): StreamArbitrary<T> {
-  return published(
-    checkArbitrary('batchGen: the batch generator', batch).map(records =>
-      isArray(records) && records.length > 0
-        ? new Sparse([0], [records], 1)
-        : toSparse<T>('batchGen: a generated stream', [records]),
-    ),
-  );
+  const streams = checkArbitrary('batchGen: the batch generator', batch).map(records => {
+    if (!isArray(records)) return toSparse<T>('batchGen: a generated stream', [records]);
+    return records.length > 0 ? new Sparse([0], [records], 1) : ONE_EMPTY_BATCH;
+  });
+  return published(streams, sizeOf(batch));
 }
 
 /** Generators of batches, and of streams that have a generated batch at chosen ticks. */
 export const batchGen = {
   /** The empty batch. */
-  empty: <T = never>(): BatchArbitrary<T> => markBatches<T>(fc.constant(null).map(() => [])),
+  empty: <T = never>(): BatchArbitrary<T> =>
+    markBatches<T>(
+      withSize(
+        fc.constant(null).map(() => []),
+        EMPTY_BATCH_SIZE,
+      ),
+    ),
   /** A batch of fast-check's default size. */
-  of: <T>(record: fc.Arbitrary<T>): BatchArbitrary<T> =>
-    markBatches(fc.array(checkArbitrary('batchGen.of: the generator', record))),
+  of: <T>(record: fc.Arbitrary<T>): BatchArbitrary<T> => markBatches(some('batchGen.of', record, BATCH_SIZE)),
   /** A batch of exactly `n` records. */
-  ofN: <T>(n: number, record: fc.Arbitrary<T>): BatchArbitrary<T> => markBatches(between('batchGen.ofN', n, n, record)),
+  ofN: <T>(n: number, record: fc.Arbitrary<T>): BatchArbitrary<T> =>
+    markBatches(between('batchGen.ofN', n, n, record, BATCH_SIZE)),
   /** A batch of `n` to `m` records. */
   ofNtoM: <T>(n: number, m: number, record: fc.Arbitrary<T>): BatchArbitrary<T> =>
-    markBatches(between('batchGen.ofNtoM', n, m, record)),
+    markBatches(between('batchGen.ofNtoM', n, m, record, BATCH_SIZE)),
   /** One batch with the records of all the batches, in order. */
   union: <T>(...batches: BatchArbitrary<T>[]): BatchArbitrary<T> =>
     markBatches(
-      fc
-        .tuple(...batches.map(batch => checkArbitrary('batchGen.union: the generator', batch)))
-        .map(all => ([] as T[]).concat(...all)),
+      withSize(
+        fc
+          .tuple(...batches.map(batch => checkArbitrary('batchGen.union: the generator', batch)))
+          .map(all => ([] as T[]).concat(...all)),
+        sumOfSizes('batchGen.union', batches),
+      ),
     ),
   /** A stream of one batch. */
   now,

@@ -1,50 +1,111 @@
 import * as fc from 'fast-check';
-import { checkWhole } from '../../arguments/checks.js';
+import { LONGEST_ARRAY } from '../../collections/long-array.js';
 import { checkDenseTicks, checkTicks } from '../../prefix/prefix.js';
-import { between, type StreamArbitrary } from '../arbitraries.js';
-import { concatenate, overlay, staggered, type Placed } from '../prefixes.js';
+import type { Sparse } from '../../prefix/sparse.js';
+import { checkStreams, type StreamArbitrary } from '../arbitraries.js';
+import { combinedDraws } from '../many-draws.js';
+import { concatenate, overlay, type Placed } from '../prefixes.js';
+import { GREATEST_SIZE, checkDraws, sizeOf, streamSizeOf, sumOfSizes } from '../sizes.js';
 import { published, sparseOf } from '../sparse-arbitraries.js';
 
 // Structure comes from tuple, array and map only: through chain, shrinking seldom reaches the shortest prefix.
+
+/** So many prefixes united, each started one tick after the one before. */
+interface Staggered<T> {
+  readonly count: number;
+  readonly prefix: Sparse<T>;
+}
+
+function joinStaggered<T>(owner: string, parts: readonly Staggered<T>[]): Staggered<T> {
+  const placed: Placed<T>[] = [];
+  let count = 0;
+  for (const part of parts) {
+    if (part.count > 0) placed.push([count, part.prefix]);
+    count += part.count;
+  }
+  return { count, prefix: overlay(owner, placed) };
+}
+
+/** From `least` to `most` fresh draws of the stream, started at ticks 0, 1 and so on. */
+function staggered<T>(
+  owner: string,
+  stream: StreamArbitrary<T>,
+  least: number,
+  most: number,
+): fc.Arbitrary<Staggered<T>> {
+  return combinedDraws(
+    { each: sparseOf(owner, stream), sizeOfEach: streamSizeOf(stream), least, most },
+    prefixes => ({
+      count: prefixes.length,
+      prefix: overlay(
+        owner,
+        prefixes.map((prefix, start): Placed<T> => [start, prefix]),
+      ),
+    }),
+    parts => joinStaggered(owner, parts),
+  );
+}
+
+/** Checks a timeout in each tick of which a stream is drawn, and returns the size of all those draws. */
+function checkTimeout(owner: string, timeout: number, stream: StreamArbitrary<unknown>): number {
+  const what = `${owner}: the timeout`;
+  const size = streamSizeOf(checkStreams(`${owner}: the generator`, stream));
+  // The lower of the two limits is the one to name.
+  if (size * LONGEST_ARRAY <= GREATEST_SIZE) checkDenseTicks(what, timeout, 1);
+  else checkDraws(what, timeout, 1, size);
+  return timeout * size;
+}
 
 /** `times` empty batches, then the stream. */
 export function next<T>(stream: StreamArbitrary<T>, times = 1): StreamArbitrary<T> {
   const owner = 'streamGen.next';
   checkTicks(`${owner}: times`, times, 0);
-  return published(sparseOf(owner, stream).map(prefix => overlay(owner, [[times, prefix]])));
+  return published(
+    sparseOf(owner, stream).map(prefix => overlay(owner, [[times, prefix]])),
+    sizeOf(stream),
+  );
 }
 
 /** From 0 to `timeout - 1` empty batches, then the stream. */
 export function eventually<T>(stream: StreamArbitrary<T>, timeout: number): StreamArbitrary<T> {
   const owner = 'streamGen.eventually';
   const start = fc.integer({ min: 0, max: checkTicks(`${owner}: the timeout`, timeout, 1) - 1 });
-  return published(fc.tuple(start, sparseOf(owner, stream)).map(placed => overlay(owner, [placed])));
+  return published(
+    fc.tuple(start, sparseOf(owner, stream)).map(placed => overlay(owner, [placed])),
+    sizeOf(stream),
+  );
 }
 
 /** The union of `timeout` fresh draws of the stream, started at ticks 0 to `timeout - 1`. */
 export function always<T>(stream: StreamArbitrary<T>, timeout: number): StreamArbitrary<T> {
   const owner = 'streamGen.always';
-  checkDenseTicks(`${owner}: the timeout`, timeout, 1);
+  const size = checkTimeout(owner, timeout, stream);
   return published(
-    between(owner, timeout, timeout, sparseOf(owner, stream)).map(draws => overlay(owner, staggered(draws))),
+    staggered(owner, stream, timeout, timeout).map(({ prefix }) => prefix),
+    size,
   );
 }
 
 /** For some k below the timeout: `hold` started at each tick before k, united with `goal` started at k. */
 export function until<T>(hold: StreamArbitrary<T>, goal: StreamArbitrary<T>, timeout: number): StreamArbitrary<T> {
   const owner = 'streamGen.until';
-  checkDenseTicks(`${owner}: the timeout`, timeout, 1);
-  const draws = fc.tuple(between(owner, 0, timeout - 1, sparseOf(owner, hold)), sparseOf(owner, goal));
-  return published(draws.map(([holds, last]) => overlay(owner, staggered([...holds, last]))));
+  const size = checkTimeout(owner, timeout, hold) / 2;
+  const united = fc
+    .tuple(staggered(owner, hold, 0, timeout - 1), sparseOf(owner, goal))
+    .map(([holds, prefix]) => joinStaggered(owner, [holds, { count: 1, prefix }]).prefix);
+  return published(united, size + sizeOf(goal));
 }
 
 /** Either `always(hold, timeout)`; or, for some k below the timeout, `hold` at ticks 0 to k and `trigger` at k. */
 export function release<T>(trigger: StreamArbitrary<T>, hold: StreamArbitrary<T>, timeout: number): StreamArbitrary<T> {
   const owner = 'streamGen.release';
-  checkDenseTicks(`${owner}: the timeout`, timeout, 1);
-  const [first, second] = [trigger, hold].map(stream => published(sparseOf(owner, stream)));
+  const size = checkTimeout(owner, timeout, hold);
+  const [first, second] = [trigger, hold].map(stream => published(sparseOf(owner, stream), sizeOf(stream)));
   const choices = [until(second, union(first, second), timeout), always(second, timeout)];
-  return published(fc.oneof({ withCrossShrink: true }, ...choices.map(choice => sparseOf(owner, choice))));
+  return published(
+    fc.oneof({ withCrossShrink: true }, ...choices.map(choice => sparseOf(owner, choice))),
+    size + sizeOf(trigger),
+  );
 }
 
 /** The streams united batch by batch, the shorter ones padded with empty batches: the paper's `+`. */
@@ -58,6 +119,7 @@ export function union<T>(...streams: StreamArbitrary<T>[]): StreamArbitrary<T> {
         prefixes.map((prefix): Placed<T> => [0, prefix]),
       ),
     ),
+    sumOfSizes(owner, streams),
   );
 }
 
@@ -65,12 +127,18 @@ export function union<T>(...streams: StreamArbitrary<T>[]): StreamArbitrary<T> {
 export function concat<T>(...streams: StreamArbitrary<T>[]): StreamArbitrary<T> {
   const owner = 'streamGen.concat';
   const draws = fc.tuple(...streams.map(stream => sparseOf(owner, stream)));
-  return published(draws.map(prefixes => concatenate(owner, prefixes)));
+  return published(
+    draws.map(prefixes => concatenate(owner, prefixes)),
+    sumOfSizes(owner, streams),
+  );
 }
 
 /** `times` fresh draws of the stream, one after the other. */
 export function repeat<T>(stream: StreamArbitrary<T>, times: number): StreamArbitrary<T> {
   const owner = 'streamGen.repeat';
-  checkWhole(`${owner}: times`, times, 0);
-  return published(between(owner, times, times, sparseOf(owner, stream)).map(prefixes => concatenate(owner, prefixes)));
+  const each = sparseOf(owner, stream);
+  const sizeOfEach = streamSizeOf(stream);
+  checkDraws(`${owner}: times`, times, 0, sizeOfEach);
+  const join = (prefixes: Sparse<T>[]): Sparse<T> => concatenate(owner, prefixes);
+  return published(combinedDraws({ each, sizeOfEach, least: times, most: times }, join, join), times * sizeOfEach);
 }

@@ -13,14 +13,22 @@ import {
 } from '../../drafts/event-options.js';
 import { StepsArbitrary, type Drawn } from '../../drafts/steps-arbitrary.js';
 import { concatenate, silence } from '../prefixes.js';
+import { BATCH_SIZE, checkDraws, sizeOf } from '../sizes.js';
 import { published, sparseOf } from '../sparse-arbitraries.js';
 
 const ONE_STEP = { min: 1, max: 1, open: false };
 
 /** The first event needs no least distance from the start, so it can shrink to tick 0. */
-function spread<T>(steps: readonly Drawn[], minGap: number): Sparse<T> {
+function* timed<T>(steps: readonly Drawn[], minGap: number): Generator<[tick: number, record: T]> {
   let tick = -minGap;
-  const spreadOut = sparseFrom(steps.map(({ ticks, value }) => [(tick += ticks), value as T]));
+  for (const { ticks, value } of steps) {
+    tick += ticks;
+    yield [tick, value as T];
+  }
+}
+
+function spread<T>(steps: readonly Drawn[], minGap: number): Sparse<T> {
+  const spreadOut = sparseFrom(timed<T>(steps, minGap));
   checkTicks('streamGen.events: the sum of the gaps', spreadOut.length, 0);
   return spreadOut;
 }
@@ -39,10 +47,18 @@ export function events<T>(value: fc.Arbitrary<T>, options: EventOptions<T> = {})
 export function eventsFor<T>(owner: string, value: fc.Arbitrary<T>, options: EventOptions<T>): StreamArbitrary<T> {
   checkOptions(owner, options, [...EVENT_OPTIONS, 'initial']);
   const { minGap = 0, initial } = options;
-  const stream = new StepsArbitrary(eventsSpec(owner, value, options)).map(steps => spread<T>(steps, minGap));
-  if (initial === undefined) return published(stream);
+  const spec = eventsSpec(owner, value, options);
+  const { min, max, open } = spec.count;
+  const sizeOfEach = BATCH_SIZE + sizeOf(value);
+  checkDraws(`${owner}: ${open ? 'minEvents' : 'maxEvents'}`, open ? min : max, 0, sizeOfEach);
+  const size = (sizeOfEach * (min + max)) / 2;
+  const stream = new StepsArbitrary(spec).map(steps => spread<T>(steps, minGap));
+  if (initial === undefined) return published(stream, size);
   const withFirst = fc.tuple(stream, checkArbitrary(`${owner}: initial`, initial));
-  return published(withFirst.map(([prefix, first]) => prefix.with({ initial: first })));
+  return published(
+    withFirst.map(([prefix, first]) => prefix.with({ initial: first })),
+    size,
+  );
 }
 
 function thenEnd<T>(
@@ -56,6 +72,7 @@ function thenEnd<T>(
   const draws = fc.tuple(sparseOf(owner, stream), gap, endings);
   return published(
     draws.map(([prefix, [{ ticks }], ending]) => concatenate(owner, [prefix, silence(ticks)]).with({ ending })),
+    sizeOf(stream),
   );
 }
 
@@ -92,5 +109,5 @@ export function numbered<T>(stream: StreamArbitrary<T>): StreamArbitrary<{ reado
       deliveries,
     );
   });
-  return published(withIds);
+  return published(withIds, sizeOf(stream));
 }

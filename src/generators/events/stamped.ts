@@ -1,5 +1,6 @@
 import { Sparse } from '../../prefix/sparse.js';
 import type { StreamArbitrary } from '../arbitraries.js';
+import { sizeOf } from '../sizes.js';
 import { published, sparseOf } from '../sparse-arbitraries.js';
 
 /**
@@ -19,5 +20,5 @@ export function stamped<T>(stream: StreamArbitrary<T>): StreamArbitrary<{ time: 
       deliveries,
     );
   });
-  return published(withTimes);
+  return published(withTimes, sizeOf(stream));
 }

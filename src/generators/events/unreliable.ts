@@ -5,21 +5,12 @@ import { Sparse, deliveriesOf, sparseFrom, timedRecords } from '../../prefix/spa
 import { asShrinks } from '../../drafts/as-shrinks.js';
 import type { StreamArbitrary } from '../arbitraries.js';
 import { tickRange } from '../../drafts/draft.js';
-import { StepsArbitrary, type Drawn } from '../../drafts/steps-arbitrary.js';
+import type { Drawn } from '../../drafts/steps-arbitrary.js';
+import { sizeOf } from '../sizes.js';
 import { published, sparseOf, type SparseArbitrary } from '../sparse-arbitraries.js';
-
-const LOST = 'lost';
-
-/** What goes wrong with a record: it is lost, or it comes a second time with this delay. */
-type Fault = typeof LOST | number;
+import { Fates, delaysOf } from './fates.js';
 
 type Sent<T> = readonly [stream: fc.Value<Sparse<T>>, fates: fc.Value<Drawn[]>];
-
-/** The delay of each copy of a record that arrives. */
-function delaysOf(fate: Drawn | undefined): number[] {
-  const { ticks = 0, value: fault } = (fate ?? {}) as { ticks?: number; value?: Fault };
-  return fault === LOST ? [] : fault === undefined ? [ticks] : [ticks, fault];
-}
 
 /** What the fates do to a prefix, on top of what an earlier network did. It is in the order of `delivered`. */
 function deliveriesAfter(prefix: Sparse<unknown>, fates: readonly Drawn[], length: number): Sparse<Delivery> {
@@ -58,7 +49,7 @@ function delivered<T>(sent: Sent<T>): fc.Value<Sparse<T>> {
 class Network<T> extends fc.Arbitrary<Sparse<T>> {
   constructor(
     private readonly stream: SparseArbitrary<T>,
-    private readonly fates: StepsArbitrary,
+    private readonly fates: Fates,
   ) {
     super();
   }
@@ -85,6 +76,7 @@ class Network<T> extends fc.Arbitrary<Sparse<T>> {
 /**
  * The stream as a bad network delivers it: records come up to `maxDelay` ticks late, and so out of order; with
  * `duplicates`, some come twice; with `drops`, some never. An ending waits for them. It shrinks towards a perfect network.
+ * Half of the cases are extreme: a record is as late as allowed, or that far from its duplicate, and others are on time.
  * A failure's timeline says which records were dropped, delayed or doubled.
  *
  * @example streamGen.unreliable(streamGen.numbered(messages), { maxDelay: 100, duplicates: true })
@@ -98,12 +90,6 @@ export function unreliable<T>(
   const { maxDelay = 0, duplicates, drops } = options;
   checkChoice(`${owner}: duplicates`, duplicates, [true, false]);
   checkChoice(`${owner}: drops`, drops, [true, false]);
-  const ticks = tickRange(owner, 'Delay', { max: maxDelay }, 0);
-  const faults: fc.Arbitrary<Fault>[] = [
-    ...(duplicates ? [fc.integer({ min: 0, max: maxDelay })] : []),
-    ...(drops ? [fc.constant<Fault>(LOST)] : []),
-  ];
-  const values = faults.length > 0 ? fc.oneof(...faults) : undefined;
-  const fates = new StepsArbitrary({ role: 'delays', count: { min: 0, max: 0, open: false }, ticks, values });
-  return published(new Network(sparseOf(owner, stream), fates));
+  const fates = new Fates(tickRange(owner, 'Delay', { max: maxDelay }, 0), { duplicates, drops });
+  return published(new Network(sparseOf(owner, stream), fates), sizeOf(stream));
 }

@@ -11,6 +11,7 @@ import { checkArbitrary, type BatchArbitrary, type StreamArbitrary } from '../ar
 import { ChoiceRecorder, simplerThan, type Recording } from './choice-recorder.js';
 import { DRAWS_PER_LETTER } from './letter-builder.js';
 import { WordBuilder, cannotGenerate, checkGenerable } from './word-builder.js';
+import { TOO_LONG, WordCost } from './word-cost.js';
 
 // An inline formula is checked before `T` is inferred from the next argument, and would see records of type never.
 type RecordOf<T> = [T] extends [never] ? unknown : T;
@@ -22,6 +23,8 @@ interface Origin {
 }
 
 class WordArbitrary extends fc.Arbitrary<Prefix<unknown>> {
+  private readonly cost: WordCost;
+
   constructor(
     private readonly formula: Node,
     private readonly batches: BatchArbitrary<unknown>,
@@ -29,16 +32,20 @@ class WordArbitrary extends fc.Arbitrary<Prefix<unknown>> {
     private readonly tickMs: number | undefined,
   ) {
     super();
+    this.cost = new WordCost(batches, tickMs);
   }
 
   generate(random: fc.Random, bias: number | undefined): fc.Value<Prefix<unknown>> {
     let unmet: Node | undefined;
+    let isTooLong = false;
     for (let attempt = 0; attempt < this.tries; attempt++) {
       // A bias towards small values could make every attempt miss in the same way.
       const result = this.attempt(new ChoiceRecorder(random, attempt === 0 ? bias : undefined), random);
       if (result.word) return result.word;
-      unmet = result.unmet;
+      unmet = result.unmet ?? unmet;
+      isTooLong ||= result.isTooLong;
     }
+    if (isTooLong) throw cannotGenerate(TOO_LONG);
     const effort = `${plural(this.tries, 'try', 'tries')} of up to ${DRAWS_PER_LETTER} draws a letter`;
     const cure = 'If it can be met at all, give the rare part a generator with drawnFrom, or raise the tries option.';
     throw cannotGenerate(`no word satisfied ${mention(unmet ?? this.formula)} in ${effort}. ${cure}`);
@@ -61,13 +68,17 @@ class WordArbitrary extends fc.Arbitrary<Prefix<unknown>> {
   }
 
   /** Uniting letters can spoil what each of them satisfied, so every word is checked against the formula. */
-  private attempt(recorder: ChoiceRecorder, random: fc.Random): { word?: fc.Value<Prefix<unknown>>; unmet?: Node } {
-    const builder = new WordBuilder(recorder, this.batches, this.tickMs);
+  private attempt(
+    recorder: ChoiceRecorder,
+    random: fc.Random,
+  ): { word?: fc.Value<Prefix<unknown>>; unmet?: Node; isTooLong: boolean } {
+    const builder = new WordBuilder(recorder, this.batches, this.tickMs, this.cost);
     const word = builder.build(this.formula);
     const time = (_: unknown, index: number): number => index * (this.tickMs ?? 1);
-    if (word === undefined || evaluate(this.formula, word, { time }).value !== 'true') return { unmet: builder.unmet };
+    if (word === undefined || evaluate(this.formula, word, { time }).value !== 'true')
+      return { unmet: builder.unmet, isTooLong: builder.isTooLong };
     const origin: Origin = { recording: { choices: recorder.choices, fills: recorder.fills }, random: random.clone() };
-    return { word: new fc.Value<Prefix<unknown>>(word, origin) };
+    return { word: new fc.Value<Prefix<unknown>>(word, origin), isTooLong: false };
   }
 }
 

@@ -7,11 +7,13 @@ import type { Batch } from '../../prefix/prefix.js';
 import type { BatchArbitrary } from '../arbitraries.js';
 import type { ChoiceRecorder } from './choice-recorder.js';
 import { LetterBuilder, type Need } from './letter-builder.js';
+import { MOST_STEPS, TOO_LONG, instantsOf, type WordCost } from './word-cost.js';
 
 /** How many instants an operator without a timeout chooses among. */
 const OPEN_ENDED = 10;
 const LONGEST_OPEN_WORD = 1000;
-const MOST_GOALS = 2_000_000;
+/** How many instants an operator with a longer timeout chooses among. */
+const MOST_CHOICES = 20_000;
 
 /** The error for a formula that words cannot be generated from. */
 export function cannotGenerate(problem: string): Error {
@@ -38,16 +40,19 @@ interface Goal {
 export class WordBuilder {
   /** The part of the formula that the attempt failed on. */
   unmet: Node | undefined;
+  /** Whether it failed because the word would have been too long. */
+  isTooLong = false;
   private readonly agenda = new Map<number, Goal[]>();
   /** What must hold at every instant to the end of the word. */
   private readonly standing = new Set<Node>();
   private readonly word: Batch<unknown>[] = [];
-  private goals = 0;
+  private steps = 0;
 
   constructor(
     private readonly recorder: ChoiceRecorder,
     private readonly batches: BatchArbitrary<unknown>,
     private readonly tickMs: number | undefined,
+    private readonly cost: WordCost,
   ) {}
 
   private get time(): number {
@@ -56,6 +61,7 @@ export class WordBuilder {
 
   /** A word that is meant to satisfy the formula, or undefined if the attempt failed. */
   build(formula: Node): Batch<unknown>[] | undefined {
+    if (!this.cost.allows(formula, 1, 0)) throw cannotGenerate(TOO_LONG);
     this.plan(0, formula);
     while (this.agenda.size > 0) {
       const due = this.agenda.get(this.word.length) ?? [];
@@ -74,16 +80,9 @@ export class WordBuilder {
 
   private plan(offset: number, node: Node, repeats = 0): void {
     const instant = this.word.length + offset;
-    if (instant > MOST_GOALS) this.tooLong();
     const goals = this.agenda.get(instant) ?? [];
     goals.push({ node, repeats });
     this.agenda.set(instant, goals);
-  }
-
-  private tooLong(): never {
-    throw cannotGenerate(
-      `the word would take more than ${MOST_GOALS} steps. Use smaller timeouts, and end any recursion.`,
-    );
   }
 
   /** Draws a letter for the formulas, then lets the binders among them see it and ask for more. */
@@ -104,20 +103,20 @@ export class WordBuilder {
   private expand(node: Node, todo: Node[], needs: Need[]): boolean {
     const { kind, operands, span } = node;
     const target = operands[operands.length - 1];
-    if (++this.goals > MOST_GOALS) this.tooLong();
+    if (++this.steps > MOST_STEPS) throw cannotGenerate(TOO_LONG);
     checkGenerable(node, this.tickMs);
-    const instants =
-      span.unit === 'instants'
-        ? span.amount
-        : span.unit === 'ms'
-          ? Math.floor(span.amount / this.tickMs!) + 1
-          : OPEN_ENDED;
+    const instants = instantsOf(node, this.tickMs) ?? OPEN_ENDED;
+    // A choice that is too long fails only this attempt, since another choice may fit.
     const holdFor = (held: Node, count: number): void => {
+      this.isTooLong ||= !this.cost.allows(held, count, this.steps);
       if (count > 0) todo.push(held);
       if (count > 1) this.plan(1, held, count - 2);
     };
-    const after = (offset: number, later: Node): unknown =>
-      offset === 0 ? todo.push(later) : this.plan(offset, later);
+    const after = (offset: number, later: Node): void => {
+      this.isTooLong ||= this.word.length + offset > MOST_STEPS;
+      if (offset === 0) todo.push(later);
+      else this.plan(offset, later);
+    };
     const holdThroughout = (): void => {
       if (span.unit === 'word') {
         const last = this.recorder.choose(OPEN_ENDED);
@@ -141,12 +140,12 @@ export class WordBuilder {
     else if (kind === 'always') holdThroughout();
     else if (kind === 'release' && this.recorder.choose(2) === 1) holdThroughout();
     else {
-      const offset = this.recorder.choose(Math.min(instants, MOST_GOALS / 100));
+      const offset = this.recorder.choose(Math.min(instants, MOST_CHOICES));
       after(offset, kind === 'release' ? operands[0] : target);
       if (kind === 'until') holdFor(operands[0], offset);
       if (kind === 'release') holdFor(target, offset + 1);
     }
-    return true;
+    return !this.isTooLong;
   }
 
   private giveUp(node: Node): false {

@@ -1,15 +1,28 @@
 import * as fc from 'fast-check';
-import { checkDuration, checkOptions, misuse, wrongType } from '../../arguments/checks.js';
+import { checkDuration, checkOptions, misuse, outOfRange, wrongType } from '../../arguments/checks.js';
 import { checkTicks, type Ending } from '../../prefix/prefix.js';
 import { sparseFrom } from '../../prefix/sparse.js';
 import { print } from '../../printing/print.js';
 import { isArbitrary } from '../../values/kinds.js';
 import type { StreamArbitrary } from '../arbitraries.js';
+import { oneOfEach } from '../many-draws.js';
+import { BATCH_SIZE, sumOfSizes } from '../sizes.js';
 import { published } from '../sparse-arbitraries.js';
 
 const OWNER = 'streamGen.fromMarbles';
 const TOKENS = /(?<=^|\s)(\d+(?:\.\d+)?)(ms|s|m)(?=\s|$)|\(([^()]*)\)|\S/gu;
 const UNIT_MS = { ms: 1, s: 1000, m: 60_000 };
+
+/** The relative error that reading two decimals, multiplying and dividing can add up to. */
+const ROUNDING = 2 * Number.EPSILON;
+
+/** A duration in ticks. As a binary fraction, 16.1 times 1000 just misses 16,100. */
+function ticksOf(token: string, ms: number, tickMs: number): number {
+  const ticks = Math.round(ms / tickMs);
+  const what = `${OWNER}: ${token} in ticks`;
+  if (Math.abs(ms / tickMs - ticks) <= ROUNDING * ticks) return checkTicks(what, ticks, 0);
+  return outOfRange(what, 'a whole number', ms / tickMs, 'Set tickMs to a length that divides it.');
+}
 
 /** The characters, each with its tick; the length; and the ending's character if there is one. */
 function parse(marbles: string, tickMs: number): { timed: [number, string][]; length: number; end?: string } {
@@ -26,7 +39,7 @@ function parse(marbles: string, tickMs: number): { timed: [number, string][]; le
   for (const [token, amount, unit, group] of marbles.matchAll(TOKENS)) {
     if (end) reject('something after its ending');
     if (unit !== undefined) {
-      length += checkTicks(`${OWNER}: ${token} in ticks`, (Number(amount) * UNIT_MS[unit as 'ms']) / tickMs, 0);
+      length += ticksOf(token, Number(amount) * UNIT_MS[unit as 'ms'], tickMs);
       continue;
     }
     const characters = token === '-' ? [] : [...(group ?? token).replace(/\s/g, '')];
@@ -36,7 +49,7 @@ function parse(marbles: string, tickMs: number): { timed: [number, string][]; le
     for (const character of characters) timed.push([length, character]);
     length++;
   }
-  return { timed, length, end };
+  return { timed, length: checkTicks(`${OWNER}: the length`, length, 0), end };
 }
 
 /**
@@ -62,11 +75,12 @@ export function fromMarbles<T = string>(
     const value = values ? values[character] : character;
     return (isArbitrary(value) ? value : fc.constant(value)) as fc.Arbitrary<T>;
   });
-  const placed = fc.tuple(...draws).map(drawn =>
+  const placed = oneOfEach(draws).map(drawn =>
     sparseFrom(
       drawn.map((value, index) => [timed[index][0], value]),
       length,
     ),
   );
-  return published(end ? placed.map(prefix => prefix.with({ ending })) : placed);
+  const size = BATCH_SIZE * draws.length + sumOfSizes(OWNER, draws);
+  return published(end ? placed.map(prefix => prefix.with({ ending })) : placed, size);
 }
