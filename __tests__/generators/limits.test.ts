@@ -29,6 +29,11 @@ test.each([
 test('streams that fit one by one may not fit together', () => {
   const large = batchGen.always(thousands, 20_000);
   for (const combine of [streamGen.union, streamGen.concat]) expect(() => combine(large, large)).toThrow('not fit');
+  const words = streamGen.fromFormula(
+    always(() => true, 100_000),
+    x,
+  );
+  expect(() => streamGen.repeat(words, 100_000)).toThrow('not fit');
 });
 
 describe('a long list, which is drawn in pieces,', () => {

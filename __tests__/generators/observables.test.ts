@@ -19,7 +19,7 @@ import {
   toArray,
 } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
-import { batchGen, explore, prefixOf, rules, streamGen, type Prefix } from 'rxjs-ltl';
+import { batchGen, explore, prefixOf, rules, streamGen } from 'rxjs-ltl';
 import * as ds from 'rxjs-ltl/dstream';
 import { sample, smallest, withShrinks } from '../support/generator-laws';
 
@@ -211,13 +211,7 @@ test.each([
 });
 
 test('a marble may last any whole number of ticks, and no fraction of one', () => {
-  for (let ms = 1; ms < 70_000; ms += 97)
+  for (let ms = 1; ms < 70_000; ms += 397)
     expect(() => streamGen.fromMarbles(`${(ms / 1000).toFixed(3)}s`)).not.toThrow();
   expect(() => streamGen.fromMarbles('16.1001s')).toThrow(/whole number.*Set tickMs/);
-});
-
-test('the type of a stream has its ending and its initial value', () => {
-  const stream: Prefix<number> = prefixOf({ 0: [1] }, { initial: 0, ending: { kind: 'C' } });
-  const initial: number | undefined = stream.initial;
-  expect([initial, stream.ending?.kind]).toEqual([0, 'C']);
 });

@@ -9,12 +9,10 @@ import { BATCH_SIZE, EMPTY_BATCH_SIZE, sizeOf, sumOfSizes, withSize } from '../s
 import { published } from '../sparse-arbitraries.js';
 import * as temporal from './temporal.js';
 
-const ONE_EMPTY_BATCH = silence(1);
-
 function now<T>(batch: BatchArbitrary<T>): StreamArbitrary<T> {
   const streams = checkArbitrary('batchGen: the batch generator', batch).map(records => {
     if (!isArray(records)) return toSparse<T>('batchGen: a generated stream', [records]);
-    return records.length > 0 ? new Sparse([0], [records], 1) : ONE_EMPTY_BATCH;
+    return records.length > 0 ? new Sparse([0], [records], 1) : silence(1);
   });
   return published(streams, sizeOf(batch));
 }

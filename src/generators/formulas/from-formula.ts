@@ -8,6 +8,7 @@ import { plural } from '../../printing/print.js';
 import { equal } from '../../values/equality.js';
 import { asShrinks } from '../../drafts/as-shrinks.js';
 import { checkArbitrary, type BatchArbitrary, type StreamArbitrary } from '../arbitraries.js';
+import { withSize } from '../sizes.js';
 import { ChoiceRecorder, simplerThan, type Recording } from './choice-recorder.js';
 import { DRAWS_PER_LETTER } from './letter-builder.js';
 import { WordBuilder, cannotGenerate, checkGenerable } from './word-builder.js';
@@ -33,6 +34,7 @@ class WordArbitrary extends fc.Arbitrary<Prefix<unknown>> {
   ) {
     super();
     this.cost = new WordCost(batches, tickMs);
+    withSize(this, this.cost.sizeOf(formula));
   }
 
   generate(random: fc.Random, bias: number | undefined): fc.Value<Prefix<unknown>> {

@@ -1,6 +1,6 @@
 import type { Node } from '../../logic/syntax/formula.js';
 import { plural } from '../../printing/print.js';
-import { GREATEST_SIZE, sizeOf } from '../sizes.js';
+import { EMPTY_BATCH_SIZE, GREATEST_SIZE, sizeOf } from '../sizes.js';
 
 /** The most steps of one word. A step is one part of the formula at one instant. */
 export const MOST_STEPS = 2_000_000;
@@ -35,6 +35,11 @@ export class WordCost {
     const isDrawn = generator !== undefined || binder !== undefined || (atom !== undefined && !atom.wants);
     const size = isDrawn ? sizeOf(generator ?? this.batches) : 0;
     return stepsSoFar + instants * this.leastSteps(node, 0) <= MOST_STEPS && instants * size <= GREATEST_WORD_SIZE;
+  }
+
+  /** About the least size of a word for the formula. */
+  sizeOf(formula: Node): number {
+    return EMPTY_BATCH_SIZE * this.leastSteps(formula, 0) + sizeOf(this.batches);
   }
 
   private leastSteps(node: Node, depth: number): number {
