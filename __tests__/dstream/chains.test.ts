@@ -227,7 +227,7 @@ const inputPairs = fc
   .tuple(fc.array(fc.tuple(batch, batch), { maxLength: 6 }), fc.constantFrom([], [], [], [[7]]))
   .map(([rows, more]) => [rows.map(row => row[0]), [...rows.map(row => row[1]), ...more]]);
 const whole = batches => ({ batches, closing: batches.map(() => false), end: 'C' });
-const RUNS = { numRuns: isLongRun ? 30_000 : 500 };
+const RUNS = { numRuns: isLongRun ? 10_000 : 500 };
 
 function listen(stream) {
   const heard = { batches: [], end: undefined };

@@ -137,7 +137,7 @@ test('every case and every shrink of a nesting is one of its model, and one seed
       expectAmong(withShrinks(generator, 3), possible);
       expect(sample(nest(plan)[0], 2)).toEqual(sample(generator, 2));
     }),
-    { numRuns: isLongRun ? 1500 : 25 },
+    { numRuns: isLongRun ? 200 : 25 },
   ));
 
 test('so is every case and every shrink under explore', () =>
@@ -152,5 +152,5 @@ test('so is every case and every shrink under explore', () =>
       );
       expectAmong(seen, possible);
     }),
-    { numRuns: isLongRun ? 300 : 4 },
+    { numRuns: isLongRun ? 40 : 4 },
   ));

@@ -2,7 +2,7 @@ import { checkFunction, checkOptions, checkWhole, misuse } from '../arguments/ch
 import { keyOf } from '../values/equality.js';
 import { eachBatchWithState } from './batchwise.js';
 import { checkPair, groupPairs, type ByKey } from './by-key.js';
-import { IdleKeys } from './idle-keys.js';
+import { KeyStates } from './key-states.js';
 import type { DStreamOperator, Pair } from './types.js';
 
 /** Reads the initial pairs once, since an iterator could not serve a second subscription. */
@@ -86,7 +86,7 @@ function withState<K, V, S, R, Out>(
   owner: string,
   project: StateFunction<K, V, S, R>,
   options: StateOptions<K, S, R>,
-  emit: (results: R[], states: ByKey<K, S>) => readonly Out[],
+  emit: (results: R[], states: KeyStates<K, S>) => readonly Out[],
 ): DStreamOperator<Pair<K, V>, Out> {
   checkFunction(`${owner}: the projection`, project);
   checkOptions(owner, options, ['initial', 'timeout', 'onTimeout']);
@@ -97,26 +97,20 @@ function withState<K, V, S, R, Out>(
   const initial = initialPairs(options.initial);
 
   return eachBatchWithState(owner, () => {
-    const states: ByKey<K, S> = new Map(initial);
-    const idleKeys = new IdleKeys();
-    if (timeout !== undefined) for (const id of states.keys()) idleKeys.use(id, 0);
+    const states = new KeyStates<K, S>();
+    for (const [id, [key, state]] of initial) states.set(id, key, state, 0);
     return (batch, index) => {
       const results: (R | undefined)[] = [];
       for (const pair of batch) {
         const [key, value] = checkPair(pair);
         const id = keyOf(key);
-        const state = new StateHandle(states.get(id)?.[1]);
+        const state = new StateHandle(states.get(id));
         results.push(project(key, value, state));
         if (state.value === undefined) states.delete(id);
-        else states.set(id, [key, state.value]);
-        if (timeout === undefined) continue;
-        if (state.value === undefined) idleKeys.forget(id);
-        else idleKeys.use(id, index);
+        else states.set(id, key, state.value, index);
       }
-      for (const id of idleKeys.takeUsedBefore(index - (timeout ?? Infinity))) {
-        results.push(onTimeout?.(...states.get(id)!));
-        states.delete(id);
-      }
+      for (const [key, state] of states.takeUsedBefore(index - (timeout ?? Infinity)))
+        results.push(onTimeout?.(key, state));
       return emit(
         results.filter(result => result !== undefined),
         states,
@@ -138,5 +132,5 @@ export function stateSnapshots<K, V, S>(
   project: StateFunction<K, V, S, unknown>,
   options: StateOptions<K, S, unknown> = {},
 ): DStreamOperator<Pair<K, V>, Pair<K, S>> {
-  return withState('stateSnapshots', project, options, (_, states) => [...states.values()]);
+  return withState('stateSnapshots', project, options, (_, states) => states.toPairs());
 }
