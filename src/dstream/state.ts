@@ -2,6 +2,7 @@ import { checkFunction, checkOptions, checkWhole, misuse } from '../arguments/ch
 import { keyOf } from '../values/equality.js';
 import { eachBatchWithState } from './batchwise.js';
 import { checkPair, groupPairs, type ByKey } from './by-key.js';
+import { KeyStates } from './key-states.js';
 import type { DStreamOperator, Pair } from './types.js';
 
 /** Reads the initial pairs once, since an iterator could not serve a second subscription. */
@@ -85,7 +86,7 @@ function withState<K, V, S, R, Out>(
   owner: string,
   project: StateFunction<K, V, S, R>,
   options: StateOptions<K, S, R>,
-  emit: (results: R[], states: ByKey<K, S>) => readonly Out[],
+  emit: (results: R[], states: KeyStates<K, S>) => readonly Out[],
 ): DStreamOperator<Pair<K, V>, Out> {
   checkFunction(`${owner}: the projection`, project);
   checkOptions(owner, options, ['initial', 'timeout', 'onTimeout']);
@@ -96,28 +97,20 @@ function withState<K, V, S, R, Out>(
   const initial = initialPairs(options.initial);
 
   return eachBatchWithState(owner, () => {
-    const states: ByKey<K, S> = new Map(initial);
-    // In order of last use, so that the search for expired keys stops at the first live one.
-    const lastUsed = new Map(initial.map(([id]) => [id, 0]));
+    const states = new KeyStates<K, S>();
+    for (const [id, [key, state]] of initial) states.set(id, key, state, 0);
     return (batch, index) => {
       const results: (R | undefined)[] = [];
       for (const pair of batch) {
         const [key, value] = checkPair(pair);
         const id = keyOf(key);
-        const state = new StateHandle(states.get(id)?.[1]);
+        const state = new StateHandle(states.get(id));
         results.push(project(key, value, state));
         if (state.value === undefined) states.delete(id);
-        else states.set(id, [key, state.value]);
-        if (timeout === undefined) continue;
-        lastUsed.delete(id);
-        if (state.value !== undefined) lastUsed.set(id, index);
+        else states.set(id, key, state.value, index);
       }
-      for (const [id, used] of lastUsed) {
-        if (timeout === undefined || index - used <= timeout) break;
-        results.push(onTimeout?.(...states.get(id)!));
-        states.delete(id);
-        lastUsed.delete(id);
-      }
+      for (const [key, state] of states.takeUsedBefore(index - (timeout ?? Infinity)))
+        results.push(onTimeout?.(key, state));
       return emit(
         results.filter(result => result !== undefined),
         states,
@@ -139,5 +132,5 @@ export function stateSnapshots<K, V, S>(
   project: StateFunction<K, V, S, unknown>,
   options: StateOptions<K, S, unknown> = {},
 ): DStreamOperator<Pair<K, V>, Pair<K, S>> {
-  return withState('stateSnapshots', project, options, (_, states) => [...states.values()]);
+  return withState('stateSnapshots', project, options, (_, states) => states.toPairs());
 }
