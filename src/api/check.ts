@@ -27,7 +27,7 @@ export function check(
   const runner = new Runner(new CaseFactory(shown, judge, false, options.allow), judge, {
     numRuns: own.numRuns,
     isReplay: Boolean(options.path),
-    confirmsLast: true,
+    ownsSearch: true,
     verbosity: Number(options.verbose ?? 0),
   });
   const lifetime = new TestLifetime();

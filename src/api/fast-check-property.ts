@@ -38,7 +38,7 @@ export function propertyOf(
   const judge = new FormulaJudge(definition.subject, formula, given.inconclusive === 'fail');
   const factory = new CaseFactory(definition, judge, true, options.allow);
   // The first case may be a replay.
-  const runner = new Runner(factory, judge, { numRuns: Infinity, isReplay: true, confirmsLast: false, verbosity: 0 });
+  const runner = new Runner(factory, judge, { numRuns: Infinity, isReplay: true, ownsSearch: false, verbosity: 0 });
   // fast-check generates a case before anything can be awaited, so here the pilots run at once, and from one seed.
   for (const source of learningSources(factory, 0)) runner.learnAtOnce(source);
   const { statistics } = runner;
@@ -69,6 +69,7 @@ export function propertyOf(
     cases: factory.cases,
     caseOfExample: input => factory.caseOf(input),
     distinctionsOf: runner.distinctionsOf,
+    failingFormOf: runner.failingFormOf,
     run: drawn => run(drawn).catch((error: unknown) => ({ error })),
   }).property;
 }

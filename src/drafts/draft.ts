@@ -28,6 +28,8 @@ export interface Spec {
   readonly races?: 'calls' | 'pushes';
   /** Whether the event with this detail waits for its gap. By default all do. */
   readonly usesGap?: (detail: unknown) => boolean;
+  /** Set for a connection's messages and drops, whose gaps count only while the subject is connected. */
+  readonly followsSubject?: boolean;
   /** What else each step has, if anything. It shrinks in its own way. */
   readonly details?: fc.Arbitrary<unknown>;
 }

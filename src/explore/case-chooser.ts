@@ -8,7 +8,8 @@ import type { RunOptions } from '../run/options.js';
 import type { CaseRecord } from '../run/trace.js';
 import { DurationLearner, type LearntDurations } from './duration-learner.js';
 import { GapPlanner } from './gap-planner.js';
-import type { CaseKind } from './kinds/case-kind.js';
+import { BURSTS } from './kinds/bursts.js';
+import { InterleavedPlanner, lanesOf, type Lanes } from './kinds/interleaved.js';
 import { pilot } from './kinds/pilot.js';
 import { racing } from './kinds/racing.js';
 import { small } from './kinds/small.js';
@@ -29,7 +30,10 @@ export const EXPLORING: RunOptions = {
 /** The bias that fast-check gives from its hundredth case on. */
 const LATE_BIAS = 4;
 /** The share of cases that are about one race, if a fake has races. */
-const RACING_CASES = 0.5;
+const RACING_CASES = 0.2;
+/** The share that are interleaved, if there are two or more streams and fakes; and the share with bursts. */
+const INTERLEAVED_CASES = 0.42;
+const BURST_CASES = 0.1;
 const TIMERS_FIRST = 0.5;
 
 /** What is chosen for a case before its input is drawn. */
@@ -53,6 +57,9 @@ export class CaseChooser {
   private readonly learner: DurationLearner;
   private pilots = 0;
   private hasRaces = false;
+  /** The generators of the pilot that was drawn last, and those of the pilot that had the most. */
+  private specsOfPilot: Spec[] = [];
+  private lanes: Lanes = lanesOf([]);
 
   constructor(
     private readonly judge: Pick<Judge, 'durations' | 'mustStep'>,
@@ -77,13 +84,12 @@ export class CaseChooser {
 
   /** Draws what a case is to be like. */
   readonly choose = (random: fc.Random, bias: number | undefined): Choices => {
-    const { learnt, tickMs, learning } = this;
+    const { learnt, learning } = this;
+    this.specsOfPilot = [];
     // From a copy, so that the case of a subject that rests does not depend on these.
     const [longRoll, timersRoll, kindRoll] = separateRolls(random.clone());
     const mayWatchLong = !learning && isDueForLongWatch(longRoll);
-    const kind = this.kindOf(bias, mayWatchLong, kindRoll);
-    const onSpec = learning ? (spec: Spec): void => this.noteSpec(spec) : undefined;
-    const planner = new GapPlanner(kind, { learnt, tickMs, onSpec }, random);
+    const planner = this.plannerOf(random, bias, mayWatchLong, kindRoll);
     if (this.dense) planner.noteDense();
     const draws = new RandomDraws(random);
     return {
@@ -106,18 +112,29 @@ export class CaseChooser {
   learn(record: CaseRecord): void {
     this.learner.learn(record, this.judge.mustStep(record));
     this.learnt = this.learner.learnt;
+    const lanes = lanesOf(this.specsOfPilot);
+    if (lanes.count > this.lanes.count) this.lanes = lanes;
     this.pilots++;
   }
 
-  private kindOf(bias: number | undefined, mayWatchLong: boolean, roll: number): CaseKind {
-    if (this.learning) return pilot(this.pilots);
+  /** Picks the kind of a case. */
+  private plannerOf(random: fc.Random, bias: number | undefined, mayWatchLong: boolean, roll: number): Planner {
+    const { learnt, tickMs, lanes } = this;
+    const knowledge = { learnt, tickMs };
+    if (this.learning) return new GapPlanner(pilot(this.pilots), { ...knowledge, onSpec: this.noteSpec }, random);
     const usual = (bias ?? 0) >= LATE_BIAS ? USUAL_IN_LONG_SEARCH : USUAL;
-    const sized = mayWatchLong && this.learnt.endless ? small(usual) : usual;
-    return this.hasRaces && roll < RACING_CASES ? racing(sized) : sized;
+    if (mayWatchLong && learnt.endless) return new GapPlanner(small(usual), knowledge, random);
+    if (lanes.count > 1 && roll < INTERLEAVED_CASES) return new InterleavedPlanner(knowledge, lanes, random);
+    if (this.hasRaces && roll < INTERLEAVED_CASES + RACING_CASES)
+      return new GapPlanner(racing(usual), knowledge, random);
+    const hasDurations = learnt.durations.length + learnt.thresholds.length > 0;
+    return new GapPlanner(hasDurations && 1 - roll < BURST_CASES ? BURSTS : usual, knowledge, random);
   }
 
-  private noteSpec({ ticks, races }: Spec): void {
+  private readonly noteSpec = (spec: Spec): void => {
+    const { ticks, races } = spec;
     this.learner.noteHints([...ticks.around, ...(ticks.open ? [] : [ticks.max]), ticks.min]);
     this.hasRaces ||= races !== undefined;
-  }
+    this.specsOfPilot.push(spec);
+  };
 }

@@ -21,6 +21,8 @@ export interface LearntDurations {
   readonly ticksPerFiring: number | undefined;
   /** The shortest period among its repeating timers; Infinity if it has none. They may stop with the input. */
   readonly shortestPeriod: number;
+  /** All their periods, in milliseconds. */
+  readonly periods: readonly number[];
   /** Up to which gap it is worth looking for thresholds; 0 if the subject never asks for the time. */
   readonly thresholdsUpTo: number;
   /** How many timer firings a long watch lasts. */
@@ -59,7 +61,7 @@ export class DurationLearner {
   private readonly hints = new Set<number>();
   private affordableTicks = Infinity;
   private worthwhileTicks = Infinity;
-  private shortestPeriod = Infinity;
+  private readonly periods = new Set<number>();
   private endless = false;
   private ticksPerFiring: number | undefined = undefined;
   private readonly clockReads = { any: false, global: false };
@@ -83,7 +85,8 @@ export class DurationLearner {
       mustStep: this.mustStep,
       endless,
       ticksPerFiring,
-      shortestPeriod: this.shortestPeriod,
+      shortestPeriod: Math.min(...this.periods) / this.tickMs,
+      periods: [...this.periods],
       thresholdsUpTo: clockReads.any ? (isCostly ? affordableTicks : Infinity) : 0,
       longWatch: this.longWatch(),
     };
@@ -130,7 +133,7 @@ export class DurationLearner {
     const isPeriodic = runs > PERIODIC_SURPLUS + FIRINGS_PER_ITEM * items;
     this.seen.set(ms, { cases: cases + 1, freshCases: freshCases + (fresh || isPeriodic ? 1 : 0) });
     if (!isPeriodic) return;
-    this.shortestPeriod = Math.min(this.shortestPeriod, ms / this.tickMs);
+    this.periods.add(ms);
     this.noteCostOfTime((AFFORDABLE_PERIODS * ms) / this.tickMs, (WORTHWHILE_PERIODS * ms) / this.tickMs);
   }
 

@@ -23,7 +23,7 @@ import { RandomDraws } from './random-draws.js';
 
 /** A fake gets up to this many scripted calls besides those for the events, and recovers after the second number. */
 const SPARE_CALLS = 20;
-const MOST_CALLS = 120;
+export const MOST_CALLS = 120;
 /** The share of the streams with a bounded count that have the most events. */
 const AT_MOST_EVENTS = 0.3;
 /** The shares of the generators that have the size of their case, and its duration. */
@@ -112,7 +112,7 @@ export class GapPlanner implements Planner {
     const scale = this.scaleFor(spec, count, draws);
     const nextTicks = kind.pattern(spec, count, this.affordable, draws, this.patternsFor(spec, scale))(draws, scale);
     const hasValue = valuesFor(spec, draws);
-    const bounds = role === 'calls' ? this.latencyBounds(range) : range;
+    const bounds = role === 'calls' ? latencyBounds(this.knowledge.learnt, range) : range;
     const longest = bounds.open ? Infinity : kind.longestStep(spec);
     const plan: Planned[] = [];
     for (
@@ -132,10 +132,21 @@ export class GapPlanner implements Planner {
     if (use === 'jump' || use === 'hold') return Math.max(ticks.min, this.sizeOfFault(use, ticks, draws));
     const scale = this.scaleFor({ role: 'calls', ticks }, 1, draws);
     return within(
-      this.latencyBounds(ticks),
+      latencyBounds(this.knowledge.learnt, ticks),
       draws.weighted(use === 'wait' ? WAITS : LATENCIES)(draws, scale)(0),
       draws,
     );
+  }
+
+  /** Those of some durations that this case may wait for, or else a short one. */
+  worthWaitingFor(durations: readonly number[]): number[] {
+    const worthIt = durations.filter(
+      duration =>
+        duration > 0 &&
+        duration < OUT_OF_REACH * this.affordable &&
+        this.leastChance < Math.max(LEAST_CHANCE_OF_WAITING, this.worthwhile / duration),
+    );
+    return worthIt.length > 0 ? worthIt : [DEFAULT_FOCUS];
   }
 
   private planFaults(spec: Spec, draws: RandomDraws): Planned[] {
@@ -171,11 +182,6 @@ export class GapPlanner implements Planner {
     return this.knowledge.learnt.thresholds.includes(focus) ? THRESHOLD_GAPS : GAPS;
   }
 
-  /** Latencies come from the subject's durations. Without any, right code may count on the default ones. */
-  private latencyBounds(ticks: Spec['ticks']): Range {
-    return this.knowledge.learnt.durations.length + ticks.around.length === 0 ? { ...ticks, open: false } : ticks;
-  }
-
   private countFor({ role, count }: Spec, draws: RandomDraws): number {
     if (!count.open) return draws.happens(AT_MOST_EVENTS) ? count.max : draws.between(count.min, count.max);
     if (role === 'calls')
@@ -190,21 +196,21 @@ export class GapPlanner implements Planner {
     const { learnt, tickMs } = this.knowledge;
     const given =
       role === 'calls' ? [...ticks.around, ...(ticks.open ? [] : [Math.floor(ticks.max / 2)])] : learnt.hints;
-    const isWorthIt = (duration: number): boolean =>
-      duration > 0 &&
-      duration < OUT_OF_REACH * this.affordable &&
-      this.leastChance < Math.max(LEAST_CHANCE_OF_WAITING, this.worthwhile / duration);
     // Code that compares dates is the likeliest to be off by one.
     const thresholds = role === 'calls' ? [] : [...learnt.thresholds, ...learnt.thresholds];
-    const own = [...learnt.durations, ...thresholds].filter(isWorthIt);
+    const own = [...learnt.durations, ...thresholds];
     // Without timers, the subject may still compare timestamps with a round duration.
     const guessed =
       learnt.durations.length > 0 || role === 'calls' ? [] : [DEFAULT_FOCUS, Math.ceil(this.guessMs / tickMs)];
-    const known = [...own, ...own, ...given, ...guessed].filter(isWorthIt);
-    const durations = known.length > 0 ? known : [DEFAULT_FOCUS];
+    const durations = this.worthWaitingFor([...own, ...own, ...given, ...guessed]);
     const focus = draws.happens(SHARED_FOCUS) ? durations[this.focusRoll % durations.length] : draws.pick(durations);
     return { focus, durations, count, longest: Math.max(1, Math.min(LONGEST_GAP_MS / tickMs, this.affordable)) };
   }
+}
+
+/** Latencies come from the subject's durations. Without any, right code may count on the default ones. */
+export function latencyBounds({ durations }: LearntDurations, ticks: Spec['ticks']): Range {
+  return durations.length + ticks.around.length === 0 ? { ...ticks, open: false } : ticks;
 }
 
 function valuesFor({ role, values, faultRate }: Spec, draws: RandomDraws): () => boolean {
@@ -213,7 +219,7 @@ function valuesFor({ role, values, faultRate }: Spec, draws: RandomDraws): () =>
 }
 
 /** Bounds that the user gave hold, each on its own. */
-function within({ min, max, open }: Range, ticks: number, draws: RandomDraws): number {
+export function within({ min, max, open }: Range, ticks: number, draws: RandomDraws): number {
   const raised = ticks < min ? min + ticks : ticks;
   return open || raised <= max ? raised : draws.happens(AT_THE_BOUND) ? max : draws.between(min, max);
 }

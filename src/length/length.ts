@@ -16,10 +16,20 @@ export interface Length {
   readonly longWatch?: LongWatch;
   /** By default the full one. */
   readonly extension?: Extension;
+  /** Set if the case is to note where its input could end early. */
+  readonly earlyEnding?: EarlyEnding;
   /** It is cut if more timers fire before its input is over. This and the next hold under any `quietTicks`. */
   readonly mostFiringsInInput?: number;
   /** How many steps in a tick make a loop, unless the user has said. */
   readonly stepsPerTick?: number;
+}
+
+/** Where a case looks for a moment at which the subject rests, and its verdict would be false without the rest of the input. */
+export interface EarlyEnding {
+  /** The first tick with which the input could end. */
+  readonly from: number;
+  /** The durations of the timers that do not keep it from resting, in milliseconds. */
+  readonly periods: readonly number[];
 }
 
 /** The long watch that a case may get. */

@@ -1,5 +1,6 @@
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { AutoPolicy } from './auto-policy.js';
+import { notingEarlyEnd } from './early-ending.js';
 import { withInputBound } from './input-bound.js';
 import type { Length } from './length.js';
 import type { LengthSettings, StopPolicy } from './stop-policy.js';
@@ -33,7 +34,8 @@ export function stopPolicyOf(
   clock: VirtualClock,
   input: InputCounts,
 ): StopPolicy {
-  const policy = policyForQuietTicks(settings, length, clock, input);
+  const plain = policyForQuietTicks(settings, length, clock, input);
+  const policy = length.earlyEnding ? notingEarlyEnd(plain, clock.queue, input, length.earlyEnding) : plain;
   const most = length.mostFiringsInInput;
   return most === undefined ? policy : withInputBound(policy, clock, input.inputTicks, most);
 }

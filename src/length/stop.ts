@@ -8,6 +8,8 @@ export interface Stop {
   readonly wasExtended: boolean;
   /** Set if it was cut for the work that its input took, before that was over. */
   readonly hasInputLeft?: boolean;
+  /** If it was asked for an early ending and had one: the last tick of that, and what each connection had played by then. */
+  readonly earlyEnd?: { readonly tick: number; readonly actionsTaken: readonly number[] };
   /** What became of its watch, under `quietTicks: 'forever'`. */
   readonly watch: WatchResult | undefined;
 }

@@ -9,6 +9,8 @@ export interface InputCounts {
   readonly inputTicks: number;
   readonly inputRecords: number;
   readonly scriptedCalls: number;
+  /** For each connection, how many of its messages and drops have been played. */
+  readonly actionsTaken: readonly number[];
 }
 
 /** How often a timer may be set, or fire, without any input before it is routine. */

@@ -235,7 +235,7 @@ class CaseRun {
     return atRest ? this.wiring.letters.next() : undefined;
   }
 
-  private recordOf(idleLetter: unknown, { cut, watch, wasExtended, hasInputLeft }: Stop): CaseRecord {
+  private recordOf(idleLetter: unknown, { cut, watch, wasExtended, hasInputLeft, earlyEnd }: Stop): CaseRecord {
     const { tried, wiring, state } = this;
     // Teardown may have changed records too.
     state.snapshots.repair();
@@ -266,6 +266,7 @@ class CaseRun {
       emissions: () => wiring.emissions(),
       wasExtended,
       hasInputLeft,
+      earlyEnd,
     };
   }
 }

@@ -96,6 +96,11 @@ export class Wiring implements Parts {
     return calls;
   }
 
+  /** For each connection, how many of its messages and drops have been played. */
+  get actionsTaken(): number[] {
+    return this.services.members.flatMap(player => player.actionsTaken ?? []);
+  }
+
   /** The next tick in which an input has something to send. */
   get nextTick(): number {
     let next = UNBOUNDED;

@@ -39,10 +39,18 @@ export type CaseHost = (
 
 /** What a runner needs to know of its check. */
 export interface RunnerOptions extends Extent {
-  /** Whether it will be told when shrinking is over. */
-  readonly confirmsLast: boolean;
   /** With 1 it lists the cases that failed, and with 2 all. */
   readonly verbosity: number;
+}
+
+/** The failure that is being shrunk. */
+interface Failure {
+  /** What fast-check had drawn, and the generated case that that stems from. */
+  readonly drawn: Case;
+  readonly root: Case;
+  /** That case or its variant. It is never a doubtful failure. */
+  readonly first: Counterexample;
+  readonly smallest: Counterexample;
 }
 
 const CANCELLED: Cancellation = { cancelled: true };
@@ -59,15 +67,16 @@ export class Runner {
   readonly statistics = new CheckStatistics();
   /** With `verbose`, the inputs that were tried, and whether each failed. */
   readonly listed: { input: unknown; failed: boolean }[] = [];
-  /** What the pilots and the cases have covered, which shrinking stays inside. */
+  /** What the pilots and the cases have covered. */
   readonly explored: Explored['ranges'] = {};
   readonly budget: LengthBudget;
   readonly slowFakes: SlowFakeTrials;
-  /** The case that is being shrunk, which is never a doubtful failure; and its smallest shrink so far. */
-  failure: { readonly root: Case; readonly first: Counterexample; readonly smallest: Counterexample } | undefined;
+  failure: Failure | undefined = undefined;
   /** The first case that left a timer behind. */
   leaking: Outcome | undefined = undefined;
   private readonly generated: GeneratedCases;
+  /** What the pilots and the failing case have, which shrinking stays inside. A replay has just those too. */
+  private readonly shrinkingRanges: Explored['ranges'] = {};
   private pilotHasLooped = false;
   /** Whether a run has depended on its seed or its length. */
   private inputIsNotAll = false;
@@ -78,7 +87,7 @@ export class Runner {
     private readonly options: RunnerOptions,
   ) {
     const isQuick = factory.definition.isQuick === true;
-    this.budget = new LengthBudget({ isQuick, confirmsLast: options.confirmsLast });
+    this.budget = new LengthBudget({ isQuick, confirmsLast: options.ownsSearch });
     this.generated = new GeneratedCases(factory, this.budget, options);
     this.slowFakes = new SlowFakeTrials(factory);
   }
@@ -109,21 +118,27 @@ export class Runner {
     if (failure?.root === root && drawn !== root) {
       const outcome = await this.tryShrink(drawn, failure.smallest, host);
       if (outcome?.status !== 'failed') return outcome;
-      this.failure = { ...failure, smallest: { ...outcome, path, shrinks: failure.smallest.shrinks! + 1 } };
+      // Only a run can tell where an early ending is, so the path of one is that of the case that it shortens.
+      const isEarlyEnding = failure.first.tried.origin !== failure.drawn.origin;
+      const shrinks = failure.smallest.shrinks! + 1;
+      this.failure = { ...failure, smallest: { ...outcome, path: isEarlyEnding ? failure.first.path : path, shrinks } };
       return this.failure.smallest;
     }
     const source = this.generated.sourceFor(drawn);
-    let last: Counterexample | undefined;
-    for (let tried; (tried = source.next());) {
-      const outcome = await this.tryOne(source, tried, host, last ? 'trial' : 'drawn');
-      if (last === undefined || outcome?.status === 'failed') last = outcome;
-    }
-    if (last) this.count(last);
-    if (last?.status !== 'failed') return last;
-    const first = { ...last, path, shrinks: 0 };
-    this.failure = { root, first, smallest: first };
+    const own = await this.tryOne(source, source.next()!, host, 'drawn');
+    let variant: Counterexample | undefined;
+    for (let tried; (tried = source.next());) variant = await this.tryOne(source, tried, host, 'trial');
+    const outcome = variant?.status === 'failed' ? variant : own;
+    if (outcome) this.count(outcome);
+    if (outcome?.status !== 'failed') return outcome;
+    if (this.factory.chooser) cover(this.shrinkingRanges, outcome.trace);
+    const first = { ...outcome, path, shrinks: 0 };
+    this.failure = { root, drawn, first, smallest: first };
     return first;
   }
+
+  /** The case to shrink in place of one that fast-check has drawn: its variant, if it was that which failed. */
+  readonly failingFormOf = (drawn: Case): Case => (this.failure?.drawn === drawn ? this.failure.first.tried : drawn);
 
   /** Runs a case once more for a report, unless fast-check keeps it from that. It does not count. */
   async rerun(tried: Case, host: CaseHost): Promise<Outcome | undefined> {
@@ -173,10 +188,8 @@ export class Runner {
   }
 
   private async tryShrink(drawn: Case, failure: Counterexample, host: CaseHost): Promise<Outcome | undefined> {
-    const length = this.budget.forShrinking(drawn.length, failure.trace);
-    // An example may have failed only with the other order of a tie, or of its inputs.
-    const { settings, order } = drawn.origin ? drawn : failure.tried;
-    const shrunk = { ...drawn, length, settings, order };
+    const length = this.budget.forShrinking({ ...drawn.length, earlyEnding: undefined }, failure.trace);
+    const shrunk = { ...drawn, length };
     const tried = hasLooped(failure) ? withFewSteps(shrunk) : shrunk;
     const outcome = await host(tried, 'drawn', cancellation => this.judged(tried, cancellation));
     if (outcome === undefined || 'error' in outcome || outcome.status === 'skipped') return undefined;
@@ -197,7 +210,7 @@ export class Runner {
     // Nor is a watch for one that reaches the failure only because the input is long.
     const [firings, firingsBefore] = [tried, failure.tried].map(({ length }) => length.longWatch?.firings ?? 0);
     if (firings < firingsBefore && firings < trace.firings && !trace.watch?.neverRested) return false;
-    return staysWithin(this.explored, trace);
+    return staysWithin(this.shrinkingRanges, trace);
   }
 
   private asPilot(tried: Case): Case {
@@ -206,6 +219,7 @@ export class Runner {
   }
 
   private learn(outcome: Outcome): void {
+    cover(this.shrinkingRanges, outcome.trace);
     this.pilotHasLooped ||= hasLooped(outcome);
     this.noteRun(outcome);
   }

@@ -10,6 +10,8 @@ export class Timer {
   /** The queue that it is in, if any. */
   queue: TimerQueue | undefined = undefined;
   cancelled = false;
+  /** Set if a fake will act by itself at its end, as an input does. */
+  isInput = false;
   /** Whether `setImmediate` set it. */
   isImmediate = false;
   /** How many timers without a delay in a row, each set by the one before, end with this one. */

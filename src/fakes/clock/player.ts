@@ -18,12 +18,12 @@ function scheduleOf({ faults }: ClockScript): Schedule<ClockFault> {
   });
 }
 
-const lengthOf = ({ ms }: Entry): string => duration(Math.abs(ms as number));
+const timeOf = ({ ms }: Entry): string => duration(Math.abs(ms as number));
 
 const EVENTS = {
-  jumped: { look: 'call', label: jump => `date jumps ${(jump.ms as number) < 0 ? 'back ' : ''}${lengthOf(jump)}` },
-  held: { look: 'call', label: hold => `timers held for ${lengthOf(hold)}` },
-  resumed: { look: 'complete', label: hold => `timers resume after ${lengthOf(hold)}` },
+  jumped: { look: 'call', label: jump => `date jumps ${(jump.ms as number) < 0 ? 'back ' : ''}${timeOf(jump)}` },
+  held: { look: 'call', label: hold => `timers held for ${timeOf(hold)}` },
+  resumed: { look: 'complete', label: hold => `timers resume after ${timeOf(hold)}` },
 } satisfies EventTypes<string>;
 
 type ClockEvent = keyof typeof EVENTS;

@@ -90,6 +90,7 @@ export function fakeConnection<Message, Sent>(
   const message = checkArbitrary(`${owner}: the messages`, messages).map((value): object => ({ message: value }));
   const actions = new StepsArbitrary({
     role: 'events',
+    followsSubject: true,
     count: countRange(`${owner} (maxMessages)`, 0, maxMessages, 20),
     ticks: tickRange(owner, 'Gap', { min: minGap, max: maxGap }, 10),
     values: fc.oneof({ weight: MESSAGES_PER_ENDING, arbitrary: message }, ...endings),

@@ -12,6 +12,7 @@ import { NORMAL_CLOSURE } from './web-socket.js';
 export type Messages = Outcome<readonly unknown[]> | undefined;
 
 interface Timer {
+  isInput?: boolean;
   cancel(): void;
 }
 
@@ -104,6 +105,7 @@ export class ScriptedLine implements Line {
       this.awaitAction();
     };
     this.timer = this.host.after(action.after, () => this.tasks.add(take));
+    this.timer.isInput = true;
   }
 
   private perform(action: ServerAction<unknown>): void {

@@ -22,6 +22,7 @@ import { webSocketClass } from './web-socket.js';
 /** Plays a connection script. */
 class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>, ConnectionEvent> {
   protected readonly events = EVENTS;
+  override actionsTaken = 0;
   private readonly network: Network = {
     connect: (url, endpoint) => this.connect(url, endpoint),
     wait: (ms, work) => this.host.clock.setFakeTimer(work, ms),
@@ -57,7 +58,10 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>, ConnectionE
     after: (ticks, work) => this.after(ticks, work),
     timeOf: ticks => this.timeOf(ticks),
     note: (kind, entry) => this.note(kind, entry),
-    noteAction: () => this.scriptedCalls++,
+    noteAction: () => {
+      this.scriptedCalls++;
+      this.actionsTaken++;
+    },
     noteBadLuck: (option, what) => this.noteBadLuck(option, what),
     createServer: () => this.createServer(),
     messagesFrom: (what, action) => this.messagesFrom(what, action),

@@ -32,6 +32,8 @@ export interface PropertyParts {
   caseOfExample(input: unknown): Case;
   /** What tells a case from another with the same input. fast-check prints it, and so compares by it too. */
   distinctionsOf(tried: Case): readonly string[];
+  /** The case that is shrunk once this one has failed. By default it is the same. */
+  failingFormOf?(tried: Case): Case;
   run(drawn: Drawn): Promise<RunResult>;
   /** The parameters of fast-check that paths depend on. */
   readonly path?: string;
@@ -98,7 +100,7 @@ export class CaseProperty {
 
   private *shrinks({ tried, root, path, context }: Drawn): Generator<fc.Value<Arguments>> {
     let index = 0;
-    for (const shrunk of this.parts.cases.shrink(tried, context))
+    for (const shrunk of this.parts.cases.shrink(this.parts.failingFormOf?.(tried) ?? tried, context))
       yield this.valueOf({ tried: shrunk.value_, root, path: `${path}:${index++}`, context: shrunk.context });
   }
 

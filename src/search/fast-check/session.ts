@@ -81,26 +81,21 @@ export class FastCheckSession {
 
   /** Has fast-check draw cases for a runner and shrink one that fails, and gives the smallest. */
   async search(runner: Runner): Promise<Counterexample | undefined> {
-    const { factory, distinctionsOf } = runner;
+    const { factory, distinctionsOf, failingFormOf } = runner;
     const parameters = this.parameters(true, true);
     const { path, examples } = parameters;
     const caseOfExample = (input: unknown): Case => factory.caseOf(input);
-    const parts = { cases: factory.cases, caseOfExample, distinctionsOf, path, examples };
+    const parts = { cases: factory.cases, caseOfExample, distinctionsOf, failingFormOf, path, examples };
     const { details, thrown, property } = await this.run(parts, drawn => runner.step(drawn, this.host), parameters);
-    this.searchDetails = details;
+    const failure = this.failures.get(details.errorInstance as object);
+    this.searchDetails = failure ? ({ ...details, counterexamplePath: failure.path } as Details) : details;
     const { counterexample, errorInstance: error, numShrinks: shrinks } = details;
     if (details.failed && !counterexample)
       this.breakdown = error ? print(error, LONGEST_ERROR) : 'too many cases were skipped, or time ran out';
     this.takeErrors(thrown, details);
     if (!counterexample) return undefined;
     const drawn = property.drawnOf(counterexample);
-    return (
-      this.failures.get(error as object) ?? {
-        ...(await runner.failedByFastCheck(drawn.tried, error)),
-        path: drawn.path,
-        shrinks,
-      }
-    );
+    return failure ?? { ...(await runner.failedByFastCheck(drawn.tried, error)), path: drawn.path, shrinks };
   }
 
   /** A plugin that throws at the end of an interrupted run fails the check. Any other error is passed on. */

@@ -1,0 +1,166 @@
+import type * as fc from 'fast-check';
+import type { DurationUse, Planned, Planner, Spec } from '../../drafts/draft.js';
+import { GapPlanner, MOST_CALLS, latencyBounds, within, type Knowledge } from '../gap-planner.js';
+import { RandomDraws } from '../random-draws.js';
+import { USUAL } from './usual.js';
+
+// The races of `npm run bench:search` move with these numbers.
+
+/** With only a few instants, a race of several steps hardly ever comes together. */
+const FEWEST_INSTANTS = 20;
+const MOST_INSTANTS = 60;
+/** Of the gaps and latencies, the shares that are 0, and that are within one tick of a scale. */
+const AT_ONCE = 0.12;
+const ON_AN_EDGE = 0.1;
+/** The share of the gaps that are long pauses, if the subject reads the clock. */
+const LONG_PAUSES = 0.1;
+/** The gaps of a case go up to this part of their scale: some races need a crowd. */
+const DENSITIES = [1, 1, 1 / 2, 1 / 4];
+/** A latency goes up to this many times its scale. */
+const LATENCY_SPAN = 2;
+const CALLS_PER_INSTANT = 2;
+const FAILURE_RATES = [0.1, 0.3, 0.6];
+/** How much more often one stream may have the turn than another. */
+const WEIGHTS = [1, 1, 2, 3];
+/** A schedule may last this many times its longest scale, even if that is more than it can afford. */
+const SCALES_AFFORDED = 3;
+
+/** The generators that the pilots met. */
+export interface Lanes {
+  /** How many streams and fakes there are to interleave. */
+  readonly count: number;
+  /** How many streams a case has, with the callers of a client and the messages of a connection. */
+  readonly streams: number;
+  /** The latencies that the user asked of each fake. */
+  readonly latencies: readonly Spec['ticks'][];
+}
+
+/** The lanes of a case with these generators. */
+export function lanesOf(specs: readonly Spec[]): Lanes {
+  const [streams, fakes, clocks] = ['events', 'calls', 'faults'].map(role => specs.filter(spec => spec.role === role));
+  const latencies = [...new Set(fakes.map(({ ticks }) => ticks))];
+  return { count: streams.length + latencies.length + clocks.length, streams: streams.length, latencies };
+}
+
+interface Instant {
+  readonly tick: number;
+  readonly stream: number;
+}
+
+/** Puts the events of all streams on one schedule, whose gaps are on the same scales as the latencies of all fakes. */
+export class InterleavedPlanner implements Planner {
+  /** Plans what has no place on the schedule. */
+  private readonly usual: GapPlanner;
+  private readonly latencyScales: readonly number[];
+  private readonly gapScales: readonly number[];
+  private readonly density: number;
+  private readonly failureRate: number;
+  private readonly schedule: Instant[] = [];
+  private streamsPlanned = 0;
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly lanes: Lanes,
+    random: fc.Random,
+  ) {
+    const { learnt } = knowledge;
+    const draws = new RandomDraws(random);
+    this.usual = new GapPlanner(USUAL, knowledge, random);
+    const ofFakes = lanes.latencies.flatMap(ticks => {
+      const { max, open } = latencyBounds(learnt, ticks);
+      return [...ticks.around, ...(open ? [] : [Math.ceil(max / LATENCY_SPAN)])];
+    });
+    this.latencyScales = this.usual.worthWaitingFor([...learnt.durations, ...ofFakes]);
+    this.gapScales = this.usual.worthWaitingFor([...learnt.durations, ...ofFakes, ...learnt.thresholds]);
+    this.density = draws.pick(DENSITIES);
+    this.failureRate = draws.pick(FAILURE_RATES);
+    this.drawSchedule(draws);
+  }
+
+  get longestGap(): number {
+    return this.usual.longestGap;
+  }
+
+  noteDense(): void {
+    this.usual.noteDense();
+  }
+
+  noteSpec(): void {}
+
+  plan(spec: Spec, random: fc.Random): Planned[] {
+    const draws = new RandomDraws(random);
+    if (spec.role === 'events') return this.planEvents(spec, draws);
+    if (spec.role === 'calls') return this.planCalls(spec, draws);
+    if (spec.role === 'faults') return this.planFaults(spec, draws);
+    return this.usual.plan(spec, random);
+  }
+
+  planDuration(use: DurationUse, ticks: Spec['ticks'], random: fc.Random): number {
+    const draws = new RandomDraws(random);
+    if (use === 'latency') return this.latency(ticks, draws);
+    if (use === 'wait') return within(ticks, this.upTo(this.latencyScales, this.density, draws), draws);
+    return this.usual.planDuration(use, ticks, random);
+  }
+
+  private drawSchedule(draws: RandomDraws): void {
+    const { learnt } = this.knowledge;
+    const turns = Array.from({ length: this.lanes.streams }, (_, stream) => [draws.pick(WEIGHTS), stream] as const);
+    const affordable = learnt.mustStep ? learnt.affordableTicks : learnt.worthwhileTicks;
+    const last = Math.max(affordable, SCALES_AFFORDED * Math.max(...this.gapScales));
+    const longestPause = Math.max(1, Math.min(this.longestGap, learnt.affordableTicks));
+    const count = turns.length > 0 ? draws.between(FEWEST_INSTANTS, MOST_INSTANTS) : 0;
+    for (let tick = 0; this.schedule.length < count;) {
+      const isPause = learnt.thresholdsUpTo > 0 && draws.happens(LONG_PAUSES);
+      tick += isPause ? draws.onLogScale(1, longestPause) : this.upTo(this.gapScales, this.density, draws);
+      if (tick > last) return;
+      this.schedule.push({ tick, stream: draws.weighted(turns) });
+    }
+  }
+
+  private upTo(scales: readonly number[], times: number, draws: RandomDraws): number {
+    const scale = draws.pick(scales);
+    if (draws.happens(AT_ONCE)) return 0;
+    return draws.happens(ON_AN_EDGE * Math.min(1, times))
+      ? scale + draws.between(-1, 1)
+      : draws.between(0, times * scale);
+  }
+
+  private latency(ticks: Spec['ticks'], draws: RandomDraws): number {
+    const bounds = latencyBounds(this.knowledge.learnt, ticks);
+    return within(bounds, this.upTo(this.latencyScales, LATENCY_SPAN, draws), draws);
+  }
+
+  /** A stream takes its instants as nearly as its bounds allow. */
+  private planEvents({ count, ticks: bounds }: Spec, draws: RandomDraws): Planned[] {
+    const own = this.streamsPlanned++ % Math.max(1, this.lanes.streams);
+    const wanted = this.schedule.filter(({ tick, stream }) => stream === own && tick <= this.longestGap);
+    while (!count.open && wanted.length > count.max) wanted.splice(draws.between(0, wanted.length - 1), 1);
+    const plan: Planned[] = [];
+    // The first event needs no least distance from the start.
+    for (let tick = -bounds.min; plan.length < Math.max(wanted.length, count.min);) {
+      const gap =
+        plan.length < wanted.length ? wanted[plan.length].tick - tick : this.upTo(this.gapScales, this.density, draws);
+      const ticks = Math.max(bounds.min, bounds.open ? gap : Math.min(gap, bounds.max));
+      plan.push({ ticks, hasValue: true });
+      tick += ticks;
+    }
+    return plan;
+  }
+
+  private planCalls({ count, ticks, values, faultRate = this.failureRate }: Spec, draws: RandomDraws): Planned[] {
+    const calls = CALLS_PER_INSTANT * Math.max(FEWEST_INSTANTS, this.schedule.length);
+    return Array.from({ length: Math.min(calls, count.open ? MOST_CALLS : count.max) }, () => ({
+      ticks: this.latency(ticks, draws),
+      hasValue: values !== undefined && draws.happens(faultRate),
+    }));
+  }
+
+  /** Each fault comes at an instant of the schedule, or within a gap of one. */
+  private planFaults({ count }: Spec, draws: RandomDraws): Planned[] {
+    const { schedule } = this;
+    const tickOfOne = (): number =>
+      (schedule.length > 0 ? draws.pick(schedule).tick : 0) + this.upTo(this.gapScales, this.density, draws);
+    const times = Array.from({ length: USUAL.faultCount(count, draws) }, tickOfOne).sort((a, b) => a - b);
+    return times.map((tick, index) => ({ ticks: tick - (times[index - 1] ?? 0), hasValue: true }));
+  }
+}
