@@ -210,6 +210,20 @@ describe('the extension', () => {
     expect(colourOf(await explore(many, losing).check(answered, { numRuns: 1 }))).toBe('red');
   });
 
+  longTest('starts again with each job that is done, in whichever order', async () => {
+    const burst = fc.constant([[1, 2, 3, 4]]);
+    for (const turnOf of [job => job, job => 5 - job]) {
+      const done = job =>
+        rx.interval(SECOND).pipe(
+          rx.skip(100_000 * turnOf(job)),
+          rx.take(1),
+          rx.map(() => job),
+        );
+      const scenario = explore(burst, beside(SECOND, rx.mergeMap(done)));
+      expect(colourOf(await scenario.check(answered, { numRuns: 1 }))).toBe('green');
+    }
+  });
+
   test('confirms a failure before it is shrunk, and does not shrink it to a job that is only slow', async () => {
     const slowly = rx.mergeMap(job => (job > 500 ? rx.NEVER : countingTo(5000, job).pipe(rx.take(1))));
     const inputs = fc.noBias(fc.nat(1e6)).map(job => [[job]]);

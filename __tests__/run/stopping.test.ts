@@ -1,5 +1,5 @@
 import * as rx from 'rxjs';
-import { always, and, consume, eventually, implies, next, prefixOf, scriptedService } from 'rxjs-ltl';
+import { always, and, consume, eventually, implies, next, prefixOf, rules, scriptedService } from 'rxjs-ltl';
 import { judgeTrace } from '../../src/judge/final-verdict';
 import { outcomeOf, scaledCase } from '../support/scaled-case';
 
@@ -166,6 +166,31 @@ describe('before it gives up on an endless subject, it waits', () => {
     const trace = scaledCase(() => rx.merge(...timers.map(timer => timer(1))), formula, options);
     expect([trace.truth, trace.cut]).toEqual([truth, true]);
     expect(trace.word.length / ticks).toBeCloseTo(1.065, 0.88);
+  });
+});
+
+describe.each([
+  ['oldest', job => job],
+  ['newest', job => 7 - job],
+])('the wait among routine timers, for jobs that are done %s first,', (_, turnOf) => {
+  const jobs = [1, 2, 3, 4, 5, 6];
+  const length = { timersWithin: 0, extension: { forRoutine: 600, forWaiting: 6000, isDoubtful: true } };
+  const outcome = lost => {
+    const done = rx
+      .interval(1)
+      .pipe(rx.mergeMap(beat => jobs.filter(job => job !== lost && beat === 400 * turnOf(job))));
+    const rule = rules.eachAnswered(
+      l => l.input,
+      l => l.output,
+    );
+    return scaledCase(() => done, rule, { ...forever, input: [jobs], length });
+  };
+
+  test('starts again with each', () => expect(outcome(undefined).truth).toBe('true'));
+
+  test('ends once only a lost one is left', () => {
+    const { truth, word } = outcome(jobs.find(job => turnOf(job) === 6));
+    expect([truth, word.length > 2600, word.length < 3600]).toEqual(['false', true, true]);
   });
 });
 

@@ -1,6 +1,6 @@
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { UNBOUNDED, ceil, floor, max, min } from '../host/fast-globals.js';
-import { dueTickOf } from '../logic/evaluation/end-of-watch.js';
+import { deadlineTickOf } from '../logic/evaluation/end-of-watch.js';
 import type { NodeEvaluation } from '../logic/evaluation/node-evaluation.js';
 import { decidingAtEnd, type Obligation, type Residual } from '../logic/evaluation/residual.js';
 import { INCONCLUSIVE, TRUE } from '../logic/syntax/formula.js';
@@ -129,7 +129,7 @@ export class AutoPolicy implements StopPolicy {
     if (this.awaited?.residual === residual) return this.awaited.hasDeadline;
     const { from, lastTick } = this.extension!;
     const hasDeadline = decidingAtEnd(residual).some(
-      obligation => dueTickOf(obligation, this.settings.tickMs) < lastTick && deadlineSetAt(obligation) <= from,
+      obligation => deadlineTickOf(obligation, this.settings.tickMs) < lastTick && deadlineSetAt(obligation) <= from,
     );
     this.awaited = { residual, hasDeadline };
     return hasDeadline;

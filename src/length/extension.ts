@@ -1,9 +1,15 @@
 import { UNBOUNDED, max } from '../host/fast-globals.js';
+import { demandsUpTo } from '../logic/evaluation/end-of-watch.js';
+import type { Obligation } from '../logic/evaluation/residual.js';
 import { FULL_EXTENSION, LEAST_EXTENSION, type Extension } from './length.js';
 import type { WorkMeter } from './work-meter.js';
 
 /** Spends the extension of one case. */
 export class ExtensionSpent {
+  /** The most cost that went by among routine timers before a demand was met. */
+  longestWait = 0;
+  /** The tick at which the watch ended, and the demands of then that were still open at the last look. */
+  private owed: { readonly upTo: number; readonly demands: ReadonlyMap<number, number> } | undefined = undefined;
   private waitedEarlier = 0;
   /** The work at which the present wait was last renewed, if there is one. */
   private waitingSince: number | undefined = undefined;
@@ -31,6 +37,17 @@ export class ExtensionSpent {
   /** The duration of the timer for which the verdict must be left open, if there is one. */
   get awaitedMs(): number | undefined {
     return this.extension.guessesFalse ? undefined : this.meter.nextUnusualTimer()?.delay;
+  }
+
+  /** Notes what keeps the verdict from being true. If a demand from the watch has been met, the wait starts again. */
+  noteUnfinished(tick: number, unfinished: readonly Obligation[]): void {
+    const { upTo = tick, demands: before = [] } = this.owed ?? {};
+    const demands = demandsUpTo(unfinished, upTo);
+    this.owed = { upTo, demands };
+    if (![...before].some(([made, count]) => (demands.get(made) ?? 0) < count)) return;
+    this.longestWait = max(this.longestWait, this.onRoutine);
+    this.routineSince = this.meter.cost;
+    this.lastWait = undefined;
   }
 
   /** Whether to go on for a deadline in some tick. One that is too far off is not worth beginning on. */

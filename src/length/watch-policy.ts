@@ -1,6 +1,6 @@
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { UNBOUNDED, ceil, floor, max, min } from '../host/fast-globals.js';
-import { dueTickOf, type EndValue } from '../logic/evaluation/end-of-watch.js';
+import { deadlineTickOf, type EndValue } from '../logic/evaluation/end-of-watch.js';
 import { FALSE, TRUE } from '../logic/syntax/formula.js';
 import { LAST_TICK } from '../prefix/prefix.js';
 import { EXTENSION_FACTOR, defaultBusyTicks } from './bounds.js';
@@ -96,7 +96,7 @@ export class WatchPolicy implements StopPolicy {
       firings: meter.firings,
       cost: meter.cost,
       firingsWaited: extension.onWaiting,
-      longestWait: this.hasGivenUp ? 0 : extension.onRoutine,
+      longestWait: max(extension.longestWait, this.hasGivenUp ? 0 : extension.onRoutine),
     };
     const isShortened = exactTicks === undefined ? nextDue >= this.endOfTime : !isExact;
     return { cut: neverRested && isShortened, wasExtended: false, watch };
@@ -129,6 +129,7 @@ export class WatchPolicy implements StopPolicy {
     const lastTick = meter.start + EXTENSION_FACTOR * this.maxTicks;
     if (value === undefined || value.level === TRUE || tick >= lastTick || verdict.word.letters.length > MOST_LETTERS)
       return 0;
+    extension.noteUnfinished(tick, value.unfinished);
     const deadline = value.level === FALSE ? UNBOUNDED : this.nextDeadlineOf(value);
     // A duration is known to be over one tick after its end.
     if (deadline < lastTick && extension.waitsForDeadline(deadline))
@@ -143,7 +144,7 @@ export class WatchPolicy implements StopPolicy {
 
   private nextDeadlineOf({ unfinished }: EndValue): number {
     const { tickMs } = this.settings;
-    return unfinished.reduce((first, obligation) => min(first, dueTickOf(obligation, tickMs)), UNBOUNDED);
+    return unfinished.reduce((first, obligation) => min(first, deadlineTickOf(obligation, tickMs)), UNBOUNDED);
   }
 
   private lookAgain(tick: number, latestTick: number, mostFirings: number): number {

@@ -21,8 +21,16 @@ export function deadlineTickOf({ node, deadline }: Obligation, tickMs: number): 
   return node.span.unit === 'ms' ? deadline / tickMs : deadline;
 }
 
-/** The tick by which an obligation is decided. */
-export const dueTickOf = deadlineTickOf;
+/** The open demands among some obligations that were made up to a tick: how many there are, by the tick of the oldest. */
+export function demandsUpTo(obligations: readonly Obligation[], lastTick: number): Map<number, number> {
+  const counts = new Map<number, number>();
+  for (const obligation of obligations) {
+    const state = isOfRule(obligation) ? obligation.start.state : undefined;
+    const { index } = (state?.demand ?? obligation.evaluation).at;
+    if (index <= lastTick) counts.set(index, (counts.get(index) ?? 0) + (state?.demandsUpTo(lastTick) ?? 1));
+  }
+  return counts;
+}
 
 function evaluationsFromRoot({ evaluation }: Obligation): NodeEvaluation[] {
   const evaluations: NodeEvaluation[] = [];

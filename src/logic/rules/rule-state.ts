@@ -45,6 +45,10 @@ export abstract class RuleState implements RuleProgress {
     return 1;
   }
 
+  demandsUpTo(index: number): number {
+    return this.demand !== undefined && this.demand.at.index <= index ? 1 : 0;
+  }
+
   summary(): string | undefined {
     return undefined;
   }

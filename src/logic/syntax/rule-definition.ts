@@ -46,6 +46,8 @@ export interface RuleProgress {
   readonly isSpent: boolean;
   /** The demand that has waited longest, such as a request without an answer. */
   readonly demand: Timed | undefined;
+  /** How many open demands were made up to an instant. It may count only the oldest, if they are met in order. */
+  demandsUpTo(index: number): number;
   /** The last time at which the demand that is due first can be met; Infinity if there is none. */
   readonly dueTime: number;
   /** The rule's value if the word ends now. */

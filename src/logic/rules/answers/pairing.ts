@@ -109,6 +109,10 @@ export class EachAnswered extends Pairing {
     return size === 0 ? -UNBOUNDED : this.options.match ? -this.start.index : size;
   }
 
+  override demandsUpTo(index: number): number {
+    return this.open.list().filter(({ at }) => at.index <= index).length;
+  }
+
   protected override unfinished(): Statement {
     return this.complaint(false);
   }
