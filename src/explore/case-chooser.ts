@@ -29,11 +29,14 @@ export const EXPLORING: RunOptions = {
 
 /** The bias that fast-check gives from its hundredth case on. */
 const LATE_BIAS = 4;
-/** The share of cases that are about one race, if a fake has races. */
-const RACING_CASES = 0.2;
-/** The share that are interleaved, if there are two or more streams and fakes; and the share with bursts. */
-const INTERLEAVED_CASES = 0.42;
-const BURST_CASES = 0.1;
+// `npm run bench:search` moves with these.
+/** The share of cases that are interleaved, if there are two or more streams and fakes. */
+const INTERLEAVED_CASES = 0.46;
+/** The share in which one slow call is overtaken by all the others, if a fake has state. */
+const RACING_CASES = 0.32;
+/** The share with bursts beside those, and where there is nothing to interleave. */
+const BURST_CASES = 0.06;
+const BURST_CASES_OF_ONE_STREAM = 0.22;
 const TIMERS_FIRST = 0.5;
 
 /** What is chosen for a case before its input is drawn. */
@@ -128,7 +131,8 @@ export class CaseChooser {
     if (this.hasRaces && roll < INTERLEAVED_CASES + RACING_CASES)
       return new GapPlanner(racing(usual), knowledge, random);
     const hasDurations = learnt.durations.length + learnt.thresholds.length > 0;
-    return new GapPlanner(hasDurations && 1 - roll < BURST_CASES ? BURSTS : usual, knowledge, random);
+    const bursts = lanes.count > 1 ? BURST_CASES : BURST_CASES_OF_ONE_STREAM;
+    return new GapPlanner(hasDurations && 1 - roll < bursts ? BURSTS : usual, knowledge, random);
   }
 
   private readonly noteSpec = (spec: Spec): void => {

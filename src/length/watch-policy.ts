@@ -84,13 +84,15 @@ export class WatchPolicy implements StopPolicy {
     const { nextDue } = this.clock;
     const neverRested = !isDecided && (nextDue < UNBOUNDED || !this.settings.mode.canRest);
     const couldGoOn = neverRested && !isExact && this.maxBusyTicks === UNBOUNDED;
+    // Under the user's bound, a timer that repeats has not had the extension that routine ones get.
+    const awaitedMs = (): number | undefined => (couldGoOn ? extension.awaitedMs : meter.nextExplainedTimer()?.delay);
     const watch = {
       ticks,
       judged: { from: meter.start - 1, length: isExact ? exactTicks! : ticks },
       neverRested,
       isExact,
       wasBusy: meter.firings > meter.explainedFirings,
-      awaitedMs: neverRested && !isExact ? extension.awaitedMs : undefined,
+      awaitedMs: neverRested && !isExact ? awaitedMs() : undefined,
       couldGoOn,
       isDoubtful: couldGoOn && this.length.extension?.isDoubtful === true,
       firings: meter.firings,

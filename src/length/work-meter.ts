@@ -83,15 +83,18 @@ export class WorkMeter {
     return floor(this.clock.queue.lastDueBefore(tick * this.tickMs, UNBOUNDED) / this.tickMs);
   }
 
-  /** The next pending timer that is not routine: it has not fired yet, and its like no more often than the input explains. */
-  nextUnusualTimer(): Timer | undefined {
-    const { explainedFirings, fromSetUp } = this;
-    const isUnusual = ({ runs, counts }: Timer): boolean =>
-      runs === 0 &&
-      max(counts.sets, counts.runs) <= explainedFirings &&
-      !(counts.runs > FREE_REPEATS && fromSetUp.includes(counts));
+  /** The next pending timer whose like have been set, or have fired, no more often than the input explains. */
+  nextExplainedTimer(test: (timer: Timer) => boolean = () => true): Timer | undefined {
+    const { explainedFirings } = this;
     return this.clock.queue.pending
-      .filter(isUnusual)
+      .filter(timer => max(timer.counts.sets, timer.counts.runs) <= explainedFirings && test(timer))
       .reduce<Timer | undefined>((next, timer) => (next && next.due <= timer.due ? next : timer), undefined);
+  }
+
+  /** The next pending timer that is not routine: the input explains it, and it has not been seen to repeat. */
+  nextUnusualTimer(): Timer | undefined {
+    return this.nextExplainedTimer(
+      ({ runs, counts }) => runs === 0 && !(counts.runs > FREE_REPEATS && this.fromSetUp.includes(counts)),
+    );
   }
 }

@@ -1,4 +1,4 @@
-import type { GapPattern } from '../gap-patterns.js';
+import { straddling, type GapPattern } from '../gap-patterns.js';
 import type { CaseKind } from './case-kind.js';
 import { USUAL } from './usual.js';
 
@@ -9,6 +9,9 @@ const MOST_EVENTS = 80;
 const WAITS = [1, 1, 2, 3];
 /** A wait is longer than its duration by at most this part of it. */
 const OVERSHOOT = 0.1;
+
+/** The share of the streams whose bursts lie across the end of a period instead. */
+const STRADDLING = 0.25;
 
 const waitingBetween: GapPattern = (draws, { focus, durations, count }) => {
   const waits = draws.pick(WAITS);
@@ -27,5 +30,5 @@ export const BURSTS: CaseKind = {
   ...USUAL,
   size: draws => draws.between(FEWEST_EVENTS, MOST_EVENTS),
   pattern: ({ role }, _count, _affordableTicks, draws, usual) =>
-    role === 'events' ? waitingBetween : draws.weighted(usual),
+    role === 'events' ? (draws.happens(STRADDLING) ? straddling : waitingBetween) : draws.weighted(usual),
 };

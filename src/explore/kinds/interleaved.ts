@@ -7,21 +7,24 @@ import { USUAL } from './usual.js';
 // The races of `npm run bench:search` move with these numbers.
 
 /** With only a few instants, a race of several steps hardly ever comes together. */
-const FEWEST_INSTANTS = 20;
-const MOST_INSTANTS = 60;
+const FEWEST_INSTANTS = 30;
+const MOST_INSTANTS = 90;
 /** Of the gaps and latencies, the shares that are 0, and that are within one tick of a scale. */
 const AT_ONCE = 0.12;
 const ON_AN_EDGE = 0.1;
 /** The share of the gaps that are long pauses, if the subject reads the clock. */
 const LONG_PAUSES = 0.1;
 /** The gaps of a case go up to this part of their scale: some races need a crowd. */
-const DENSITIES = [1, 1, 1 / 2, 1 / 4];
+const DENSITIES = [1, 1 / 2, 1 / 2, 1 / 4];
+/** The shares of its gaps that are lulls of one to three times a scale, in which the subject may come to rest. */
+const LULLS = [0.08, 0.15, 0.2];
+const LONGEST_LULL = 3;
 /** A latency goes up to this many times its scale. */
 const LATENCY_SPAN = 2;
-const CALLS_PER_INSTANT = 2;
+const CALLS_PER_INSTANT = 1;
 const FAILURE_RATES = [0.1, 0.3, 0.6];
 /** How much more often one stream may have the turn than another. */
-const WEIGHTS = [1, 1, 2, 3];
+const WEIGHTS = [1, 2];
 /** A schedule may last this many times its longest scale, even if that is more than it can afford. */
 const SCALES_AFFORDED = 3;
 
@@ -109,9 +112,15 @@ export class InterleavedPlanner implements Planner {
     const last = Math.max(affordable, SCALES_AFFORDED * Math.max(...this.gapScales));
     const longestPause = Math.max(1, Math.min(this.longestGap, learnt.affordableTicks));
     const count = turns.length > 0 ? draws.between(FEWEST_INSTANTS, MOST_INSTANTS) : 0;
+    const lulls = draws.pick(LULLS);
+    const nextGap = (): number => {
+      if (learnt.thresholdsUpTo > 0 && draws.happens(LONG_PAUSES)) return draws.onLogScale(1, longestPause);
+      if (!draws.happens(lulls)) return this.upTo(this.gapScales, this.density, draws);
+      const scale = draws.pick(this.gapScales);
+      return draws.between(scale, LONGEST_LULL * scale);
+    };
     for (let tick = 0; this.schedule.length < count;) {
-      const isPause = learnt.thresholdsUpTo > 0 && draws.happens(LONG_PAUSES);
-      tick += isPause ? draws.onLogScale(1, longestPause) : this.upTo(this.gapScales, this.density, draws);
+      tick += nextGap();
       if (tick > last) return;
       this.schedule.push({ tick, stream: draws.weighted(turns) });
     }

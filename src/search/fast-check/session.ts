@@ -15,6 +15,9 @@ const { now } = Date;
 const TIME_LIMITS = ['interruptAfterTimeLimit', 'skipAllAfterTimeLimit'];
 const ONE_CASE = { numRuns: 1, path: '', examples: [], endOnFailure: true, maxSkipsPerRun: 0 };
 const LONGEST_ERROR = 200;
+const SKIPPED = 'too many cases were skipped, or time ran out';
+const OUT_OF_TIME =
+  'time ran out. A limit such as interruptAfterTimeLimit counts the trial runs of explore too: raise it.';
 
 type Work = (cancellation: Cancellation) => Promise<Outcome>;
 
@@ -91,7 +94,7 @@ export class FastCheckSession {
     this.searchDetails = failure ? ({ ...details, counterexamplePath: failure.path } as Details) : details;
     const { counterexample, errorInstance: error, numShrinks: shrinks } = details;
     if (details.failed && !counterexample)
-      this.breakdown = error ? print(error, LONGEST_ERROR) : 'too many cases were skipped, or time ran out';
+      this.breakdown = error ? print(error, LONGEST_ERROR) : details.interrupted ? OUT_OF_TIME : SKIPPED;
     this.takeErrors(thrown, details);
     if (!counterexample) return undefined;
     const drawn = property.drawnOf(counterexample);
