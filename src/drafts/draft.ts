@@ -59,6 +59,8 @@ export interface Draft {
 export interface Planned {
   readonly ticks: number;
   readonly hasValue: boolean;
+  /** Called before its detail is drawn, so that the planner knows which step a duration is for. */
+  readonly beforeDetail?: () => void;
 }
 
 /** What a duration within a step is for. A wait is on the scale of the latencies, and more often short. */
@@ -68,6 +70,8 @@ export type DurationUse = 'latency' | 'wait' | 'jump' | 'hold';
 export interface Planner {
   /** The longest gap that the case's generators can take, in ticks. */
   readonly longestGap: number;
+  /** How often a caller that would stay is drawn again, so that in some cases most of them leave. */
+  readonly redrawsOfLuck?: number;
   /** Told that the streams from here on will be built as arrays, so that their length has a cost. */
   noteDense(): void;
   /** Told of steps that their generator plans itself, whose durations may matter to the gaps of the others. */
@@ -83,6 +87,17 @@ const MOST_STEPS = 10_000_000;
 function checkCount(what: string, count: number, least: number): number {
   if (checkWhole(what, count, least) <= MOST_STEPS) return count;
   return outOfRange(what, `at most ${MOST_STEPS.toLocaleString('en-US')}`, count, 'More would not fit in memory.');
+}
+
+/** Draws the detail of a planned step, if its generator has details. */
+export function detailOf(
+  { details }: Spec,
+  { beforeDetail }: Planned,
+  random: fc.Random,
+  bias: number | undefined,
+): Step['detail'] {
+  beforeDetail?.();
+  return details?.generate(random, bias);
 }
 
 /** Checks the user's bounds on a count. */

@@ -1,5 +1,5 @@
 import type * as fc from 'fast-check';
-import type { Draft, Planned, Spec, Step } from './draft.js';
+import { detailOf, type Draft, type Planned, type Spec, type Step } from './draft.js';
 
 /** Of ten events, how many repeat an earlier one; and of ten repeats, how many are sure to be of the last. */
 const REPEATS_IN_TEN = 3;
@@ -10,7 +10,7 @@ const OF_THE_LAST_IN_TEN = 7;
  * would hide a comparison by reference, and a copy would not be the user's constant, or an instance of their class.
  */
 export function drawWithRepeats(
-  { values, details }: Spec,
+  spec: Spec,
   plan: readonly Planned[],
   random: fc.Random,
   bias: number | undefined,
@@ -18,14 +18,14 @@ export function drawWithRepeats(
   const starts: fc.Random[] = [];
   const groups: number[] = [];
   const inTen = (times: number): boolean => random.nextInt(0, 9) < times;
-  return plan.map(({ ticks }, position) => {
+  return plan.map((planned, position) => {
     const isRepeat = position > 0 && inTen(REPEATS_IN_TEN);
     const repeatGroup = isRepeat
       ? groups[inTen(OF_THE_LAST_IN_TEN) ? position - 1 : random.nextInt(0, position - 1)]
       : starts.push(random.clone()) - 1;
     groups.push(repeatGroup);
-    const value = values!.generate(isRepeat ? starts[repeatGroup].clone() : random, bias);
-    return { ticks, value, detail: details?.generate(random, bias), repeatGroup };
+    const value = spec.values!.generate(isRepeat ? starts[repeatGroup].clone() : random, bias);
+    return { ticks: planned.ticks, value, detail: detailOf(spec, planned, random, bias), repeatGroup };
   });
 }
 

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { LAST_TICK } from '../prefix/prefix.js';
 import { asShrinks } from './as-shrinks.js';
 import { carriedBy, type DraftRecording } from './draft-recording.js';
-import type { Draft, Planned, Spec } from './draft.js';
+import { detailOf, type Draft, type Planned, type Spec } from './draft.js';
 import { drawWithRepeats } from './repeats.js';
 import { simplerDrafts } from './shrinking.js';
 
@@ -78,10 +78,10 @@ export class StepsArbitrary extends fc.Arbitrary<Drawn[]> {
       planner?.plan(spec, random) ?? this.plan(random, bias, count ?? this.counts.generate(random, bias).value);
     const steps = spec.repeats
       ? drawWithRepeats(spec, plan, random, bias)
-      : plan.map(({ ticks, hasValue }) => ({
-          ticks,
-          value: hasValue ? spec.values!.generate(random, bias) : undefined,
-          detail: spec.details?.generate(random, bias),
+      : plan.map(planned => ({
+          ticks: planned.ticks,
+          value: planned.hasValue ? spec.values!.generate(random, bias) : undefined,
+          detail: detailOf(spec, planned, random, bias),
         }));
     return { spec, steps, longest: planner && spec.ticks.open ? LAST_TICK : spec.ticks.max };
   }

@@ -31,7 +31,9 @@ export const EXPLORING: RunOptions = {
 const LATE_BIAS = 4;
 // `npm run bench:search` moves with these.
 /** The share of cases that are interleaved, if there are two or more streams and fakes. */
-const INTERLEAVED_CASES = 0.46;
+const INTERLEAVED_CASES = 0.48;
+/** The same for a subject that never rests, among those that its small cases leave. */
+const INTERLEAVED_BESIDE_SMALL = 0.62;
 /** The share in which one slow call is overtaken by all the others, if a fake has state. */
 const RACING_CASES = 0.32;
 /** The share with bursts beside those, and where there is nothing to interleave. */
@@ -127,9 +129,9 @@ export class CaseChooser {
     if (this.learning) return new GapPlanner(pilot(this.pilots), { ...knowledge, onSpec: this.noteSpec }, random);
     const usual = (bias ?? 0) >= LATE_BIAS ? USUAL_IN_LONG_SEARCH : USUAL;
     if (mayWatchLong && learnt.endless) return new GapPlanner(small(usual), knowledge, random);
-    if (lanes.count > 1 && roll < INTERLEAVED_CASES) return new InterleavedPlanner(knowledge, lanes, random);
-    if (this.hasRaces && roll < INTERLEAVED_CASES + RACING_CASES)
-      return new GapPlanner(racing(usual), knowledge, random);
+    const interleaved = learnt.endless ? INTERLEAVED_BESIDE_SMALL : INTERLEAVED_CASES;
+    if (lanes.count > 1 && roll < interleaved) return new InterleavedPlanner(knowledge, lanes, random);
+    if (this.hasRaces && roll < interleaved + RACING_CASES) return new GapPlanner(racing(usual), knowledge, random);
     const hasDurations = learnt.durations.length + learnt.thresholds.length > 0;
     const bursts = lanes.count > 1 ? BURST_CASES : BURST_CASES_OF_ONE_STREAM;
     return new GapPlanner(hasDurations && 1 - roll < bursts ? BURSTS : usual, knowledge, random);

@@ -55,7 +55,7 @@ const onEdges: GapPattern =
       : (draws.happens(0.7) ? focus : draws.pick(durations)) + draws.between(-1, 1);
 
 /** Bursts that begin just before a period ends, and go on just after. */
-export const straddling: GapPattern = (draws, { focus, count }) => {
+const straddling: GapPattern = (draws, { focus, count }) => {
   const size = draws.between(2, Math.max(2, count));
   const opener = draws.between(0, 1);
   return position => {

@@ -209,7 +209,7 @@ export class GapPlanner implements Planner {
 }
 
 /** Latencies come from the subject's durations. Without any, right code may count on the default ones. */
-export function latencyBounds({ durations }: LearntDurations, ticks: Spec['ticks']): Range {
+export function latencyBounds({ durations }: Pick<LearntDurations, 'durations'>, ticks: Spec['ticks']): Range {
   return durations.length + ticks.around.length === 0 ? { ...ticks, open: false } : ticks;
 }
 

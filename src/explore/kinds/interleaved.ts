@@ -14,14 +14,22 @@ const AT_ONCE = 0.12;
 const ON_AN_EDGE = 0.1;
 /** The share of the gaps that are long pauses, if the subject reads the clock. */
 const LONG_PAUSES = 0.1;
+/** The share of the cases that have the periods of repeating timers among their scales. A heartbeat seldom matters. */
+const WITH_PERIODS = 0.3;
 /** The gaps of a case go up to this part of their scale: some races need a crowd. */
 const DENSITIES = [1, 1 / 2, 1 / 2, 1 / 4];
-/** The shares of its gaps that are lulls of one to three times a scale, in which the subject may come to rest. */
+/** The shares of its gaps that are lulls of one to five times a scale, in which the subject may come to rest. */
 const LULLS = [0.08, 0.15, 0.2];
-const LONGEST_LULL = 3;
+const LONGEST_LULL = 5;
+/** The share of the callers that leave at an instant, and among how many of the next ones that is. */
+const WAITS_ON_SCHEDULE = 0.5;
+const INSTANTS_OF_A_WAIT = 3;
 /** A latency goes up to this many times its scale. */
 const LATENCY_SPAN = 2;
+const ON_OWN_SCALE = 0.5;
+const FEWEST_FAULTS = 2;
 const CALLS_PER_INSTANT = 1;
+const REDRAWS_OF_LUCK = [0, 1, 3];
 const FAILURE_RATES = [0.1, 0.3, 0.6];
 /** How much more often one stream may have the turn than another. */
 const WEIGHTS = [1, 2];
@@ -52,6 +60,7 @@ interface Instant {
 
 /** Puts the events of all streams on one schedule, whose gaps are on the same scales as the latencies of all fakes. */
 export class InterleavedPlanner implements Planner {
+  readonly redrawsOfLuck: number;
   /** Plans what has no place on the schedule. */
   private readonly usual: GapPlanner;
   private readonly latencyScales: readonly number[];
@@ -60,6 +69,8 @@ export class InterleavedPlanner implements Planner {
   private readonly failureRate: number;
   private readonly schedule: Instant[] = [];
   private streamsPlanned = 0;
+  /** The tick of the event whose detail is being drawn. */
+  private eventTick = 0;
 
   constructor(
     private readonly knowledge: Knowledge,
@@ -69,14 +80,18 @@ export class InterleavedPlanner implements Planner {
     const { learnt } = knowledge;
     const draws = new RandomDraws(random);
     this.usual = new GapPlanner(USUAL, knowledge, random);
+    const withPeriods = draws.happens(WITH_PERIODS);
+    const periods = withPeriods ? [] : learnt.periods.map(ms => Math.ceil(ms / knowledge.tickMs));
+    const durations = learnt.durations.filter(ticks => !periods.includes(ticks));
     const ofFakes = lanes.latencies.flatMap(ticks => {
-      const { max, open } = latencyBounds(learnt, ticks);
+      const { max, open } = latencyBounds({ durations }, ticks);
       return [...ticks.around, ...(open ? [] : [Math.ceil(max / LATENCY_SPAN)])];
     });
-    this.latencyScales = this.usual.worthWaitingFor([...learnt.durations, ...ofFakes]);
-    this.gapScales = this.usual.worthWaitingFor([...learnt.durations, ...ofFakes, ...learnt.thresholds]);
+    this.latencyScales = this.usual.worthWaitingFor([...durations, ...ofFakes]);
+    this.gapScales = this.usual.worthWaitingFor([...durations, ...ofFakes, ...learnt.thresholds]);
     this.density = draws.pick(DENSITIES);
     this.failureRate = draws.pick(FAILURE_RATES);
+    this.redrawsOfLuck = draws.pick(REDRAWS_OF_LUCK);
     this.drawSchedule(draws);
   }
 
@@ -101,7 +116,7 @@ export class InterleavedPlanner implements Planner {
   planDuration(use: DurationUse, ticks: Spec['ticks'], random: fc.Random): number {
     const draws = new RandomDraws(random);
     if (use === 'latency') return this.latency(ticks, draws);
-    if (use === 'wait') return within(ticks, this.upTo(this.latencyScales, this.density, draws), draws);
+    if (use === 'wait') return within(ticks, this.wait(draws), draws);
     return this.usual.planDuration(use, ticks, random);
   }
 
@@ -116,7 +131,7 @@ export class InterleavedPlanner implements Planner {
     const nextGap = (): number => {
       if (learnt.thresholdsUpTo > 0 && draws.happens(LONG_PAUSES)) return draws.onLogScale(1, longestPause);
       if (!draws.happens(lulls)) return this.upTo(this.gapScales, this.density, draws);
-      const scale = draws.pick(this.gapScales);
+      const scale = Math.max(draws.pick(this.gapScales), draws.pick(this.gapScales));
       return draws.between(scale, LONGEST_LULL * scale);
     };
     for (let tick = 0; this.schedule.length < count;) {
@@ -134,9 +149,20 @@ export class InterleavedPlanner implements Planner {
       : draws.between(0, times * scale);
   }
 
+  /** A caller leaves after a gap of its own, or just after one of the next instants. */
+  private wait(draws: RandomDraws): number {
+    const later = this.schedule.filter(({ tick }) => tick > this.eventTick).slice(0, INSTANTS_OF_A_WAIT);
+    if (later.length === 0 || !draws.happens(WAITS_ON_SCHEDULE))
+      return this.upTo(this.latencyScales, this.density, draws);
+    return draws.pick(later).tick - this.eventTick + draws.between(0, 1);
+  }
+
   private latency(ticks: Spec['ticks'], draws: RandomDraws): number {
     const bounds = latencyBounds(this.knowledge.learnt, ticks);
-    return within(bounds, this.upTo(this.latencyScales, LATENCY_SPAN, draws), draws);
+    // The fake's own scale is often the only one on which its calls are slow.
+    const scales =
+      !bounds.open && draws.happens(ON_OWN_SCALE) ? [Math.ceil(bounds.max / LATENCY_SPAN)] : this.latencyScales;
+    return within(bounds, this.upTo(scales, LATENCY_SPAN, draws), draws);
   }
 
   /** A stream takes its instants as nearly as its bounds allow. */
@@ -150,8 +176,9 @@ export class InterleavedPlanner implements Planner {
       const gap =
         plan.length < wanted.length ? wanted[plan.length].tick - tick : this.upTo(this.gapScales, this.density, draws);
       const ticks = Math.max(bounds.min, bounds.open ? gap : Math.min(gap, bounds.max));
-      plan.push({ ticks, hasValue: true });
       tick += ticks;
+      const eventTick = tick;
+      plan.push({ ticks, hasValue: true, beforeDetail: () => (this.eventTick = eventTick) });
     }
     return plan;
   }
@@ -164,12 +191,15 @@ export class InterleavedPlanner implements Planner {
     }));
   }
 
-  /** Each fault comes at an instant of the schedule, or within a gap of one. */
+  /** Each fault comes within a gap of an instant, and more often an early one, since some subjects act only once. */
   private planFaults({ count }: Spec, draws: RandomDraws): Planned[] {
     const { schedule } = this;
     const tickOfOne = (): number =>
-      (schedule.length > 0 ? draws.pick(schedule).tick : 0) + this.upTo(this.gapScales, this.density, draws);
-    const times = Array.from({ length: USUAL.faultCount(count, draws) }, tickOfOne).sort((a, b) => a - b);
+      (schedule[draws.onLogScale(1, schedule.length + 1) - 1]?.tick ?? 0) +
+      this.upTo(this.gapScales, this.density, draws);
+    const times = Array.from({ length: draws.between(Math.min(FEWEST_FAULTS, count.max), count.max) }, tickOfOne).sort(
+      (a, b) => a - b,
+    );
     return times.map((tick, index) => ({ ticks: tick - (times[index - 1] ?? 0), hasValue: true }));
   }
 }

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { checkChoice, checkOptions } from '../../arguments/checks.js';
 import type { CallerScript, ClientScript } from './script.js';
-import { sometimes } from '../core/bad-luck.js';
+import { VaryingLuck, sometimes } from '../core/bad-luck.js';
 import { checkCounts } from '../core/limits.js';
 import { tickRange } from '../../drafts/draft.js';
 import { DurationArbitrary } from '../../drafts/duration-arbitrary.js';
@@ -57,7 +57,7 @@ export function fakeClient<Request>(
   checkChoice(`${owner}: reentrant`, reentrant, [true, false]);
   const spec = eventsSpec(owner, requests, options);
   const waits = new DurationArbitrary('wait', tickRange(owner, 'Delay', { around }, 10));
-  const leavings = sometimes<number | 'value'>(6, waits, waits, fc.constant('value'));
+  const leavings = new VaryingLuck(sometimes<number | 'value'>(6, waits, waits, fc.constant('value')));
   return new StepsArbitrary({
     ...spec,
     details: fc.tuple(reentrant ? NESTINGS : NEVER, leaves ? leavings : NEVER),
