@@ -70,6 +70,7 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
     },
   },
   {

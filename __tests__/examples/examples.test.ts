@@ -1,4 +1,12 @@
-import { dstreamExamples, exploredBugs, plainExamples, reportedBugs, unseenBugs, worldBugs } from '../../examples';
+import {
+  dstreamExamples,
+  exploredBugs,
+  plainExamples,
+  raceBugs,
+  reportedBugs,
+  unseenBugs,
+  worldBugs,
+} from '../../examples';
 import { sizeOf } from '../support/inputs';
 import { isLongRun, seedsUpTo, useFewCases } from '../support/long-run';
 
@@ -67,7 +75,7 @@ test.each(Object.entries(reportedBugs))(
   },
 );
 
-describe.each(Object.entries({ ...exploredBugs, ...unseenBugs, ...worldBugs }))(
+describe.each(Object.entries({ ...exploredBugs, ...unseenBugs, ...worldBugs, ...raceBugs }))(
   'explore on %s',
   (name, { right, faulty, check, least, numRuns }) => {
     test('passes on the right subject, without a word', async () => {

@@ -24,6 +24,8 @@ import { RandomDraws } from './random-draws.js';
 /** A fake gets up to this many scripted calls besides those for the events, and recovers after the second number. */
 const SPARE_CALLS = 20;
 export const MOST_CALLS = 120;
+/** How many scripts of calls may follow the size of their case. */
+const PLANS_OF_ONE_SIZE = 20;
 /** The share of the streams with a bounded count that have the most events. */
 const AT_MOST_EVENTS = 0.3;
 /** The shares of the generators that have the size of their case, and its duration. */
@@ -70,6 +72,7 @@ export class GapPlanner implements Planner {
   private affordable: number;
   private worthwhile: number;
   private dense = false;
+  private callPlans = 0;
   /** The ticks of the events that have been planned so far. */
   private readonly eventTicks: number[] = [];
 
@@ -184,11 +187,11 @@ export class GapPlanner implements Planner {
 
   private countFor({ role, count }: Spec, draws: RandomDraws): number {
     if (!count.open) return draws.happens(AT_MOST_EVENTS) ? count.max : draws.between(count.min, count.max);
-    if (role === 'calls')
-      return Math.min(
-        MOST_CALLS,
-        draws.between(0, SPARE_CALLS) + (this.size >= FLOOD ? 0 : this.size * draws.between(1, 2)),
-      );
+    if (role === 'calls') {
+      // A `filter` draws again and again, and may want what the size of this case never gives.
+      const size = ++this.callPlans > PLANS_OF_ONE_SIZE ? USUAL.size(draws) : this.size;
+      return Math.min(MOST_CALLS, draws.between(0, SPARE_CALLS) + (size >= FLOOD ? 0 : size * draws.between(1, 2)));
+    }
     return count.min + (draws.happens(SHARED_SIZE) ? this.size : Math.min(USUAL.size(draws), FLOOD - 1));
   }
 

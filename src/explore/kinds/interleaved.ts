@@ -36,12 +36,17 @@ const WEIGHTS = [1, 2];
 /** A schedule may last this many times its longest scale, even if that is more than it can afford. */
 const SCALES_AFFORDED = 3;
 
+/** How often each generator may draw from the schedule. */
+const TRIES = 2;
+
 /** The generators that the pilots met. */
 export interface Lanes {
   /** How many streams and fakes there are to interleave. */
   readonly count: number;
   /** How many streams a case has, with the callers of a client and the messages of a connection. */
   readonly streams: number;
+  /** How many generators draw steps for a case. */
+  readonly generators: number;
   /** The latencies that the user asked of each fake. */
   readonly latencies: readonly Spec['ticks'][];
 }
@@ -50,7 +55,12 @@ export interface Lanes {
 export function lanesOf(specs: readonly Spec[]): Lanes {
   const [streams, fakes, clocks] = ['events', 'calls', 'faults'].map(role => specs.filter(spec => spec.role === role));
   const latencies = [...new Set(fakes.map(({ ticks }) => ticks))];
-  return { count: streams.length + latencies.length + clocks.length, streams: streams.length, latencies };
+  return {
+    count: streams.length + latencies.length + clocks.length,
+    streams: streams.length,
+    generators: specs.length,
+    latencies,
+  };
 }
 
 interface Instant {
@@ -69,6 +79,7 @@ export class InterleavedPlanner implements Planner {
   private readonly failureRate: number;
   private readonly schedule: Instant[] = [];
   private streamsPlanned = 0;
+  private plans = 0;
   /** The tick of the event whose detail is being drawn. */
   private eventTick = 0;
 
@@ -107,6 +118,8 @@ export class InterleavedPlanner implements Planner {
 
   plan(spec: Spec, random: fc.Random): Planned[] {
     const draws = new RandomDraws(random);
+    // A `filter` draws again and again, and may want what the schedule never gives.
+    if (++this.plans > TRIES * this.lanes.generators) return this.usual.plan(spec, random);
     if (spec.role === 'events') return this.planEvents(spec, draws);
     if (spec.role === 'calls') return this.planCalls(spec, draws);
     if (spec.role === 'faults') return this.planFaults(spec, draws);
