@@ -23,7 +23,10 @@ const allowedImports = {
   clock: { packages: ['rxjs', 'rxjs/testing', 'rxjs/internal/.*'], folders: ['random'] },
   snapshots: {},
   drafts: { packages: ['fast-check'], folders: ['prefix'] },
-  fakes: { packages: ['rxjs', 'rxjs/webSocket', 'fast-check'], folders: ['prefix', 'clock', 'snapshots', 'drafts'] },
+  fakes: {
+    packages: ['rxjs', 'rxjs/webSocket', 'fast-check'],
+    folders: ['prefix', 'random', 'clock', 'snapshots', 'drafts'],
+  },
   warnings: {},
   length: { folders: ['logic', 'prefix', 'clock'] },
   run: { packages: ['rxjs', 'rxjs/testing', 'fast-check'], folders: [...CASE, 'snapshots'] },

@@ -57,6 +57,8 @@ export {
   type ClientScript,
   type Reply,
 } from './fakes/client/script.js';
+export { fakeUser, type UserOptions } from './fakes/user/generator.js';
+export { scriptedUser, type Move, type User, type UserActivity, type UserScript } from './fakes/user/script.js';
 export { faultyClock, type ClockOptions } from './fakes/clock/generator.js';
 export {
   scriptedClock,

@@ -6,6 +6,7 @@ import type { Fail } from '../results/failure-error.js';
 import { WarningReporter } from '../results/warning-reporter.js';
 import { caseWarnings } from '../results/warnings/check-warnings.js';
 import { firstTickOnly } from '../results/warnings/first-tick-only.js';
+import { noMoves } from '../results/warnings/no-moves.js';
 import { unusedFormulas } from '../results/warnings/unused-formula.js';
 import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
 import { CaseProperty, resultOf, type Drawn, type RunResult } from '../search/fast-check/case-property.js';
@@ -58,7 +59,9 @@ export function propertyOf(
     if (outcome.status === 'failed') return { error: errorForCase(fail, 'The case failed', trace, options) };
     const warnings = [
       ...firstTickOnly(formula, statistics.coverage, trace.inputTicks),
-      ...(statistics.total === ENOUGH_CASES ? unusedFormulas(statistics.coverage) : []),
+      ...(statistics.total === ENOUGH_CASES
+        ? [...unusedFormulas(statistics.coverage), ...noMoves(statistics.movesMade)]
+        : []),
       ...caseWarnings(trace),
     ];
     const report = reporter.report('A case of the property', warnings, options, ({ code }) => code);

@@ -14,6 +14,7 @@ import {
 } from '../warnings/warning.js';
 import { caseWarnings } from '../results/warnings/check-warnings.js';
 import { firstTickOnly } from '../results/warnings/first-tick-only.js';
+import { noMoves } from '../results/warnings/no-moves.js';
 
 const reporters = new Map<string | undefined, WarningReporter>();
 
@@ -38,7 +39,7 @@ export function judgeRun(
   const trace = judgeTrace(run, formula, coverage);
   const warn = (): string | undefined =>
     reportRunWarnings(
-      [...firstTickOnly(formula, coverage, run.inputTicks), ...caseWarnings(trace)],
+      [...firstTickOnly(formula, coverage, run.inputTicks), ...noMoves(run.movesMade), ...caseWarnings(trace)],
       bothOf(run.settings, given),
     );
   return { trace, warn };

@@ -30,6 +30,8 @@ export interface Spec {
   readonly usesGap?: (detail: unknown) => boolean;
   /** Set for a connection's messages and drops, whose gaps count only while the subject is connected. */
   readonly followsSubject?: boolean;
+  /** Set for a user's moves, each of which starts where the last one led: the values to try in place of several. */
+  readonly shortcuts?: readonly unknown[];
   /** What else each step has, if anything. It shrinks in its own way. */
   readonly details?: fc.Arbitrary<unknown>;
 }

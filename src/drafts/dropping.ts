@@ -18,10 +18,12 @@ const without = (steps: readonly Step[], from: number, count: number): Step[] =>
   ...steps.slice(from + count),
 ];
 const total = (steps: readonly Step[]): number => steps.reduce((sum, { ticks }) => sum + ticks, 0);
-const spare = ({ spec, steps }: Draft): number => steps.length - spec.count.min;
+
+/** How many steps a draft has beyond its least number. */
+export const spare = ({ spec, steps }: Draft): number => steps.length - spec.count.min;
 
 /** The steps without some. Later events either close up, or stay where they were. */
-function dropped(draft: Draft, from: number, count: number): Step[][] {
+export function dropped(draft: Draft, from: number, count: number): Step[][] {
   const rest = without(draft.steps, from, count);
   const freed = total(draft.steps.slice(from, from + count));
   const hasGaps = draft.spec.role === 'events' || draft.spec.role === 'faults';
@@ -114,7 +116,7 @@ export function dropPairs(drafts: readonly Draft[]): ShrinkStrategy[] {
 }
 
 /** The drafts without one or two calls of a fake that follow each other. */
-function* withFewerCalls(drafts: readonly Draft[]): Generator<Draft[]> {
+export function* withFewerCalls(drafts: readonly Draft[]): Generator<Draft[]> {
   for (const [which, draft] of drafts.entries())
     for (let count = 1; draft.spec.role === 'calls' && count <= Math.min(2, spare(draft)); count++)
       for (let from = 0; from + count <= Math.min(draft.steps.length, MOST_FOR_PAIRS_WITH_CALLS); from++)

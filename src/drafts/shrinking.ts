@@ -1,3 +1,4 @@
+import { dropDetours, dropDetoursWithCalls, takeShortcuts } from './detours.js';
 import type { Draft, Step } from './draft.js';
 import { dropAndSpace, dropPairs, dropStretches, dropWithCalls } from './dropping.js';
 import { edgesOf, withStep, withSteps, type ShrinkStrategy } from './edits.js';
@@ -54,6 +55,7 @@ function simplifyEach(drafts: readonly Draft[]): ShrinkStrategy[] {
 
 const KINDS = [
   dropStretches,
+  dropDetours,
   closeAll,
   simplifyAll,
   dropWithCalls,
@@ -63,6 +65,8 @@ const KINDS = [
   shorten,
   shortenTogether,
   dropPairs,
+  dropDetoursWithCalls,
+  takeShortcuts,
 ];
 
 /**

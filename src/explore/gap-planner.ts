@@ -24,6 +24,8 @@ import { RandomDraws } from './random-draws.js';
 /** A fake gets up to this many scripted calls besides those for the events, and recovers after the second number. */
 const SPARE_CALLS = 20;
 export const MOST_CALLS = 120;
+/** Most of a user's moves are detours, so it gets more of them than a stream gets events. */
+const MOVES_PER_EVENT = 4;
 /** The share of the streams with a bounded count that have the most events. */
 const AT_MOST_EVENTS = 0.3;
 /** The shares of the generators that have the size of their case, and its duration. */
@@ -182,14 +184,15 @@ export class GapPlanner implements Planner {
     return this.knowledge.learnt.thresholds.includes(focus) ? THRESHOLD_GAPS : GAPS;
   }
 
-  private countFor({ role, count }: Spec, draws: RandomDraws): number {
+  private countFor({ role, count, shortcuts }: Spec, draws: RandomDraws): number {
     if (!count.open) return draws.happens(AT_MOST_EVENTS) ? count.max : draws.between(count.min, count.max);
     if (role === 'calls')
       return Math.min(
         MOST_CALLS,
         draws.between(0, SPARE_CALLS) + (this.size >= FLOOD ? 0 : this.size * draws.between(1, 2)),
       );
-    return count.min + (draws.happens(SHARED_SIZE) ? this.size : Math.min(USUAL.size(draws), FLOOD - 1));
+    const size = draws.happens(SHARED_SIZE) ? this.size : Math.min(USUAL.size(draws), FLOOD - 1);
+    return count.min + (shortcuts ? Math.max(size, Math.min(MOVES_PER_EVENT * size, FLOOD - 1)) : size);
   }
 
   private scaleFor({ role, ticks }: Pick<Spec, 'role' | 'ticks'>, count: number, draws: RandomDraws): TimeScale {

@@ -11,6 +11,8 @@ import type { Server, ServerActivity, ServerScript } from './server/script.js';
 import { serverKind } from './server/player.js';
 import type { Service, ServiceActivity, ServiceScript } from './service/script.js';
 import { serviceKind } from './service/player.js';
+import type { User, UserActivity, UserScript } from './user/script.js';
+import { userKind } from './user/player.js';
 
 const { hasOwn } = Object;
 
@@ -22,6 +24,7 @@ const KINDS = {
   server: serverKind,
   client: clientKind,
   clock: clockKind,
+  user: userKind,
 };
 
 type EventOf<Kind> = Kind extends { readonly events: infer Events } ? keyof Events : never;
@@ -35,7 +38,8 @@ export type Script =
   | ConnectionScript<unknown>
   | ServerScript<unknown, unknown, unknown, unknown>
   | ClientScript<unknown>
-  | ClockScript;
+  | ClockScript
+  | UserScript<unknown>;
 
 /** What the script of any fake extends. */
 export type AnyScript =
@@ -43,7 +47,8 @@ export type AnyScript =
   | ConnectionScript<unknown, never>
   | { readonly kind: 'server' }
   | ClientScript<unknown>
-  | ClockScript;
+  | ClockScript
+  | UserScript<unknown>;
 
 /** For a script: the `fake` that the subject gets, and the `activity` that a letter shows of it. */
 export type TypesOf<S> =
@@ -57,7 +62,9 @@ export type TypesOf<S> =
           ? { fake: Client<Request>; activity: ClientActivity<Request> }
           : S extends ClockScript
             ? { fake: Clock; activity: ClockActivity }
-            : never;
+            : S extends UserScript<infer Choice>
+              ? { fake: User<Choice>; activity: UserActivity<Choice> }
+              : never;
 
 /** Whether an input is a fake rather than a stream. */
 export function isScript(input: unknown): input is Script {

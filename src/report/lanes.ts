@@ -3,6 +3,7 @@ import { typeOfEvent } from '../fakes/fake-kinds.js';
 import { isArrival, type Delivery } from '../prefix/delivery.js';
 import type { Ending } from '../prefix/prefix.js';
 import { escapeControls, plural, truncate } from '../printing/print.js';
+import { ownForm, type Show } from '../printing/show.js';
 import { UNHEARD, type TickEvent } from '../run/events.js';
 import type { SeparatedEvent } from '../run/order/order-player.js';
 import type { Trace } from '../run/trace.js';
@@ -44,6 +45,7 @@ interface AnyLetter {
 }
 
 const LONGEST_NAME = 32;
+const LONGEST_CHOICE = 40;
 
 const pick = <T>(side: unknown, name: string | undefined): T | undefined =>
   (name === undefined ? side : (side as Record<string, unknown> | undefined)?.[name]) as T;
@@ -61,6 +63,11 @@ function fakeDetail({ look, label, field, opens }: EventType, entry: Entry, open
   const words = typeof label === 'string' ? `${label} #${entry.id as number}` : label(entry);
   const count = opens === 1 && open > 1 ? ` (${open} open)` : '';
   return { kind: look, label: words + count, ...(hasValue && { value: entry[field] }) };
+}
+
+function valueDetail({ look, label }: EventType, { value, shownAs }: TickEvent, show: Show | undefined): Detail {
+  if (shownAs === undefined || ownForm(value, show) !== undefined) return { kind: look, label: label as string, value };
+  return { kind: look, label: `${label as string}: ${truncate(escapeControls(shownAs), LONGEST_CHOICE)}` };
 }
 
 /** Reads what happened in a case, lane by lane. */
@@ -121,7 +128,11 @@ export class Lanes {
         tick,
         position,
         isUnheard: unheard[position],
-        ...(type ? fakeDetail(type, value as Entry, open.get(name!)!) : streamDetail(event)),
+        ...(type?.isValue
+          ? valueDetail(type, event, this.trace.settings.show)
+          : type
+            ? fakeDetail(type, value as Entry, open.get(name!)!)
+            : streamDetail(event)),
       };
     });
   }

@@ -11,10 +11,12 @@ export interface TickEvent {
   readonly kind: 'record' | 'ended' | FakeEvent;
   /** The record, the ending or the call. */
   readonly value: unknown;
+  /** For a user's choice that is not plain data, such as an element: its text at that moment. */
+  readonly shownAs?: string;
 }
 
 /** The stream or fake that an event belongs to. */
-export interface Lane extends Pick<TickEvent, 'source' | 'name'> {
+export interface Lane extends Pick<TickEvent, 'source' | 'name' | 'shownAs'> {
   /** Set for an input at a moment when nothing is subscribed to it. */
   readonly isUnheard?: boolean;
 }
@@ -30,8 +32,11 @@ interface Entry extends EventStamp {
   readonly idleActivity: object | undefined;
 }
 
-const eventOf = ({ lane: { source, name }, kind, holder, index }: Entry): TickEvent =>
-  name === undefined ? { source, kind, value: holder[index] } : { source, name, kind, value: holder[index] };
+function eventOf({ lane: { source, name, shownAs }, kind, holder, index }: Entry): TickEvent {
+  const value = holder[index];
+  if (shownAs !== undefined) return { source, name, kind, value, shownAs };
+  return name === undefined ? { source, kind, value } : { source, name, kind, value };
+}
 
 /** The events of a case in order. Values are read from the letters' own arrays, so that repairs to those show here too. */
 export class EventLog {

@@ -22,6 +22,7 @@ export interface CaseRecord extends Stop {
   readonly word: Word;
   readonly caseError: CaseError | undefined;
   readonly settings: Settings;
+  /** The input of the case, with the values that its users chose. */
   readonly input: unknown;
   /** Set if some tick has another order than the declared one. */
   readonly order: PlayedOrder | undefined;
@@ -31,6 +32,8 @@ export interface CaseRecord extends Stop {
   /** How many input records and scripted calls it had. */
   readonly items: number;
   readonly callsMade: Readonly<Record<string, number>>;
+  /** For each user that had moves to make: how many it made. */
+  readonly movesMade: readonly (readonly [name: string, count: number])[];
   /** For each fake: the bad luck that the subject met, by the option that rules it out. */
   readonly badLuck: Readonly<Record<string, ReadonlyMap<string, string>>>;
   /** The names of the inputs that had a subscriber; `input` for a single one. */

@@ -35,7 +35,7 @@ export class Wiring implements Parts {
   /** The inputs, and the fakes that act by themselves, in the order of their keys. */
   private readonly sources: readonly (InputPlayer | Player)[];
   constructor(
-    input: unknown,
+    private readonly input: unknown,
     private readonly state: WiringNeeds,
   ) {
     const { owner, mode } = state.settings;
@@ -77,6 +77,21 @@ export class Wiring implements Parts {
   /** How many calls each service has had. */
   get callsMade(): Record<string, number> {
     return this.services.mirror(player => player.started) as Record<string, number>;
+  }
+
+  /** How many moves each user has made that had any to make. */
+  get movesMade(): CaseRecord['movesMade'] {
+    const { names, members } = this.services;
+    return members.flatMap(({ movesMade }, index) => (movesMade === undefined ? [] : [[names![index], movesMade]]));
+  }
+
+  /** The input, with the script of each fake as it was played. */
+  get playedInput(): unknown {
+    const { input, services } = this;
+    if (services.members.length === 0) return input;
+    const scripts = Object.entries(services.mirror(player => player.played) as object);
+    const isSame = scripts.every(([name, script]) => script === (input as Record<string, unknown>)[name]);
+    return isSame ? input : { ...(input as object), ...Object.fromEntries(scripts) };
   }
 
   /** Whether a fake needs the global timers and `Date` on the clock of the case. */

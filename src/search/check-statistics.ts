@@ -12,6 +12,8 @@ export class CheckStatistics {
   /** The first reason of each kind to distrust a case. */
   readonly caseWarnings = new Map<string, () => Warning>();
   readonly subscribedInputs = new Set<string>();
+  /** How many moves each user has made, in all cases together. */
+  readonly movesMade = new Map<string, number>();
   /** For each duration of the subject's timers: in how many cases it was set, and whether it ever fired. */
   readonly timers = new Map<number, { cases: number; fired: boolean }>();
   /** A deadline, in milliseconds, that no latency reached, and that fails a case when one does. */
@@ -55,6 +57,7 @@ export class CheckStatistics {
     if (!this.hadMeaningfulPass) this.coverage.forget();
     for (const [code, word] of trace.caseWarnings) if (!this.caseWarnings.has(code)) this.caseWarnings.set(code, word);
     for (const name of trace.subscribedInputs) this.subscribedInputs.add(name);
+    for (const [name, count] of trace.movesMade) this.movesMade.set(name, (this.movesMade.get(name) ?? 0) + count);
     for (const [ms, { fresh, runs }] of trace.timers) {
       const { cases = 0, fired = false } = this.timers.get(ms) ?? {};
       if (fresh) this.timers.set(ms, { cases: cases + 1, fired: fired || runs > 0 });

@@ -10,6 +10,7 @@ export const WARNING_CODES = [
   'unused-formula',
   'no-output',
   'unsubscribed-input',
+  'no-moves',
   'timer-not-reached',
   'deadline-not-reached',
   'cut-short',

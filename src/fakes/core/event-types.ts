@@ -9,6 +9,8 @@ export interface EventType {
   readonly label: string | ((entry: Entry) => string);
   /** The field that has its value. */
   readonly field?: 'request' | 'response' | 'message' | 'error' | 'code';
+  /** Set if the entries of its list are the user's values themselves, and not records about a call. */
+  readonly isValue?: boolean;
   /** How it changes the number of open calls. */
   readonly opens?: 1 | -1;
   /** An action counts as the subject's behaviour, as its output does. An answer is what the subject would pass on. */

@@ -5,6 +5,8 @@ import type { RecordSnapshots } from '../../snapshots/record-snapshots.js';
 export interface FakeLane {
   readonly source: 'services';
   readonly name: string;
+  /** The text of the event's value at that moment, if no snapshot could keep it. */
+  readonly shownAs?: string;
 }
 
 /** What a fake needs of the case that it plays in. */

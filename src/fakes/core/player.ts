@@ -101,6 +101,16 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     return false;
   }
 
+  /** For a user that has had a move to make: how many it has made. */
+  get movesMade(): number | undefined {
+    return undefined;
+  }
+
+  /** Its script, with whatever only the run could decide filled in. Reports, printed tests and kept files have this. */
+  get played(): S {
+    return this.script;
+  }
+
   /** The next tick in which it acts by itself. */
   get nextTick(): number {
     return UNBOUNDED;
@@ -141,15 +151,23 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   protected abstract activity(listOf: (kind: Event) => readonly unknown[]): object;
 
   protected note(kind: Event, event: Entry): void {
-    const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
-    const index = list.push(event) - 1;
     // The subject never holds the event itself, only its parts.
     const { request, response, message, error } = event;
-    if (isObject(request) || isObject(response) || isObject(message) || isObject(error))
-      this.host.snapshots.take(list, index);
+    this.add(kind, event, isObject(request) || isObject(response) || isObject(message) || isObject(error), this.lane);
+  }
+
+  /** The same for an event whose type has `isValue`. */
+  protected noteValue(kind: Event, value: unknown, shownAs: string | undefined): void {
+    this.add(kind, value, isObject(value), { ...this.lane, shownAs });
+  }
+
+  private add(kind: Event, entry: unknown, mayChange: boolean, lane: FakeLane): void {
+    const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
+    const index = list.push(entry) - 1;
+    if (mayChange) this.host.snapshots.take(list, index);
     this.open += this.events[kind].opens ?? 0;
     this.idle = undefined;
-    this.host.events.add(this.lane, kind, list, index, this.idleActivity);
+    this.host.events.add(lane, kind, list, index, this.idleActivity);
   }
 
   /** Counts something that `rules.releasedAfter` would call a leak, until the function that it returns is called. */

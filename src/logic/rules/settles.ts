@@ -28,9 +28,9 @@ interface Difference {
 
 const NO_LETTER = Symbol();
 
-/** Whether an event is an input. In a letter of the user's own without an `input` field, every one is. */
+/** Whether an event is an input, as a fake user's choice is. In a letter of the user's own without an `input` field, every one is. */
 function isInput(tick: Tick, position: number): boolean {
-  if (tick.isOrdered) return /^(ended\.)?input\b/.test(tick.mention(position).source!);
+  if (tick.isOrdered) return /^(ended\.)?input\b|^services\b.*\.chosen$/.test(tick.mention(position).source!);
   const { letter } = tick;
   if (!isObject(letter) || !isObject(letter.input)) return true;
   return (isArray(letter.input) ? [letter.input] : Object.values(letter.input)).some(

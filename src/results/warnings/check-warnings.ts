@@ -9,6 +9,7 @@ import { cutShort } from './cut-short.js';
 import { deadlineNotReached } from './deadline-not-reached.js';
 import { firstTickOnly } from './first-tick-only.js';
 import { mostlyInconclusive } from './mostly-inconclusive.js';
+import { noMoves } from './no-moves.js';
 import { noOutput } from './no-output.js';
 import { timerNotReached } from './timer-not-reached.js';
 import { unsubscribedInputs } from './unsubscribed-input.js';
@@ -39,6 +40,7 @@ export function checkWarnings(
     ...((options.inconclusive ?? 'auto') === 'auto' ? mostlyInconclusive(statistics) : []),
     ...noOutput(statistics, formula),
     ...unsubscribedInputs(statistics),
+    ...noMoves([...statistics.movesMade].filter(([name]) => statistics.subscribedInputs.has(name))),
     ...timerNotReached(statistics, factory),
     ...(lastCut ? [cutShort(plural(cut, 'case was', 'cases were'), lastCut)] : []),
     ...[...statistics.caseWarnings.values()].map(word => word()),

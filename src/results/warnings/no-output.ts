@@ -66,7 +66,7 @@ function diagnosis({
     ...(silent === undefined ? [] : [`one that waits for ${escapeControls(silent)}, which sent nothing`]),
   ];
   return [
-    `In the busiest case the subject was sent ${plural(count('input', 'record'), 'value')}.`,
+    `In the busiest case the subject was sent ${plural(count('input', 'record') + count('services', 'chosen'), 'value')}.`,
     `Look for ${causes.join(', or ')}.`,
   ];
 }
