@@ -97,17 +97,17 @@ test('explore learns a duration that sets no timer, and counts the moves that we
 });
 
 test('a fault that the next move repairs is found by ending a case early', async () => {
-  // The twelfth move is not shown.
+  // The 23rd page is not shown.
   const scenario = explore({ user: fakeUser({ minGap: 1 }) }, ({ user }) => {
     let page = 0;
     return user(() => [page + 1]).pipe(
       rx.tap(next => (page = next)),
-      rx.filter(next => next !== 12),
+      rx.filter(next => next !== 23),
     );
   });
   const isShown = rules.settles(
     l => l.latest.output,
     l => l.latest.services.user.chosen,
   );
-  expect(choicesOf(await scenario.check(isShown, { seed: 1, numRuns: 10 }))).toHaveLength(12);
+  expect(choicesOf(await scenario.check(isShown, { seed: 1, numRuns: 10 }))).toHaveLength(23);
 });

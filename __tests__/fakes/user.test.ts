@@ -155,6 +155,7 @@ describe('a counterexample', () => {
     const result = await refuted({ user: fakeUser() }, subject);
     const move = { after: 0, choice: { step: 1 } };
     expect(result.counterexample).toEqual({ user: scriptedUser([move, move]) });
+    expect(result.snippet.match(/choice: \{ step: 1 \}/g)).toHaveLength(2);
     expect(result.report).not.toMatch(/seeds|choose: \{ step: 2/);
     const { seed, path: casePath } = result;
     const again = await explore({ user: fakeUser() }, subject).check(neverBad, { seed, path: casePath });
@@ -191,7 +192,7 @@ describe('a counterexample', () => {
   });
 
   longTest('has the text that a real element had when it was chosen', async () => {
-    const { document } = new (require('jsdom').JSDOM)().window;
+    const { document } = new (jest.requireActual('jsdom').JSDOM)().window;
     const subject = ({ user }) => {
       document.body.innerHTML = '<button>Play</button><input name="volume"><a id="top"></a>';
       return user(() => [...document.body.children]).pipe(

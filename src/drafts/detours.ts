@@ -10,6 +10,9 @@ const MOST_FOR_ANY_DETOUR = 24;
 const SHORT_DETOUR = 6;
 /** With more moves than this, no call is dropped with a detour, and no shortcut is tried. */
 const MOST_FOR_GUESSES = 16;
+/** The most moves that are kept before the last ones, and the most calls that are kept with those. */
+const MOST_FIRST_MOVES = 3;
+const MOST_LAST_CALLS = 5;
 /** The most moves that one shortcut stands for. */
 const LONGEST_SHORTCUT = 4;
 
@@ -43,7 +46,36 @@ export function dropDetours(drafts: readonly Draft[]): ShrinkStrategy[] {
   );
 }
 
-/** Drops such a stretch together with calls that it may have caused. */
+/** The drafts with only the last calls of each fake. */
+const withLastCalls = (drafts: readonly Draft[], count: number): Draft[] =>
+  drafts.map(draft =>
+    draft.spec.role === 'calls' && draft.steps.length > Math.max(count, draft.spec.count.min)
+      ? { ...draft, steps: draft.steps.slice(draft.steps.length - Math.max(count, draft.spec.count.min)) }
+      : draft,
+  );
+
+/** A fault shows in the last moves and calls. This keeps those and the first few moves, however many calls lie between. */
+export function keepLastMoves(drafts: readonly Draft[]): ShrinkStrategy[] {
+  const calls = Math.max(0, ...drafts.map(({ spec, steps }) => (spec.role === 'calls' ? steps.length : 0)));
+  return drafts.flatMap((draft, which) => {
+    if (draft.spec.shortcuts === undefined || calls === 0) return [];
+    return Array.from(
+      { length: MOST_FIRST_MOVES + 1 },
+      (_, first) =>
+        function* () {
+          for (let last = 1; last <= MOST_FOR_GUESSES; last++) {
+            const count = draft.steps.length - first - last;
+            if (count < 1 || count > spare(draft)) continue;
+            const [fewer] = without(drafts, which, first, count);
+            for (let kept = 0; kept <= Math.min(last, calls - 1, MOST_LAST_CALLS); kept++)
+              yield withLastCalls(fewer, kept);
+          }
+        },
+    );
+  });
+}
+
+/** Drops a stretch of moves together with calls that it may have caused. */
 export function dropDetoursWithCalls(drafts: readonly Draft[]): ShrinkStrategy[] {
   return eachStretch(
     drafts,

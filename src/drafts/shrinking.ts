@@ -1,4 +1,4 @@
-import { dropDetours, dropDetoursWithCalls, takeShortcuts } from './detours.js';
+import { dropDetours, dropDetoursWithCalls, keepLastMoves, takeShortcuts } from './detours.js';
 import type { Draft, Step } from './draft.js';
 import { dropAndSpace, dropPairs, dropStretches, dropWithCalls } from './dropping.js';
 import { edgesOf, withStep, withSteps, type ShrinkStrategy } from './edits.js';
@@ -55,6 +55,7 @@ function simplifyEach(drafts: readonly Draft[]): ShrinkStrategy[] {
 
 const KINDS = [
   dropStretches,
+  keepLastMoves,
   dropDetours,
   closeAll,
   simplifyAll,

@@ -25,7 +25,7 @@ import { RandomDraws } from './random-draws.js';
 const SPARE_CALLS = 20;
 export const MOST_CALLS = 120;
 /** Most of a user's moves are detours, so it gets more of them than a stream gets events. */
-const MOVES_PER_EVENT = 4;
+const MOST_MOVES_PER_EVENT = 8;
 /** The share of the streams with a bounded count that have the most events. */
 const AT_MOST_EVENTS = 0.3;
 /** The shares of the generators that have the size of their case, and its duration. */
@@ -192,7 +192,8 @@ export class GapPlanner implements Planner {
         draws.between(0, SPARE_CALLS) + (this.size >= FLOOD ? 0 : this.size * draws.between(1, 2)),
       );
     const size = draws.happens(SHARED_SIZE) ? this.size : Math.min(USUAL.size(draws), FLOOD - 1);
-    return count.min + (shortcuts ? Math.max(size, Math.min(MOVES_PER_EVENT * size, FLOOD - 1)) : size);
+    if (shortcuts === undefined || size >= FLOOD) return count.min + size;
+    return count.min + draws.between(size, Math.min(MOST_MOVES_PER_EVENT * size, FLOOD - 1));
   }
 
   private scaleFor({ role, ticks }: Pick<Spec, 'role' | 'ticks'>, count: number, draws: RandomDraws): TimeScale {

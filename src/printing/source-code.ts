@@ -13,12 +13,12 @@ function runSource(element: string, count: number): string {
   return `...Array.from({ length: ${count} }, () => ${element.startsWith('{') ? `(${element})` : element})`;
 }
 
-/** Array elements as code, with long runs of one element written once. */
-export function listSource(elements: readonly string[]): string[] {
+/** Array elements as code, with long runs of one element written once. A run has at least `shortestRun` elements. */
+export function listSource(elements: readonly string[], shortestRun = 2): string[] {
   const parts: string[] = [];
   for (let start = 0, end = 0; start < elements.length; start = end) {
     while (elements[end] === elements[start]) end++;
-    if (end - start === 1 || (end - start) * (elements[start].length + 2) <= LONGEST_RUN)
+    if (end - start < shortestRun || (end - start) * (elements[start].length + 2) <= LONGEST_RUN)
       parts.push(...elements.slice(start, end));
     else parts.push(runSource(elements[start], end - start));
   }

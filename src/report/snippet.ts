@@ -46,8 +46,15 @@ function field(key: string, code: Code): Code {
   return typeof code === 'string' ? `${printKey(key)}: ${code}` : { ...code, open: `${printKey(key)}: ${code.open}` };
 }
 
-const arrayCode = (values: readonly unknown[]): Code =>
-  list('[', listSource(values.map(value => toSource(value))), ']');
+const arrayCode = (values: readonly unknown[], shortestRun?: number): Code =>
+  list(
+    '[',
+    listSource(
+      values.map(value => toSource(value)),
+      shortestRun,
+    ),
+    ']',
+  );
 
 function prefixCode(prefix: Sparse<unknown>): Code {
   const { ticks: eventful } = prefix;
@@ -55,7 +62,7 @@ function prefixCode(prefix: Sparse<unknown>): Code {
     .filter(key => key in prefix.extras)
     .map(key => field(key, toSource(prefix.extras[key])));
   if (extras.length === 0 && prefix.length - eventful.length <= MOST_EMPTY_BATCHES) {
-    const batches = prefix.toPrefix().map(arrayCode);
+    const batches = prefix.toPrefix().map(batch => arrayCode(batch));
     const folded = listSource(batches.map(flat));
     // A folded run cannot be broken over lines.
     const isBetter = folded.length < batches.length && folded.every(part => part.length < LINE_WIDTH - 6);
@@ -76,9 +83,13 @@ function fixedFormOf(script: Script, name: string): FixedForm {
 }
 
 function scriptCode(script: Script, name: string): Code {
-  const { callee, args, options } = fixedFormOf(script, name);
+  const { callee, args, options, shortestRun } = fixedFormOf(script, name);
   const rest = options.length > 0 ? [list('{', options, '}')] : [];
-  return list(`${callee}(`, [...args.map(arg => (typeof arg === 'string' ? arg : arrayCode(arg))), ...rest], ')');
+  return list(
+    `${callee}(`,
+    [...args.map(arg => (typeof arg === 'string' ? arg : arrayCode(arg, shortestRun))), ...rest],
+    ')',
+  );
 }
 
 function inputCode(input: unknown, name = ''): Code {

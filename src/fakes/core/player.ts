@@ -30,6 +30,8 @@ export interface FixedForm {
   readonly options: readonly string[];
   /** The user's functions that it names. */
   readonly functions: readonly string[];
+  /** Fewer equal entries in a row than this are written out. */
+  readonly shortestRun?: number;
 }
 
 /** All that the rest of the library knows of one kind of fake. */

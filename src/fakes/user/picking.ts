@@ -40,7 +40,8 @@ function groupOf({ value, key }: Offer): string {
 /** The offer that the seeds of a move pick, if there is any. A group comes first, so that a long list does not crowd out a lone button. */
 export function pick(offers: readonly Offer[], seeds: readonly number[]): Offer | undefined {
   const groups = offers.map(groupOf);
-  const group = groups[winnerOf(groups, seeds)];
+  const distinct = [...new Set(groups)];
+  const group = distinct[winnerOf(distinct, seeds)];
   const members = offers.filter((_, place) => groups[place] === group);
   const names = members.map(({ key, nth }) => `${key} ${nth}`);
   return members[winnerOf(names, seeds)];

@@ -23,6 +23,8 @@ type UserEvent = keyof typeof EVENTS;
 
 /** How many of the choices before it an error names. */
 const LAST_CHOICES = 8;
+/** A printed test reads as the steps that reproduce a fault, so only a long run of one move is folded. */
+const SHORTEST_RUN = 10;
 
 const hasChoice = (move: Move<unknown>): boolean => 'choice' in move || 'shownAs' in move;
 
@@ -166,5 +168,11 @@ export const userKind: FakeKind<Script, UserEvent> = {
     checkOptions('a user', data, ['moves']);
     return scriptedUser(data.moves as Move<unknown>[]);
   },
-  fixedForm: ({ moves }) => ({ callee: 'scriptedUser', args: [moves], options: [], functions: [] }),
+  fixedForm: ({ moves }) => ({
+    callee: 'scriptedUser',
+    args: [moves],
+    options: [],
+    functions: [],
+    shortestRun: SHORTEST_RUN,
+  }),
 };
