@@ -64,7 +64,7 @@ const editor = explore({ user: fakeUser(), save: saves }, ({ user, save }) => {
 
 test.each([
   ['seven steps into a wizard', wizard, 7],
-  ['six moves into a cart', cart, 6],
+  ...(isLongRun ? [['six moves into a cart', cart, 6]] : []),
   ['that has a long way and a short one', steps, 3],
   ['behind two calls', editor, 5],
 ])('a fault %s is found with no options, and shrinks to the least moves', async (_, scenario, least) => {
@@ -109,5 +109,5 @@ test('a fault that the next move repairs is found by ending a case early', async
     l => l.latest.output,
     l => l.latest.services.user.chosen,
   );
-  expect(choicesOf(await scenario.check(isShown, { seed: 1, numRuns: 10 }))).toHaveLength(23);
+  expect(choicesOf(await scenario.check(isShown, { seed: 1, numRuns: 10, endOnFailure: true }))).toHaveLength(23);
 });
