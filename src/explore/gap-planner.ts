@@ -26,6 +26,8 @@ const SPARE_CALLS = 20;
 export const MOST_CALLS = 120;
 /** How many scripts of calls may follow the size of their case. */
 const PLANS_OF_ONE_SIZE = 20;
+/** Most of a user's moves are detours, so it gets more of them than a stream gets events. */
+const MOST_MOVES_PER_EVENT = 8;
 /** The share of the streams with a bounded count that have the most events. */
 const AT_MOST_EVENTS = 0.3;
 /** The shares of the generators that have the size of their case, and its duration. */
@@ -185,14 +187,16 @@ export class GapPlanner implements Planner {
     return this.knowledge.learnt.thresholds.includes(focus) ? THRESHOLD_GAPS : GAPS;
   }
 
-  private countFor({ role, count }: Spec, draws: RandomDraws): number {
+  private countFor({ role, count, shortcuts }: Spec, draws: RandomDraws): number {
     if (!count.open) return draws.happens(AT_MOST_EVENTS) ? count.max : draws.between(count.min, count.max);
     if (role === 'calls') {
       // A `filter` draws again and again, and may want what the size of this case never gives.
       const size = ++this.callPlans > PLANS_OF_ONE_SIZE ? USUAL.size(draws) : this.size;
       return Math.min(MOST_CALLS, draws.between(0, SPARE_CALLS) + (size >= FLOOD ? 0 : size * draws.between(1, 2)));
     }
-    return count.min + (draws.happens(SHARED_SIZE) ? this.size : Math.min(USUAL.size(draws), FLOOD - 1));
+    const size = draws.happens(SHARED_SIZE) ? this.size : Math.min(USUAL.size(draws), FLOOD - 1);
+    if (shortcuts === undefined || size >= FLOOD) return count.min + size;
+    return count.min + draws.between(size, Math.min(MOST_MOVES_PER_EVENT * size, FLOOD - 1));
   }
 
   private scaleFor({ role, ticks }: Pick<Spec, 'role' | 'ticks'>, count: number, draws: RandomDraws): TimeScale {
