@@ -28,6 +28,7 @@ interface Entry extends EventStamp {
   readonly holder: readonly unknown[];
   readonly index: number;
   readonly idleActivity: object | undefined;
+  readonly isUnlisted: boolean;
 }
 
 const eventOf = ({ lane: { source, name }, kind, holder, index }: Entry): TickEvent =>
@@ -38,6 +39,7 @@ export class EventLog {
   /** How many streams have ended. */
   endings = 0;
   private readonly entries: Entry[] = [];
+  private listed = 0;
 
   constructor(private readonly clock: { readonly frame: number; readonly firings: number }) {}
 
@@ -47,9 +49,27 @@ export class EventLog {
   }
 
   /** Notes an event whose value is in an array. A fake also says what it shows after that event. */
-  add(lane: Lane, kind: TickEvent['kind'], holder: readonly unknown[], index: number, idleActivity?: object): void {
+  add(
+    lane: Lane,
+    kind: TickEvent['kind'],
+    holder: readonly unknown[],
+    index: number,
+    idleActivity?: object,
+    isUnlisted = false,
+  ): void {
     const { frame: time, firings } = this.clock;
-    this.entries.push({ lane, kind, holder, index, idleActivity, time, firings });
+    this.entries.push({
+      lane,
+      kind,
+      holder,
+      index,
+      idleActivity,
+      time,
+      firings,
+      isUnlisted,
+      listedBefore: this.listed,
+    });
+    if (!isUnlisted) this.listed++;
   }
 
   /** When an event happened. */
@@ -68,19 +88,23 @@ export class EventLog {
     this.add(lane, 'ended', [ending], 0);
   }
 
-  /** For each event between two positions: whether it is an input's, and had no subscriber. */
+  /** For each listed event between two positions: whether it is an input's, and had no subscriber. */
   unheardBetween(from: number, to: number): boolean[] {
-    return this.entries.slice(from, to).map(({ lane }) => lane.isUnheard === true);
+    return this.listedBetween(from, to).map(({ lane }) => lane.isUnheard === true);
   }
 
-  /** The events between two positions. */
+  /** The listed events between two positions. */
   between(from: number, to: number): TickEvent[] {
-    return this.entries.slice(from, to).map(eventOf);
+    return this.listedBetween(from, to).map(eventOf);
   }
 
   /** The event at a position. */
   at(position: number): TickEvent {
     return eventOf(this.entries[position]);
+  }
+
+  private listedBetween(from: number, to: number): Entry[] {
+    return this.entries.slice(from, to).filter(({ isUnlisted }) => !isUnlisted);
   }
 }
 

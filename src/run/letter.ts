@@ -1,3 +1,4 @@
+import { copyOpenCalls } from '../fakes/core/open-calls.js';
 import { EVENT_LETTERS, EVENT_STAMP, ONLY_EVENT, type EventStamp } from '../logic/syntax/event-letters.js';
 import { NO_RECORDS, type Batch } from '../prefix/prefix.js';
 import { isArray } from '../values/kinds.js';
@@ -24,6 +25,8 @@ export interface Details {
   readonly log: EventLog;
   readonly from: number;
   readonly to: number;
+  /** Set for the letter of one event, which has that event even if its tick does not list it. */
+  readonly isSingle?: true;
   readonly before: Standing;
   readonly lastBatches: LastBatches;
 }
@@ -48,6 +51,7 @@ function withList(activity: object, kind: string, list: readonly unknown[]): obj
   // Defining a field is far slower than spreading it.
   const copy: Record<PropertyKey, unknown> = { ...activity };
   if (hasOwn(copy, kind)) copy[kind] = list;
+  copyOpenCalls(activity, copy);
   for (const key of ownKeys(activity))
     if (!hasOwn(copy, key))
       defineProperty(copy, key, key === kind ? { value: list } : getOwnPropertyDescriptor(activity, key)!);
@@ -103,8 +107,8 @@ export class TickLetter {
   }
 
   get events(): readonly TickEvent[] {
-    const { log, from, to } = this.#details;
-    return log.between(from, to);
+    const { log, from, to, isSingle } = this.#details;
+    return isSingle ? [log.at(from)] : log.between(from, to);
   }
 
   get [UNHEARD](): readonly boolean[] {
@@ -128,7 +132,9 @@ export class TickLetter {
     if (from === to) return NO_RECORDS;
     const idle = { input: mapSide(this.input, () => NO_RECORDS), output: mapSide(this.output, () => NO_RECORDS) };
     let standing = this.#details.before;
-    return this.events.map((event, index) => {
+    const events: TickEvent[] = [];
+    for (let position = from; position < to; position++) events.push(log.at(position));
+    return events.map((event, index) => {
       const { source, name, kind, value } = event;
       const before = standing;
       const { ended, lastBatches, idleServices } = (standing = standingAfter(
@@ -142,7 +148,15 @@ export class TickLetter {
         source === 'services'
           ? withPart(idleServices, name, withList(idleServices![name!], kind, [value]))
           : idleServices;
-      const details = { timers, log, from: from + index, to: from + index + 1, before, lastBatches };
+      const details: Details = {
+        timers,
+        log,
+        from: from + index,
+        to: from + index + 1,
+        isSingle: true,
+        before,
+        lastBatches,
+      };
       return new TickLetter(sideOf('input'), sideOf('output'), ended, this.subscribers, services, details);
     });
   }

@@ -11,6 +11,7 @@ type Serve = (request: unknown) => ObservableInput<unknown>;
 
 const EVENTS = {
   ...CALL_EVENTS,
+  received: { look: 'record', label: 'reply', field: 'message', isUnlisted: true },
   completed: { look: 'complete', label: 'complete', opens: -1 },
 } satisfies EventTypes<string>;
 
@@ -56,13 +57,14 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
   }
 
   protected activity(listOf: (kind: ClientEvent) => readonly unknown[]): object {
-    return {
+    const activity = {
       started: listOf('started'),
       cancelled: listOf('cancelled'),
       completed: listOf('completed'),
       failed: listOf('failed'),
       open: this.open,
     };
+    return Object.defineProperty(activity, 'received', { value: listOf('received') });
   }
 
   private attach(session: Session): void {
@@ -116,6 +118,7 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
       this.failOnThrow(call.id, () => reply.subscribe(subscriber));
     }).subscribe({
       next: value => {
+        this.note('received', { id: call.id, request, message: value });
         pass({ ...call, kind: 'value', value });
         if (leaveAfter === 'value') leave('on its first value');
       },

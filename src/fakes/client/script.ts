@@ -47,6 +47,12 @@ export interface ClientActivity<Request> {
    */
   readonly started: readonly Call<Request>[];
   /**
+   * The values that callers got in this tick, each as `{ id, request, message }`. It is not enumerable.
+   *
+   * @example l => l.services.client.received.map(each => each.message)
+   */
+  readonly received: readonly (Call<Request> & { readonly message: unknown })[];
+  /**
    * The callers that left in this tick, before the end of their reply.
    *
    * @example l => l.services.client.cancelled.map(caller => caller.id)
@@ -70,6 +76,12 @@ export interface ClientActivity<Request> {
    * @example l => l.services.client.open > 0
    */
   readonly open: number;
+  /**
+   * Those callers, oldest first, each as `{ id, request }`. It is not enumerable.
+   *
+   * @example l => l.services.client.openCalls.map(call => call.request)
+   */
+  readonly openCalls: readonly Call<Request>[];
 }
 
 /**

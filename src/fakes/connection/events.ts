@@ -6,6 +6,7 @@ export const EVENTS = {
   opened: { look: 'call', label: 'open' },
   received: { look: 'record', label: 'message', field: 'message', role: 'answer' },
   sent: { look: 'call', label: 'send', field: 'message', role: 'action' },
+  lost: { look: 'error', label: 'lost send', field: 'message', role: 'action' },
   closed: { look: 'complete', label: 'close', field: 'code', opens: -1 },
   disconnected: { look: 'complete', label: 'close event' },
 } satisfies EventTypes<string>;

@@ -64,6 +64,10 @@ export class ScriptedLine implements Line {
     this.unanswered.set(answer, timer);
   }
 
+  lose(message: unknown): void {
+    this.host.note('lost', { id: this.call.id, message });
+  }
+
   disconnect(): void {
     this.end('cancelled');
     // The option `reply` has heard it all already, so there is nothing to wait for.

@@ -17,6 +17,8 @@ export interface Endpoint {
 /** What a client can do with its connection. What it has sent still reaches the server after it has left. */
 export interface Line {
   send(message: unknown): void;
+  /** Notes a message that the client tried to send too late. */
+  lose(message: unknown): void;
   disconnect(): void;
   /** Disconnects, and tells the client in a later task that this is over, or that the server dropped the connection first. */
   close(onClosed: (failure: Failure | undefined) => void): void;

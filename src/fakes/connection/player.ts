@@ -83,6 +83,7 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>, ConnectionE
       open: this.open,
       connected: this.connected.size,
     };
+    Object.defineProperty(activity, 'lost', { value: listOf('lost') });
     return Object.defineProperty(activity, 'disconnected', { value: listOf('disconnected') });
   }
 

@@ -95,6 +95,12 @@ export interface ConnectionActivity<Message, Sent = unknown> {
    */
   readonly sent: readonly (Call<unknown> & { readonly message: Sent })[];
   /**
+   * The messages that the subject sent in this tick on a socket that was closing or closed. It is not enumerable.
+   *
+   * @example l => l.services.socket.lost.length > 0
+   */
+  readonly lost: readonly { readonly id: number; readonly message: Sent }[];
+  /**
    * The connections that were refused or dropped in this tick, each with its `error`.
    *
    * @example l => l.services.socket.failed.length > 0
@@ -124,6 +130,12 @@ export interface ConnectionActivity<Message, Sent = unknown> {
    * @example l => l.services.socket.open <= 1
    */
   readonly open: number;
+  /**
+   * Those connections, oldest first, each as `{ id, request }`. It is not enumerable.
+   *
+   * @example l => l.services.socket.openCalls.map(call => call.request)
+   */
+  readonly openCalls: readonly Call<unknown>[];
   /**
    * How many connections have opened and not ended by the end of this tick.
    *

@@ -90,13 +90,14 @@ class FakeWebSocket extends GuardedEventTarget {
     if (this.#state === STATES.CONNECTING)
       throw new DOMException('The socket is still connecting.', 'InvalidStateError');
     const size = sizeOf(data);
+    const message = this.#network.json ? parsed(data) : data;
     if (this.#state !== STATES.OPEN) {
       this.#unsentBytes += size;
-      return;
+      return this.#line.lose(message);
     }
     if (this.#leavingBytes === 0 && size > 0) this.#network.wait(0, () => (this.#leavingBytes = 0));
     this.#leavingBytes += size;
-    this.#line.send(this.#network.json ? parsed(data) : data);
+    this.#line.send(message);
   }
 
   close(givenCode?: unknown, givenReason?: unknown): void {

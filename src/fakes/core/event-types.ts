@@ -13,6 +13,8 @@ export interface EventType {
   readonly opens?: 1 | -1;
   /** An action counts as the subject's behaviour, as its output does. An answer is what the subject would pass on. */
   readonly role?: 'action' | 'answer';
+  /** Rules see it, but a tick's `events` and timelines leave it out, since an output shows the same. */
+  readonly isUnlisted?: true;
   /** The user's function that returned its value. */
   readonly returnedBy?: string;
 }

@@ -14,7 +14,14 @@ export interface FakeHost {
   readonly settings: { readonly tickMs: number };
   /** Notes an event, whose value is in an array, and what the fake shows after it. */
   readonly events: {
-    add(lane: FakeLane, kind: string, holder: readonly unknown[], index: number, idleActivity: object): void;
+    add(
+      lane: FakeLane,
+      kind: string,
+      holder: readonly unknown[],
+      index: number,
+      idleActivity: object,
+      isUnlisted?: boolean,
+    ): void;
   };
   /** The state that the subject shows through `watch`. */
   readonly polls: { run(): unknown };

@@ -5,6 +5,7 @@ import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
 import type { Entry, EventTypes } from './event-types.js';
 import type { FakeLane, FakeHost } from './fake-host.js';
+import { OpenCalls, addOpenCalls } from './open-calls.js';
 import { failureIn } from '../service/script.js';
 
 type Lists = Partial<Record<string, readonly unknown[]>>;
@@ -75,6 +76,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   protected open = 0;
   /** The last list with entries of each kind that a letter has shown. */
   lastLists: Lists = {};
+  private openCalls = OpenCalls.NONE;
   private idle: object | undefined = undefined;
   private lists: Lists | undefined = undefined;
   private readonly lane: FakeLane;
@@ -93,7 +95,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
 
   /** Its part of a letter in which nothing happens to it. */
   get idleActivity(): object {
-    return (this.idle ??= this.withHoldings(this.activity(() => NO_RECORDS)));
+    return (this.idle ??= this.withHiddenFields(this.activity(() => NO_RECORDS)));
   }
 
   /** For a kind that `needsSubscriber`: whether it has had one. */
@@ -135,21 +137,25 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     if (lists === undefined) return this.idleActivity;
     this.lists = undefined;
     this.lastLists = Object.assign({}, this.lastLists, lists);
-    return this.withHoldings(this.activity(kind => lists[kind] ?? NO_RECORDS));
+    return this.withHiddenFields(this.activity(kind => lists[kind] ?? NO_RECORDS));
   }
 
   protected abstract activity(listOf: (kind: Event) => readonly unknown[]): object;
 
   protected note(kind: Event, event: Entry): void {
-    const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
+    const list = ((this.lists ??= {})[kind] ??= []) as Entry[];
     const index = list.push(event) - 1;
     // The subject never holds the event itself, only its parts.
     const { request, response, message, error } = event;
     if (isObject(request) || isObject(response) || isObject(message) || isObject(error))
       this.host.snapshots.take(list, index);
-    this.open += this.events[kind].opens ?? 0;
+    const { opens, isUnlisted } = this.events[kind];
+    if (opens) {
+      this.open += opens;
+      this.openCalls = this.open === 0 ? OpenCalls.NONE : this.openCalls.after(list, index, opens > 0);
+    }
     this.idle = undefined;
-    this.host.events.add(this.lane, kind, list, index, this.idleActivity);
+    this.host.events.add(this.lane, kind, list, index, this.idleActivity, isUnlisted);
   }
 
   /** Counts something that `rules.releasedAfter` would call a leak, until the function that it returns is called. */
@@ -176,7 +182,8 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     this.idle = undefined;
   }
 
-  private withHoldings(activity: object): object {
+  private withHiddenFields(activity: object): object {
+    if ('open' in activity) addOpenCalls(activity, this.openCalls);
     return this.holdings ? Object.defineProperty(activity, 'holdings', { value: this.holdings }) : activity;
   }
 

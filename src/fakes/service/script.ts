@@ -68,6 +68,12 @@ export interface ServiceActivity<Request, Response> {
    * @example l => l.services.api.open <= 1
    */
   readonly open: number;
+  /**
+   * Those calls, oldest first, each as `{ id, request }`. It is not enumerable.
+   *
+   * @example l => l.services.api.openCalls.map(call => call.request)
+   */
+  readonly openCalls: readonly Call<Request>[];
 }
 
 const FAILURE = Symbol.for('rxjs-ltl.failure');

@@ -20,7 +20,7 @@ export interface FollowsOptions<L> extends Scope<L> {
 }
 
 /** The fields of a letter that say how things stand, and not what has just happened. */
-const LASTING_FIELDS = ['ended', 'latest', 'open', 'connected', 'isHeld', 'subscribers', 'timers'];
+const LASTING_FIELDS = ['ended', 'latest', 'open', 'openCalls', 'connected', 'isHeld', 'subscribers', 'timers'];
 
 class Follows extends RuleState {
   /** The oldest trigger without a response. The later ones are served with it, and have more time. */

@@ -137,8 +137,9 @@ export class Tick {
     const { at, letter } = this;
     const event = this.eventAt(position);
     if (event === undefined) return { value: letter, at };
-    const leftOut = this.part && !this.endsRule ? this.instant.events!.length - this.part.length : 0;
-    return { value: event.value, at, position: leftOut + position, source: pathTo(event) };
+    const first = (this.instant.events![0] as { [EVENT_STAMP]: EventStamp })[EVENT_STAMP];
+    const place = this.stampOf(position)!.listedBefore - first.listedBefore;
+    return { value: event.value, at, position: place, source: pathTo(event) };
   }
 
   /** What a selector picks from the whole letter. */

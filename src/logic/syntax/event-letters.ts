@@ -16,6 +16,8 @@ export interface EventStamp {
   readonly time: number;
   /** How many timers had fired by then. */
   readonly firings: number;
+  /** How many events came before it, of those that a tick's `events` lists. */
+  readonly listedBefore: number;
 }
 
 /** A tick as a row of one-event letters; undefined for a letter that has no such order. */
