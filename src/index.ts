@@ -39,7 +39,7 @@ export {
 } from './fakes/service/script.js';
 export type { TickEvent } from './run/events.js';
 export type { Warning } from './warnings/warning.js';
-export type { Context, Letter, MethodCall, ObservableLetter } from './run/types.js';
+export type { CallOutcome, Context, DriveOptions, Letter, MethodCall, ObservableLetter } from './run/types.js';
 export { fakeServer, type ServerOptions } from './fakes/server/generator.js';
 export {
   scriptedServer,

@@ -21,6 +21,27 @@ export type MethodCall<T> = {
     : never;
 }[keyof T];
 
+/** The third argument of `drive`. */
+export interface DriveOptions<Subscribes extends boolean = boolean> {
+  /** Subscribes to the observables that the methods return, until the teardown. The default is false. */
+  subscribe?: Subscribes;
+  /** With `'fail'`, the default, an exception, a rejection or an error of such an observable fails the case. With `'observe'` it is only emitted. */
+  errors?: 'fail' | 'observe';
+}
+
+type ValueOf<Result, Subscribes> = Subscribes extends true ? (Result extends Observable<infer T> ? T : Result) : Result;
+
+/** One thing that a driven call of a method of `T` gave. `id` counts the calls from 0. */
+export type CallOutcome<T, Subscribes extends boolean = false> = {
+  [M in keyof T]-?: NonNullable<T[M]> extends (...args: never[]) => infer Result
+    ? { readonly id: number; readonly method: M; readonly args: ArgumentsOf<NonNullable<T[M]>> } & (
+        | { readonly kind: 'value'; readonly value: ValueOf<Awaited<Result>, Subscribes> }
+        | { readonly kind: 'error'; readonly value: unknown }
+        | { readonly kind: 'complete'; readonly value?: undefined }
+      )
+    : never;
+}[keyof T];
+
 /** The subject's second argument. None of its functions needs a `this`. */
 export interface Context {
   /** The virtual clock. RxJS's time operators use it without being told to. */
@@ -29,8 +50,15 @@ export interface Context {
   onTeardown: (cleanUp: () => unknown) => void;
   /** Fails the case: for an error handler that would swallow the error. */
   fail: (error: unknown) => void;
-  /** Makes each call on the target, starting once the outputs are subscribed to. An exception or a rejection fails the case. */
-  drive: <T>(target: T, calls: Observable<MethodCall<NoInfer<T>>>) => void;
+  /**
+   * Makes each call on the target, starting once the outputs are subscribed to. An exception or a rejection fails the case.
+   * The result is for use as an output: it emits what each call gave. The calls are made whether or not it is used.
+   */
+  drive: <T, Subscribes extends boolean = false>(
+    target: T,
+    calls: Observable<MethodCall<NoInfer<T>>>,
+    options?: DriveOptions<Subscribes>,
+  ) => Observable<CallOutcome<T, NoInfer<Subscribes>>>;
   /** An output for state that can only be read, such as a signal or a getter: it emits at once, and when the value changes. */
   watch: <T>(read: () => T) => Observable<T>;
 }
@@ -161,7 +189,9 @@ type Activities<In> = {
 };
 
 type LastEntries<Activity> = {
-  readonly [List in keyof Activity as Activity[List] extends readonly unknown[] ? List : never]: Latest<Activity[List]>;
+  readonly [
+    List in Exclude<keyof Activity, 'openCalls'> as Activity[List] extends readonly unknown[] ? List : never
+  ]: Latest<Activity[List]>;
 };
 
 /** The letter of a plain subject with named inputs. It has `services` if there are any. */
