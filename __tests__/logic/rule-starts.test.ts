@@ -40,6 +40,14 @@ const is = role => l => l.roles.includes(role);
 const values = role => l => (is(role)(l) ? [l.value] : []);
 const calls = role => l => values(role)(l).map(id => ({ id, request: 'same' }));
 const [a, b, c] = ['a', 'b', 'c'].map(values);
+const only = (select, key) => l => select(l).filter(value => value === key);
+const client = l => ({
+  started: calls('a')(l),
+  received: calls('b')(l),
+  completed: calls('c')(l),
+  failed: [],
+  cancelled: [],
+});
 const within = { ms: 3 };
 const match = (request, answer) => request <= answer;
 const counting = (state, l) => (state.count = (state.count + a(l).length) % 3) < 2 || !is('b')(l);
@@ -63,6 +71,13 @@ const FROM_THE_START = {
       () => 0,
       { within, ...scope },
     ),
+  endsUp: scope => rules.endsUp(l => l.shown === 0, scope),
+  'endsUp within': scope => rules.endsUp(l => l.shown === 0, { within, ...scope }),
+  eachCallerAnswered: scope => rules.eachCallerAnswered(client, scope),
+  'eachCallerAnswered within': scope => rules.eachCallerAnswered(client, { within, ...scope }),
+  perKey: scope => rules.perKey(a, key => rules.follows(only(a, key), only(b, key), { within }), scope),
+  'perKey of a model': scope => rules.perKey(b, () => rules.model(() => ({ count: 0 }), counting), scope),
+  'perKey of a formula': scope => rules.perKey(a, key => eventually(l => b(l).includes(key), within), scope),
   releasedAfter: scope => rules.releasedAfter(c, { within, ...scope }),
   agree: scope => rules.agree('a', 'b', scope),
   model: scope => rules.model(() => ({ count: 0 }), counting, scope),
@@ -258,6 +273,16 @@ describe('a rule that starts at every letter', () => {
     ['eachAnswered', rules.eachAnswered(a, b, { match }), 1],
     ['lastAnswered distinct', rules.lastAnswered(a, b, { distinct: true }), 100],
     ['onlyAnswers', rules.onlyAnswers(a, b), 1],
+    ['endsUp', rules.endsUp(l => l.shown === 0, { within: HOUR }), 1],
+    ['eachCallerAnswered', rules.eachCallerAnswered(client, { within: HOUR }), 1],
+    [
+      'perKey',
+      rules.perKey(
+        l => a(l).map(value => value % 3),
+        () => rules.follows(a, b),
+      ),
+      10,
+    ],
     ['retries', rules.retries(calls('b'), calls('a'), { delay: 2 }), 3],
     [
       'retries with a count',

@@ -29,11 +29,7 @@ export const joinedTooLate: Exploration<(get: Get) => Get> = {
   least: 2,
   check: (cache, options, search = explore) =>
     search({ client, http }, ({ client, http }) => client(cache(http))).check(
-      rules.eachAnswered(
-        l => l.services.client.started.map(({ id }) => id),
-        l => l.output.filter(({ kind }) => kind === 'value').map(({ id }) => id),
-        { unless: l => l.services.client.cancelled.map(({ id }) => id) },
-      ),
+      rules.eachCallerAnswered(l => l.services.client),
       options,
     ),
 };

@@ -115,6 +115,7 @@ export class CaseChooser {
 
   /** Learns from a pilot case. */
   learn(record: CaseRecord): void {
+    this.learner.noteHints(this.judge.durations(this.tickMs, record));
     this.learner.learn(record, this.judge.mustStep(record));
     this.learnt = this.learner.learnt;
     const lanes = lanesOf(this.specsOfPilot);

@@ -46,12 +46,14 @@ export class FormulaJudge implements Judge {
     private readonly failsIfInconclusive: boolean,
   ) {}
 
-  durations(tickMs: number): number[] {
+  durations(tickMs: number, pilot?: CaseRecord): number[] {
+    const { formula } = this;
+    const ofKeys = pilot && formula.hasBinder ? this.skim(pilot).evaluator.formulasOfKeys : [];
     // `{ ms: 999 }` is how a formula says "less than a second".
     const meant = (ms: number): number => (ms % 10 === 9 ? ms + 1 : ms);
-    return timeoutsIn(this.formula).map(({ unit, amount }) =>
-      unit === 'ms' ? Math.ceil(meant(amount) / tickMs) : amount,
-    );
+    return [formula, ...ofKeys]
+      .flatMap(timeoutsIn)
+      .map(({ unit, amount }) => (unit === 'ms' ? Math.ceil(meant(amount) / tickMs) : amount));
   }
 
   async judge(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome> {
@@ -68,11 +70,17 @@ export class FormulaJudge implements Judge {
     return recorded(tried, runCaseSync(this.subject, tried, new WordRecorder()));
   }
 
-  mustStep({ word, settings }: CaseRecord): boolean {
+  mustStep(record: CaseRecord): boolean {
+    const checker = this.skim(record);
+    // A fault of the formula is for the real cases to report.
+    return !checker.done && checker.evaluator.consumed < record.word.length;
+  }
+
+  /** Reads as much of a run as a formula that jumps would. */
+  private skim({ word, settings }: CaseRecord): FormulaChecker {
     const checker = new FormulaChecker(this.formula, word, settings);
     checker.catchUp(STEPS_PER_STRETCH * word.starts.length + TELLING_STEPS);
-    // A fault of the formula is for the real cases to report.
-    return !checker.done && checker.evaluator.consumed < word.length;
+    return checker;
   }
 
   private statusOf({ truth, caseError }: Trace): Outcome['status'] {

@@ -13,8 +13,8 @@ export interface Outcome {
 
 /** Has a case run, on as many subjects as it needs, and says how that came out. */
 export interface Judge {
-  /** The deadlines that gaps should be chosen near, in ticks. */
-  durations(tickMs: number): readonly number[];
+  /** The deadlines that gaps should be chosen near, in ticks. Some show only in a run, such as a pilot. */
+  durations(tickMs: number, pilot?: CaseRecord): readonly number[];
   /** `coverage` is given for a case that counts, and collects which parts of the property it put to the test. */
   judge(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome>;
   /** Runs a case to its end, to learn from it. It passes whatever happens. */

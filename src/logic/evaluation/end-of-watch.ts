@@ -1,5 +1,5 @@
 import { FALSE, TRUE, flip, isWindow, type Level } from '../syntax/formula.js';
-import type { NodeEvaluation } from './node-evaluation.js';
+import { RECORD, type NodeEvaluation } from './node-evaluation.js';
 import { needsOneInstant, partsOf, type Obligation, type Residual } from './residual.js';
 import { isOfRule } from './rules/rule-obligation.js';
 
@@ -38,6 +38,11 @@ function evaluationsFromRoot({ evaluation }: Obligation): NodeEvaluation[] {
   return evaluations.reverse();
 }
 
+/** Whether it is of an operator without a deadline. A `perKey` is one, like an `always` over its new keys. */
+function startsMoreForEver({ node: { kind, span, binder }, role }: NodeEvaluation): boolean {
+  return kind === 'rule' ? binder !== undefined && role !== RECORD : isWindow(kind) && span.unit === 'word';
+}
+
 /**
  * The outermost operator without a deadline that began an obligation after its last tick, and that tick.
  * If there is none, the last tick of a rule that stands inside them all.
@@ -46,8 +51,7 @@ function stoppedOperator(obligation: Obligation, { from, length }: WatchedTicks)
   const evaluations = evaluationsFromRoot(obligation);
   let stretch = length;
   for (const [position, evaluation] of evaluations.slice(0, -1).entries()) {
-    const { kind, span } = evaluation.node;
-    if (!isWindow(kind) || span.unit !== 'word') continue;
+    if (!startsMoreForEver(evaluation)) continue;
     const lastTick = from + length - (stretch /= 2);
     if (evaluations[position + 1].at.index > lastTick) return [evaluation, lastTick];
   }

@@ -53,6 +53,11 @@ export class Evaluator {
     return typeof this.outcome === 'boolean';
   }
 
+  /** The first few formulas that a `perKey` has started. */
+  get formulasOfKeys(): readonly Node[] {
+    return this.progression.formulasOfKeys;
+  }
+
   /** How many letters were read. */
   get consumed(): number {
     return this.predicates.at.index + 1;

@@ -1,5 +1,6 @@
 import { misuse } from '../../arguments/checks.js';
 import type { Node } from '../syntax/formula.js';
+import type { KeyScope } from './rules/key-scope.js';
 
 /** An instant of the word: its position, its time and its letter. */
 export interface Instant {
@@ -8,7 +9,7 @@ export interface Instant {
   readonly letter: unknown;
 }
 
-/** The role of an evaluation that stands for one record of a quantifier; other roles are positions among operands. */
+/** The role of an evaluation that stands for one record of a quantifier, or one key of a `perKey`; other roles are positions among operands. */
 export const RECORD = -1;
 
 // A formula that recurses through a binder would otherwise keep its whole past alive.
@@ -28,6 +29,8 @@ export class NodeEvaluation {
   blamedEarlier: NodeEvaluation[] | undefined = undefined;
   /** The record that a quantifier bound, the instant that decided a past operator, or a function that says what a rule found wrong. */
   value: unknown = undefined;
+  /** The innermost `perKey` that it is part of. */
+  scope: KeyScope | undefined;
   readonly length: number;
   /** How many nodes were entered, one inside the other, at this instant. */
   readonly nesting: number;
@@ -42,6 +45,7 @@ export class NodeEvaluation {
   ) {
     this.length = parent === undefined ? 0 : parent.length + 1;
     this.nesting = nesting;
+    this.scope = parent?.scope;
     if (this.length > LONGEST_TRAIL) {
       checkNesting(nesting);
       this.parent = shortened(parent!);

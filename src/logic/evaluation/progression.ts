@@ -1,4 +1,4 @@
-import { TRUE, TRUE_NODE, isFuture, type Node } from '../syntax/formula.js';
+import { TRUE, TRUE_NODE, isFuture, type Kind, type Node } from '../syntax/formula.js';
 import { futureInsidePast } from '../syntax/operators.js';
 import type { RuleSetting } from '../syntax/rule-definition.js';
 import type { Coverage, Site } from './coverage.js';
@@ -32,6 +32,9 @@ export interface PendingPremise {
 const TALL = 16;
 // With time frozen, a formula that refers to itself would unfold for ever.
 const MOST_FROZEN_BODIES = 1000;
+const SAMPLED_KEYS = 16;
+// In the tick of a `perKey`'s `before`, only rules are judged: they can stop at that very event.
+const READ_UP_TO_AN_END: readonly Kind[] = ['rule', 'and', 'or', 'not', 'named'];
 
 /**
  * Reads one letter: turns a formula, or a residual, into what is left of it (Definitions 2.3 and 2.4 of the paper).
@@ -43,6 +46,8 @@ export class Progression {
   readonly rules: RuleRunner;
   /** The premises that the latest letters left undecided. The caller takes them. */
   readonly pendingPremises: PendingPremise[] = [];
+  /** The first few formulas that a `perKey` has started. Their timeouts are not visible in the whole formula. */
+  readonly formulasOfKeys: Node[] = [];
   /** If set, it collects the obligations that are begun, even those that merge into older ones. */
   begun: Obligation[] | undefined = undefined;
   private readonly stack: FrameStack;
@@ -161,6 +166,8 @@ export class Progression {
   private enter(node: Node, negated: boolean, parent: NodeEvaluation, role: number): Step {
     for (;;) {
       const { kind } = node;
+      const waived = parent.scope && !READ_UP_TO_AN_END.includes(kind) ? this.valueIfEnded(parent) : undefined;
+      if (waived !== undefined) return waived;
       if (kind === 'atom' || kind === 'solved') {
         if (this.ask(node) !== negated) return true;
         return failed(new NodeEvaluation(parent, role, node, negated, this.predicates.at));
@@ -220,15 +227,30 @@ export class Progression {
     }
   }
 
-  private startRule(evaluation: NodeEvaluation): Outcome {
+  private startRule(evaluation: NodeEvaluation): Step {
     this.shortcuts.spoil();
     return this.readRule(evaluation, this.rules.start(evaluation));
   }
 
-  private readRule(evaluation: NodeEvaluation, own: Start, obligation?: RuleObligation): Outcome {
+  private readRule(evaluation: NodeEvaluation, own: Start, obligation?: RuleObligation): Step {
+    const { at } = this.predicates;
+    const rest = this.restOfRule(evaluation, this.rules.read(own, at), obligation);
+    const keys = evaluation.node.binder && own.newKeysAt(at.index);
+    if (!keys?.length) return rest;
+    // A `perKey` never fails by itself, so a solved rest adds nothing to the formulas of its keys.
+    return this.stack.push(
+      'records',
+      !evaluation.negated,
+      evaluation,
+      typeof rest === 'object' ? rest : undefined,
+      keys,
+    );
+  }
+
+  /** What is left of a rule whose start has read this instant. */
+  private restOfRule(evaluation: NodeEvaluation, start: Start, obligation: RuleObligation | undefined): Outcome {
     const { at } = this.predicates;
     const { negated } = evaluation;
-    const start = this.rules.read(own, at);
     const { state } = start;
     const { violation } = state;
     this.coverage?.noteRule(evaluation, state, start.sites);
@@ -236,10 +258,18 @@ export class Progression {
       evaluation.value = () => violation;
       return negated || failed(evaluation);
     }
+    const waived = this.valueIfEnded(evaluation);
+    if (waived !== undefined) return waived;
     // A verdict would end the case, or the monitor, which a rule that stands alone does only at its `before`.
     if (state.isOver || (state.isSpent && !startsWithWord(evaluation))) return !negated || failed(evaluation);
     if (this.frozen) return (state.atEnd === TRUE) !== negated;
     return obligation ? obligation.after(start, at) : new RuleObligation(evaluation, start, at);
+  }
+
+  /** If a `perKey` around an evaluation ends at this instant: the value of what is not yet due. */
+  private valueIfEnded(evaluation: NodeEvaluation): boolean | undefined {
+    const value = this.insidePast ? undefined : evaluation.scope?.valueIfEnded(this.predicates.at);
+    return value === false ? failed(evaluation) : value;
   }
 
   private wait(target: Node, instants: number, evaluation: NodeEvaluation): Step {
@@ -259,10 +289,12 @@ export class Progression {
     if (isOfRule(residual)) return this.readRule(residual.ofRule, residual.start, residual);
     const { node, negated, deadline, evaluation } = residual;
     if (residual.waits)
-      return this.predicates.at.index < deadline ? residual : this.enter(residual.target, negated, evaluation, 0);
+      return this.predicates.at.index < deadline
+        ? (this.valueIfEnded(evaluation) ?? residual)
+        : this.enter(residual.target, negated, evaluation, 0);
     if (node.span.unit === 'ms' && this.predicates.at.time > deadline)
       return !needsOneInstant(node, negated) || failed(evaluation);
-    return this.readWindow(residual);
+    return this.valueIfEnded(evaluation) ?? this.readWindow(residual);
   }
 
   /** `eventually(f)` is `f or next(eventually(f))`, and `until(h, g)` is `g or (h and next(until(h, g)))`. */
@@ -306,10 +338,13 @@ export class Progression {
       case 'side':
         if (index === 0) return this.enter(evaluation.node.operands[0], evaluation.negated, evaluation, 0);
         return index === 1 ? frame.residual : this.stack.close(frame);
-      case 'records':
-        return index < frame.records!.length
-          ? this.enterRecord(evaluation, frame.records![index])
-          : this.stack.close(frame);
+      case 'records': {
+        const records = frame.records!;
+        if (index >= records.length) return (index === records.length && frame.residual) || this.stack.close(frame);
+        return evaluation.node.rule
+          ? this.enterKey(evaluation, records[index])
+          : this.enterRecord(evaluation, records[index]);
+      }
       case 'queue': {
         const { members, from, to } = frame.residual as DeadlineQueue;
         return from + index < to ? this.advance(members[from + index]) : this.stack.close(frame);
@@ -333,6 +368,16 @@ export class Progression {
     const evaluation = new NodeEvaluation(quantifier, RECORD, node, negated, at);
     evaluation.value = record;
     return this.enter(body, negated, evaluation, 0);
+  }
+
+  private enterKey(ofRule: NodeEvaluation, key: unknown): Step {
+    const { node, negated } = ofRule;
+    const evaluation = new NodeEvaluation(ofRule, RECORD, node, negated, this.predicates.at);
+    evaluation.value = key;
+    evaluation.scope = this.rules.scopeInside(ofRule);
+    const formula = evaluation.scope.formulaFor(key, () => this.bodyOf(node, key));
+    if (this.formulasOfKeys.length < SAMPLED_KEYS) this.formulasOfKeys.push(formula);
+    return this.enter(formula, negated, evaluation, 0);
   }
 
   /** Looks at the outcome of a queue's member, or of a premise that has never held. */

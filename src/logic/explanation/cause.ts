@@ -27,9 +27,15 @@ function deadlineOf({ node: { kind, span }, at }: NodeEvaluation): Partial<Momen
   return { index: at.index + direction * (kind === 'next' ? span.amount : span.amount - 1) };
 }
 
-function operandsOf({ node: { binder, operands } }: NodeEvaluation): string[] {
+function operandsOf({ node: { binder, operands, rule } }: NodeEvaluation): string[] {
+  if (rule) return [];
   if (binder === undefined) return operands.slice(0, 2).map(mention);
   return functionsOf(binder).map(fn => `\`${truncate(printFunction(fn), 90)}\``);
+}
+
+function kindOf({ node, role }: NodeEvaluation): string {
+  if (node.rule) return role === RECORD ? 'key' : 'perKey';
+  return role === RECORD ? 'record' : node.kind;
 }
 
 function failedChildren(evaluation: NodeEvaluation, finding: Finding | undefined): NodeEvaluation[] {
@@ -67,13 +73,14 @@ function ruleCause(evaluation: NodeEvaluation, { timed, unfinished }: Setting): 
 /** Turns the blame that a failure left on the evaluations into plain data. */
 export function causeOf(evaluation: NodeEvaluation, setting: Setting, budget = { left: MOST_CAUSES }): Cause {
   const { node, at, role } = evaluation;
-  if (node.rule) return ruleCause(evaluation, setting);
+  const isAboutKey = node.binder && evaluation.blamed && !evaluation.negated && !setting.unfinished.has(evaluation);
+  if (node.rule && !isAboutKey) return ruleCause(evaluation, setting);
   const finding = isPast(node.kind) && !node.gathers ? (evaluation.value as Finding | undefined) : undefined;
   const deadline = deadlineOf(evaluation);
   const bindsLetter = node.kind === 'bind' || node.kind === 'consume';
   const cause: Cause = {
-    kind: role === RECORD ? 'record' : node.kind,
-    formula: mention(node),
+    kind: kindOf(evaluation),
+    formula: node.rule ? `\`${node.name}\`` : mention(node),
     operands: operandsOf(evaluation),
     position: Math.max(role, 0),
     negated: evaluation.negated,

@@ -154,6 +154,11 @@ function sentences(cause: Cause, wording: Wording): string[] {
       // The statement names the streams, so the rule's arguments would add nothing.
       return [`${formula.replace(/^`(rules\.\w+)\([^]*/, '$1')}: ${first}`, ...indent(evidence)];
     }
+    case 'perKey': {
+      const [key] = causes;
+      const heading = `rules.perKey: for the key ${shown(key.bound, LONGEST_CATCH, show)}, which first came at ${place(key.at)}:`;
+      return [heading, ...indent(key.causes.flatMap(child => sentences(child, wording)))];
+    }
     case 'named':
       if (causes[0]?.kind === 'atom' || causes[0]?.kind === 'soFar')
         return [wrongValue, ...indent(evidenceOf(causes[0], show))];

@@ -8,7 +8,7 @@ export interface Moment {
 
 /** One step on the way from a formula down to what made it false, or left it inconclusive. */
 export interface Cause extends Evidence {
-  /** The operator, such as `eventually`; `atom` for a test of one letter; `record` for one record of a quantifier; `rule` for one of the `rules`. */
+  /** The operator, such as `eventually`; `atom` for a test of one letter; `record` for one record of a quantifier; `rule` for one of the `rules`, but `perKey` for that one, with a `key` below it. */
   readonly kind: string;
   /** This part of the formula, as a sentence mentions it: its name in quotes, or else its code in backticks. */
   readonly formula: string;
@@ -22,7 +22,7 @@ export interface Cause extends Evidence {
   readonly at: Moment;
   /** The far end of its timeout, if it has one. */
   readonly deadline?: Partial<Moment>;
-  /** The letter or record that a binder caught. */
+  /** The letter, record or key that was caught. */
   readonly bound?: unknown;
   /** The earlier instant that decided a past operator. */
   readonly witness?: Moment;

@@ -82,6 +82,7 @@ export function atMost<L>(
     durations: [ms],
     expects: count > 0 ? ['a record'] : [],
     looksBack: true,
+    looksBackMs: ms,
     create: ({ mostPending }) => new AtMost(count, records as AnySelect, ms, mostPending),
   });
 }

@@ -10,6 +10,7 @@ const STARTED_LATE: Statement = { parts: ['it held, but only from too late in th
 export abstract class RuleState implements RuleProgress {
   violation: Statement | undefined = undefined;
   isOver = false;
+  declare readonly newKeys?: readonly unknown[];
   /** Whether the latest letter had anything for the rule to check. */
   exercised = false;
   /** What ends the rule. */

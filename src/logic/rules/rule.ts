@@ -1,9 +1,9 @@
 import { printFunction, truncate } from '../../printing/print.js';
 import { pathOf } from '../../printing/selector-path.js';
-import { Node, TRUE, TRUE_NODE, type Formula, type Level } from '../syntax/formula.js';
-import type { RuleDefinition, RuleSetting, When } from '../syntax/rule-definition.js';
+import { Node, TRUE, TRUE_NODE, type Binder, type Formula, type Level } from '../syntax/formula.js';
+import type { EventTest, RuleDefinition, RuleSetting, When } from '../syntax/rule-definition.js';
 import type { RuleState } from './rule-state.js';
-import type { Watched } from './tick.js';
+import { outcomeOf, type Watched } from './tick.js';
 
 /** A selector as a report calls it. */
 export const nameOf = (select: (...parameters: never[]) => unknown): string =>
@@ -11,7 +11,7 @@ export const nameOf = (select: (...parameters: never[]) => unknown): string =>
 
 /** What a rule is made from. */
 export interface RuleParts<State extends RuleState> extends Partial<
-  Pick<RuleDefinition, 'looksBack' | 'isJudgedAtEnd'>
+  Pick<RuleDefinition, 'looksBack' | 'looksBackMs' | 'isJudgedAtEnd'>
 > {
   readonly owner: string;
   /** Its arguments, as a report calls them. */
@@ -25,6 +25,8 @@ export interface RuleParts<State extends RuleState> extends Partial<
   readonly expects?: readonly (string | readonly [what: string, had: (state: State) => boolean])[];
   /** Its value if it would start after the word has ended. The default is true. */
   readonly pastTheEnd?: Level;
+  /** What makes a formula of each of the state's `newKeys`. */
+  readonly binder?: Binder;
   readonly create: (setting: RuleSetting, start: When) => State;
 }
 
@@ -52,14 +54,20 @@ export function ruleFormula<State extends RuleState>(parts: RuleParts<State>): F
     );
     expects.push(had);
   }
+  const endsAt: EventTest | undefined = before && (event => outcomeOf(before, event, before.pick(event)) !== undefined);
+  const beforeOr = (other: EventTest | undefined): Watched | undefined =>
+    other ? { owner, pick: event => other(event) || endsAt?.(event) === true } : before;
   const rule: RuleDefinition = {
-    create: (setting, start) => Object.assign(create(setting, start), { before, looksBack }),
+    create: (setting, start, alsoEndsAt) =>
+      Object.assign(create(setting, start), { before: beforeOr(alsoEndsAt), looksBack }),
+    endsAt,
     looksBack,
+    looksBackMs: parts.looksBackMs,
     isJudgedAtEnd,
     pastTheEnd,
     within,
     durations: [within, ...durations].filter(ms => ms !== undefined),
     expects: expects as unknown as RuleDefinition['expects'],
   };
-  return new Node('rule', { name, rule, operands });
+  return new Node('rule', { name, rule, operands, binder: parts.binder });
 }

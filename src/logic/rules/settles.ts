@@ -9,14 +9,23 @@ import type { Statement, Timed, When } from '../syntax/rule-definition.js';
 import { FALSE, INCONCLUSIVE, type Formula, type Level } from '../syntax/formula.js';
 import { checkScope, optionalMs, type Scope } from './options.js';
 import { RuleState } from './rule-state.js';
-import { nameOf, ruleFormula } from './rule.js';
+import { nameOf, ruleFormula, type RuleParts } from './rule.js';
 import type { AnySelect, Tick } from './tick.js';
 import { joined, state, type Mention } from './wording.js';
 
-/** Options of `rules.settles`. */
+/** Options of `rules.settles` and `rules.endsUp`. */
 export interface SettlesOptions<L> extends Scope<L> {
-  /** The two must also be equal from this long after the latest input until the next. */
+  /** It must also hold from this long after the latest input until the next. */
   within?: { ms: number };
+}
+
+/** What is to become equal, and the words for it. */
+export interface Comparison {
+  readonly values: readonly [actual: AnySelect, expected: AnySelect];
+  /** The beginning of a sentence about a difference. */
+  readonly describe: (actual: unknown, expected: unknown, at: When) => Statement;
+  /** Its end, if the difference comes back again and again. */
+  readonly unsteady: string;
 }
 
 interface Difference {
@@ -50,7 +59,7 @@ class Settles extends RuleState {
   private lastLetter: unknown = NO_LETTER;
 
   constructor(
-    private readonly values: readonly [actual: AnySelect, expected: AnySelect],
+    private readonly comparison: Comparison,
     private readonly within: number,
     private readonly timesRepeat: boolean,
     private readonly start: Timed,
@@ -87,8 +96,8 @@ class Settles extends RuleState {
     const { actual, expected, since } = this.lastDifference;
     const ending = this.difference
       ? state`, from ${since} to the end.`
-      : state`, once more from ${since}: the two never stayed equal.`;
-    return joined(this.comparison(actual, expected, since), ending);
+      : state`, once more from ${since}: ${this.comparison.unsteady}.`;
+    return joined(this.comparison.describe(actual, expected, since), ending);
   }
 
   protected override expire(): void {
@@ -112,7 +121,7 @@ class Settles extends RuleState {
   }
 
   private compare(letter: unknown, at: When): void {
-    const [actual, expected] = this.values.map(valueOf => valueOf(letter));
+    const [actual, expected] = this.comparison.values.map(valueOf => valueOf(letter));
     if (equal(actual, expected)) {
       if (this.difference) this.equalSince = at.index;
       this.difference = undefined;
@@ -124,16 +133,22 @@ class Settles extends RuleState {
     const { input } = this;
     const when = duration(max(this.within, since.time - input.at.time));
     const after = this.hadInput ? state`the latest input, ${input}` : state`the start`;
-    return joined(this.comparison(actual, expected, since), state`, ${when} after `, after, state`.`);
+    return joined(this.comparison.describe(actual, expected, since), state`, ${when} after `, after, state`.`);
   }
+}
 
-  private comparison(actual: unknown, expected: unknown, at: When): Statement {
-    const name = pathOf(this.values[0]) ?? 'the value';
-    return {
-      parts: [`${name} was `, { value: actual }, ' and not ', { value: expected }],
-      records: [{ value: actual, at }],
-    };
-  }
+/** The formula of `settles` or `endsUp`. */
+export function settlingRule(
+  parts: Pick<RuleParts<RuleState>, 'owner' | 'operands' | 'before' | 'within'>,
+  comparison: Comparison,
+): Formula<unknown> {
+  const { within } = parts;
+  return ruleFormula({
+    ...parts,
+    pastTheEnd: within === undefined ? FALSE : INCONCLUSIVE,
+    create: ({ timesRepeat }, at) =>
+      new Settles(comparison, within ?? UNBOUNDED, timesRepeat, { value: undefined, at }),
+  });
 }
 
 /**
@@ -153,12 +168,12 @@ export function settles<L, T>(
   const before = checkScope(owner, options, arguments, 2, ['within']);
   const within = optionalMs(owner, 'within', options.within);
   const values = [actual, expected] as [AnySelect, AnySelect];
-  return ruleFormula({
-    owner,
-    operands: values.map(nameOf),
-    before,
-    within,
-    pastTheEnd: within === undefined ? FALSE : INCONCLUSIVE,
-    create: ({ timesRepeat }, at) => new Settles(values, within ?? UNBOUNDED, timesRepeat, { value: undefined, at }),
+  const describe: Comparison['describe'] = (value, wanted, at) => ({
+    parts: [`${pathOf(actual) ?? 'the value'} was `, { value }, ' and not ', { value: wanted }],
+    records: [{ value, at }],
   });
+  return settlingRule(
+    { owner, operands: values.map(nameOf), before, within },
+    { values, describe, unsteady: 'the two never stayed equal' },
+  );
 }

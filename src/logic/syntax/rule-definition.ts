@@ -34,6 +34,9 @@ export interface RuleInstant {
   readonly isCrowded: boolean;
 }
 
+/** A question about a one-event letter. */
+export type EventTest = (event: unknown) => boolean;
+
 /** What one start of a rule knows of the letters that it has read. */
 export interface RuleProgress {
   /** Takes in the next letter, and tells whether that had anything for it. */
@@ -42,6 +45,8 @@ export interface RuleProgress {
   readonly violation: Statement | undefined;
   /** Whether the latest letter had the rule's `before`. */
   readonly isOver: boolean;
+  /** For `perKey`: the keys that first came in the latest letter. The binder of its node makes the formula of each. */
+  readonly newKeys?: readonly unknown[];
   /** Whether nothing can break the rule any more, although it has not ended. */
   readonly isSpent: boolean;
   /** The demand that has waited longest, such as a request without an answer. */
@@ -77,10 +82,14 @@ export interface RuleSetting {
 
 /** One of the `rules`, as the evaluator sees it. */
 export interface RuleDefinition {
-  /** The state of a new start. `start.time` is its time 0. */
-  create(setting: RuleSetting, start: When): RuleProgress;
+  /** The state of a new start. `start.time` is its time 0, and `alsoEndsAt` is the `before` of a `perKey` around it. */
+  create(setting: RuleSetting, start: When, alsoEndsAt: EventTest | undefined): RuleProgress;
+  /** Its `before`. */
+  readonly endsAt: EventTest | undefined;
   /** Whether it needs the letters before its start. One state then reads the whole word, and serves all starts. */
   readonly looksBack: boolean;
+  /** How far it looks back, in milliseconds, if not to the beginning. */
+  readonly looksBackMs: number | undefined;
   /** Whether `atEnd` is costly, so that it should be asked only when it is needed. */
   readonly isJudgedAtEnd: boolean;
   /** Its value if it would start after the word has ended. */

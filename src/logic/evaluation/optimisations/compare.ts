@@ -48,7 +48,7 @@ export function compareStarts(a: RuleObligation, b: RuleObligation): number {
 }
 
 function compareObligations(a: Obligation, b: Obligation, comparing: Comparing): number {
-  if (a.negated !== b.negated) return 0;
+  if (a.negated !== b.negated || a.evaluation.scope !== b.evaluation.scope) return 0;
   if (isOfRule(a) || isOfRule(b)) {
     if (!isOfRule(a) || !isOfRule(b)) return 0;
     const relation = compareStarts(a, b);

@@ -1,5 +1,5 @@
 import { UNBOUNDED, min } from '../../../host/fast-globals.js';
-import type { NodeEvaluation } from '../node-evaluation.js';
+import { RECORD, type NodeEvaluation } from '../node-evaluation.js';
 import {
   DeadlineQueue,
   Junction,
@@ -41,7 +41,7 @@ function commonOrigin(earlier: Obligation, later: Obligation, ticks: number): No
   ) {
     if (b.at.index - a.at.index !== ticks || a.at.letter !== b.at.letter) break;
     if (a.role !== b.role || a.negated !== b.negated || a.node.kind !== b.node.kind) break;
-    if (a.value !== b.value && a.node.kind !== 'rule') break;
+    if (a.value !== b.value && (a.node.kind !== 'rule' || a.role === RECORD)) break;
     if (a.parent === b.parent) return a.node === b.node ? b : undefined;
   }
   return undefined;

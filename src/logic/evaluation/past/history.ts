@@ -1,6 +1,6 @@
 import { misuse } from '../../../arguments/checks.js';
 import { lastAtMost } from '../../../collections/binary-search.js';
-import { UNBOUNDED, max } from '../../../host/fast-globals.js';
+import { UNBOUNDED, floor, max } from '../../../host/fast-globals.js';
 import { plural } from '../../../printing/print.js';
 import type { Node } from '../../syntax/formula.js';
 import type { Instant } from '../node-evaluation.js';
@@ -14,6 +14,11 @@ export function looksBackTo({ span }: Node, now: Instant, then: Omit<Instant, 'l
 export function historyExceeded(who: string, kept: number, noun: string): Error {
   const cure = 'Give it a shorter timeout, or raise the history option.';
   return misuse(new RangeError(`${who} needs more than the ${plural(kept, noun)} that are kept. ${cure}`));
+}
+
+function ruleLooksTooFar({ name }: Node, kept: number): Error {
+  const problem = `Inside perKey or a binder, \`${name}\` looks back on more than the ${plural(kept, 'letter')} that are kept.`;
+  return misuse(new RangeError(`${problem} Use it outside of them, or raise the history option.`));
 }
 
 /** An earlier instant, and the stretch of ticks that share its letter. */
@@ -57,8 +62,17 @@ export class History {
     const last = entry === this.newest ? UNBOUNDED : firsts[this.slotOf(entry + 1)] - 1;
     const instant = { index, time, letter: this.letters[slot], first: firsts[slot], last };
     if (!looksBackTo(node, now, instant)) return undefined;
+    if (!isKept && node.rule) throw ruleLooksTooFar(node, this.kept);
     if (!isKept) throw historyExceeded('A past operator inside a binder', this.kept, 'letter');
     return instant;
+  }
+
+  /** An index up to which no instant is later than a time; the last such, if it is known. It may be -1. */
+  lastUpTo(time: number): number {
+    if (this.tickMs !== undefined) return max(-1, floor(time / this.tickMs) - 1);
+    const oldest = max(0, this.newest - this.kept);
+    if (oldest > 0 && this.forgottenTime > time) return -1;
+    return lastAtMost(time, oldest, this.newest, entry => this.times[this.slotOf(entry)]);
   }
 
   private slotOf(entry: number): number {

@@ -1,9 +1,10 @@
-import { UNBOUNDED, min } from '../../../host/fast-globals.js';
+import { UNBOUNDED, max, min } from '../../../host/fast-globals.js';
 import { isFuture, type Node } from '../../syntax/formula.js';
 import type { RuleDefinition, RuleSetting } from '../../syntax/rule-definition.js';
 import type { Instant, NodeEvaluation } from '../node-evaluation.js';
 import type { History } from '../past/history.js';
 import type { Steadiness } from '../past/steadiness.js';
+import { KeyScope } from './key-scope.js';
 import { SharedInstant } from './rule-instant.js';
 import { Siblings, type Start } from './start.js';
 
@@ -31,9 +32,25 @@ function lateRulesLookingBack(root: Node): RuleDefinition[] {
   return [...late].flatMap(({ rule }) => (rule ? [rule] : []));
 }
 
+const NO_SCOPE = {};
+
+/** One value for each rule, and for each `perKey` that it stands in. It keeps neither alive. */
+class ByScope<T> {
+  private readonly values = new WeakMap<object, WeakMap<RuleDefinition, T>>();
+
+  get(rule: RuleDefinition, scope: KeyScope | undefined, create: () => T): T {
+    let byRule = this.values.get(scope ?? NO_SCOPE);
+    if (byRule === undefined) this.values.set(scope ?? NO_SCOPE, (byRule = new WeakMap<RuleDefinition, T>()));
+    if (!byRule.has(rule)) byRule.set(rule, create());
+    return byRule.get(rule)!;
+  }
+}
+
 /** Starts the rules of one word, and has their states read its letters. */
 export class RuleRunner {
-  private readonly siblings = new WeakMap<RuleDefinition, Siblings>();
+  private readonly siblings = new ByScope<Siblings>();
+  /** Those of each `perKey`: as it stands, and negated. */
+  private readonly scopes = new ByScope<readonly KeyScope[]>();
   /** These read every letter, so that they need no history when they start. */
   private readonly followed: readonly Start[];
   private readonly hasLongTicks: boolean;
@@ -47,7 +64,7 @@ export class RuleRunner {
     private readonly history: History | undefined,
   ) {
     this.hasLongTicks = (steadiness.tickMs ?? 1) > 1;
-    this.followed = lateRulesLookingBack(root).map(rule => this.onlyStartOf(rule));
+    this.followed = lateRulesLookingBack(root).map(rule => this.onlyStartOf(rule, undefined));
   }
 
   /** Takes in the next letter, before the residual reads it. */
@@ -57,11 +74,18 @@ export class RuleRunner {
 
   /** The start of the rule that is being evaluated. It has yet to read the current letter, unless it is shared. */
   start(evaluation: NodeEvaluation): Start {
-    const { node, at } = evaluation;
+    const { node, at, scope } = evaluation;
     const rule = node.rule!;
-    if (rule.looksBack) return this.catchUp(this.onlyStartOf(rule), node, at);
+    if (rule.looksBack) return this.catchUp(this.onlyStartOf(rule, scope), node, at);
     const time = startsWithWord(evaluation) ? this.timeZero(at.time) : at.time;
-    return this.siblingsOf(rule).add(rule.create(this.setting, { index: at.index, time }));
+    return this.siblingsOf(rule, scope).add(rule.create(this.setting, { index: at.index, time }, scope?.endsAt));
+  }
+
+  /** The scope of the formulas that a `perKey` starts. */
+  scopeInside({ node, negated, scope }: NodeEvaluation): KeyScope {
+    const rule = node.rule!;
+    const both = this.scopes.get(rule, scope, () => [false, true].map(each => new KeyScope(rule.endsAt, each, scope)));
+    return both[negated ? 1 : 0];
   }
 
   /** Has a start read the current letter, once. It gives that start, or the one that it has merged into. */
@@ -84,19 +108,20 @@ export class RuleRunner {
     return start.mergedInto ?? start;
   }
 
-  private siblingsOf(rule: RuleDefinition): Siblings {
-    let siblings = this.siblings.get(rule);
-    if (siblings === undefined) this.siblings.set(rule, (siblings = new Siblings(this.setting.mostPending)));
-    return siblings;
+  private siblingsOf(rule: RuleDefinition, scope: KeyScope | undefined): Siblings {
+    return this.siblings.get(rule, scope, () => new Siblings(this.setting.mostPending));
   }
 
-  private onlyStartOf(rule: RuleDefinition): Start {
-    const siblings = this.siblingsOf(rule);
-    return (siblings.only ??= siblings.add(rule.create(this.setting, { index: 0, time: 0 })));
+  private onlyStartOf(rule: RuleDefinition, scope: KeyScope | undefined): Start {
+    const siblings = this.siblingsOf(rule, scope);
+    return (siblings.only ??= siblings.add(rule.create(this.setting, { index: 0, time: 0 }, scope?.endsAt)));
   }
 
   /** A rule that a binder builds did not exist when the earlier letters went by, so it reads them from the history. */
   private catchUp(start: Start, node: Node, now: Instant): Start {
+    const { looksBackMs } = node.rule!;
+    if (looksBackMs !== undefined && this.history)
+      start.index = max(start.index, this.history.lastUpTo(now.time - looksBackMs));
     while (start.index < now.index - 1) {
       const then = this.history!.recall(start.index + 1, node, now)!;
       const hadSomething = start.state.read(new SharedInstant(then, this.hasLongTicks));

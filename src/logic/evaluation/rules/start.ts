@@ -25,6 +25,11 @@ export class Start {
     readonly state: RuleProgress,
     readonly siblings: Siblings,
   ) {}
+
+  /** The keys that were new to it at an instant, which it has read, or else the start that took its place has. */
+  newKeysAt(index: number): readonly unknown[] | undefined {
+    return this.index === index ? this.state.newKeys : this.mergedInto!.newKeysAt(index);
+  }
 }
 
 /** The starts of one rule. It finds those whose summaries are equal, and bounds what they hold together. */
