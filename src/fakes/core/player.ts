@@ -172,7 +172,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     const { opens, isUnlisted } = this.events[kind];
     if (opens) {
       this.open += opens;
-      this.openCalls = this.open === 0 ? OpenCalls.NONE : this.openCalls.after(list, index, opens > 0);
+      this.openCalls = this.open === 0 ? OpenCalls.NONE : this.openCalls.after(list as Entry[], index, opens > 0);
     }
     this.idle = undefined;
     this.host.events.add(lane, kind, list, index, this.idleActivity, isUnlisted);
