@@ -43,14 +43,24 @@ export const independent: Definition<Name> = {
       second.output = operator(another);
       secondAlone.output = harness.operator()(another);
     });
-    harness.on('subscribe', () => (first.subscribe(), firstAlone.subscribe()));
-    harness.on('unsubscribe first', () => (first.unsubscribe(), firstAlone.unsubscribe()));
+    harness.on('subscribe', () => {
+      first.subscribe();
+      firstAlone.subscribe();
+    });
+    harness.on('unsubscribe first', () => {
+      first.unsubscribe();
+      firstAlone.unsubscribe();
+    });
     // Two phases may ask for it.
-    const once = harness.on(
-      'subscribe second',
-      () => (once.unsubscribe(), second.subscribe(), secondAlone.subscribe()),
-    );
-    harness.on('unsubscribe second', () => (second.unsubscribe(), secondAlone.unsubscribe()));
+    const once = harness.on('subscribe second', () => {
+      once.unsubscribe();
+      second.subscribe();
+      secondAlone.subscribe();
+    });
+    harness.on('unsubscribe second', () => {
+      second.unsubscribe();
+      secondAlone.unsubscribe();
+    });
     return { first: first.seen, firstAlone: firstAlone.seen, second: second.seen, secondAlone: secondAlone.seen };
   },
 

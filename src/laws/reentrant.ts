@@ -28,8 +28,18 @@ function feeding(harness: LawHarness, when: 'inside' | 'after' | 'never'): Obser
       else void Promise.resolve().then(feed);
     },
   );
-  harness.lifetime.add(harness.inputs.source.subscribe(value => (source.next(value), feed())));
-  harness.lifetime.add(harness.inputs.notifier.subscribe(value => (notifier.next(value), feed())));
+  harness.lifetime.add(
+    harness.inputs.source.subscribe(value => {
+      source.next(value);
+      feed();
+    }),
+  );
+  harness.lifetime.add(
+    harness.inputs.notifier.subscribe(value => {
+      notifier.next(value);
+      feed();
+    }),
+  );
   harness.onEach(action => {
     if (action === 'subscribe') recorder.subscribe();
     if (action === 'complete source') completion.next();

@@ -21,7 +21,10 @@ export const synchronous: Definition<Name> = {
   outputs(harness) {
     const during = new RecordingSubscriber(harness, harness.operator()(harness.source));
     const after = new RecordingSubscriber(harness, harness.operator()(harness.source));
-    harness.on('subscribe', () => (during.subscribe('during'), after.subscribe('after')));
+    harness.on('subscribe', () => {
+      during.subscribe('during');
+      after.subscribe('after');
+    });
     return { duringSubscribe: during.seen, justAfter: after.seen };
   },
 
