@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
-import { always, explore, fakeClient, fakeService, faultyClock, streamGen } from 'rxjs-ltl';
+import { always, explore, fakeClient, fakeService, faultyClock, rules, streamGen } from 'rxjs-ltl';
 import { recordsOf, ticksOf } from '../support/inputs';
 import { casesUpTo } from '../support/long-run';
 
@@ -116,4 +116,23 @@ test("a burst is followed by a wait of the subject's duration, and by another bu
       .map(gap => (gap >= 500 && gap <= 551 ? 'w' : gap < 50 ? '.' : '?'))
       .join('');
   expect(cases.filter(stream => /\.{5}w\.{5}/.test(shapeOf(stream))).length).toBeGreaterThan(6);
+});
+
+test.each([1, 9])('a race in a later turn of a poll shrinks to its first turn (seed %i)', async seed => {
+  const track = streamGen.events(fc.integer({ min: 1, max: 3 }));
+  const stop = streamGen.events(fc.constant('stop'));
+  const { counterexample } = await explore({ track, stop, get: fakeService(id => id) }, ({ track, stop, get }) =>
+    track.pipe(
+      rx.switchMap(id =>
+        rx.timer(0, 5000).pipe(
+          rx.takeUntil(stop),
+          rx.exhaustMap(() => get(id)),
+        ),
+      ),
+    ),
+  ).check(
+    rules.never(l => l.output, { after: l => l.input.stop, until: l => l.input.track }),
+    { seed },
+  );
+  expect(counterexample.stop).toEqual([[], ['stop']]);
 });

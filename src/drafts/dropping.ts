@@ -1,5 +1,5 @@
 import type { Draft, Step } from './draft.js';
-import { allows, halves, lasting, withSteps, type ShrinkStrategy } from './edits.js';
+import { allows, halves, lasting, withStep, withSteps, type ShrinkStrategy } from './edits.js';
 
 /** The most calls that one event is taken to have caused at a service, as with retries. */
 const MOST_CALLS_EACH = 4;
@@ -144,5 +144,40 @@ export function dropAndSpace(drafts: readonly Draft[], edges: readonly number[])
           );
         }
       },
+  );
+}
+
+/** The stretches of calls that neither take time nor fail, and lie before one that does. */
+function plainStretches({ spec, steps }: Draft): { from: number; count: number }[] {
+  const stretches: { from: number; count: number }[] = [];
+  let from = 0;
+  steps.forEach(({ ticks, value }, position) => {
+    if (ticks === spec.ticks.min && value === undefined) return;
+    if (position > from) stretches.push({ from, count: position - from });
+    from = position + 1;
+  });
+  return stretches;
+}
+
+/** Shortens a gap by some turns of a timer, and drops the calls that those turns made, as a poll does. */
+export function dropTurnsWithCalls(drafts: readonly Draft[], edges: readonly number[]): ShrinkStrategy[] {
+  const gaps = drafts
+    .flatMap((draft, which) =>
+      draft.spec.role === 'events' ? draft.steps.map((step, position) => ({ draft, which, step, position })) : [],
+    )
+    .slice(0, MOST_FOR_ANY_PAIR);
+  const periods = edges.filter(ticks => edges.includes(ticks - 1) && edges.includes(ticks + 1));
+  return drafts.flatMap((calls, fake) =>
+    (calls.spec.role === 'calls' ? plainStretches(calls) : []).map(
+      ({ from, count }) =>
+        function* () {
+          for (const turns of halves(Math.min(count, spare(calls)))) {
+            const fewerCalls = withSteps(drafts, fake, without(calls.steps, from, turns));
+            for (const { draft, which, step, position } of gaps)
+              for (const ticks of periods.map(period => step.ticks - turns * period))
+                if (allows(draft, ticks)) yield withStep(fewerCalls, which, position, lasting(step, ticks));
+          }
+        },
+    ),
   );
 }

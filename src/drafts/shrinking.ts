@@ -1,6 +1,6 @@
 import { dropDetours, dropDetoursWithCalls, keepLastMoves, takeShortcuts } from './detours.js';
 import type { Draft, Step } from './draft.js';
-import { dropAndSpace, dropPairs, dropStretches, dropWithCalls } from './dropping.js';
+import { dropAndSpace, dropPairs, dropStretches, dropTurnsWithCalls, dropWithCalls } from './dropping.js';
 import { edgesOf, withStep, withSteps, type ShrinkStrategy } from './edits.js';
 import { keepsRepeats, simplifyRepeats } from './repeats.js';
 import { closeAll, round, shorten, shortenTogether } from './shortening.js';
@@ -66,6 +66,7 @@ const KINDS = [
   shorten,
   shortenTogether,
   dropPairs,
+  dropTurnsWithCalls,
   dropDetoursWithCalls,
   takeShortcuts,
 ];
