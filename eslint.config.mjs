@@ -22,7 +22,7 @@ const allowedImports = {
   random: { packages: ['fast-check'] },
   clock: { packages: ['rxjs', 'rxjs/testing', 'rxjs/internal/.*'], folders: ['random'] },
   snapshots: {},
-  drafts: { packages: ['fast-check'], folders: ['prefix'] },
+  drafts: { packages: ['fast-check'], folders: ['prefix', 'random'] },
   fakes: {
     packages: ['rxjs', 'rxjs/webSocket', 'fast-check'],
     folders: ['prefix', 'random', 'clock', 'snapshots', 'drafts'],
@@ -33,7 +33,7 @@ const allowedImports = {
   judge: { folders: CASE },
   generators: {
     packages: ['rxjs', 'fast-check'],
-    folders: ['logic', 'dstream', 'prefix', 'drafts', 'fakes', 'length', 'run'],
+    folders: ['logic', 'dstream', 'prefix', 'random', 'drafts', 'fakes', 'length', 'run'],
   },
   explore: { packages: ['fast-check'], folders: [...CASE, 'judge'] },
   report: { folders: ['logic/explanation', 'prefix', 'fakes', 'length', 'run'] },

@@ -52,6 +52,20 @@ const LEAVES = {
 const ofValues = (s, operator) => streamGen.pipe(s, operator, { batches: false });
 const afterGlobalTimer = value =>
   new rx.Observable(subscriber => void setTimeout(() => rx.of(value).subscribe(subscriber), 2));
+/** Both the values and the bounds of this depend on the value. */
+const mostEchoes = value => 1 + (fc.hash(JSON.stringify(value)) % 2);
+const echoes = value => streamGen.events(fc.constant(value), { minEvents: 1, maxEvents: mostEchoes(value), maxGap: 0 });
+const allEchoes = value => range(mostEchoes(value)).map(more => [Array(1 + more).fill(value)]);
+
+function merged(outers, innersOf) {
+  let count = 0;
+  return outers.flatMap(outer => {
+    const all = choices(timed(outer).map(([tick, value]) => innersOf(value).map(inner => shift(inner, tick))));
+    fc.pre((count += all.length) <= MOST_STREAMS);
+    return all.map(inners => unite(blank(outer.length), ...inners));
+  });
+}
+
 const NESTERS = {
   next: ([s, all]) => [streamGen.next(s), all.map(stream => shift(stream, 1))],
   eventually: ([s, all]) => [streamGen.eventually(s, 2), [...all, ...all.map(stream => shift(stream, 1))]],
@@ -60,6 +74,12 @@ const NESTERS = {
   concat: ([a, as], [b, bs]) => [streamGen.concat(a, b), choices([as, bs]).map(both => both.flat())],
   union: ([a, as], [b, bs]) => [streamGen.union(a, b), choices([as, bs]).map(both => unite(...both))],
   until: ([a, as], [b, bs]) => [streamGen.until(a, b, 2), [...bs, ...choices([as, bs]).map(stagger)]],
+  mergeMap: ([a, as], [b, bs]) => [streamGen.mergeMap(a, () => b), merged(as, () => bs)],
+  mergeMapOfValue: ([a, as], [b, bs]) => [
+    streamGen.mergeMap(a, value => streamGen.union(echoes(value), b)),
+    merged(as, value => choices([allEchoes(value), bs]).map(both => unite(...both))),
+  ],
+  mergeMapInside: ([a, as], [b, bs]) => [streamGen.mergeMap(b, () => a), merged(bs, () => as)],
   stamped: ([s, all]) => [
     streamGen.stamped(s),
     all.map(stream => stream.map((batch, time) => batch.map(value => ({ time, value })))),
@@ -130,19 +150,42 @@ function expectAmong(streams, possible) {
   expect(streams.filter(stream => !known.has(JSON.stringify(stream)))).toEqual([]);
 }
 
+/** Nestings with a `mergeMap`, at the top or just below. */
+function mergePlans() {
+  const merges = fc.tuple(fc.constantFrom('mergeMap', 'mergeMapOfValue', 'mergeMapInside'), plans(1), plans(0));
+  return fc.oneof(merges, fc.tuple(fc.constantFrom(...Object.keys(NESTERS)), merges, plans(0)));
+}
+
 test('every case and every shrink of a nesting is one of its model, and one seed gives one stream', () =>
   fc.assert(
-    fc.property(plans(3), plan => {
+    fc.property(fc.oneof(plans(3), mergePlans()), plan => {
       const [generator, possible] = nest(plan);
       expectAmong(withShrinks(generator, 3), possible);
       expect(sample(nest(plan)[0], 2)).toEqual(sample(generator, 2));
     }),
-    { numRuns: isLongRun ? 200 : 25 },
+    { numRuns: isLongRun ? 400 : 30 },
   ));
 
-test('so is every case and every shrink under explore', () =>
+test('the ids of a mergeMap over any nesting count from 0, and ascend in every shrink', () =>
   fc.assert(
-    fc.asyncProperty(plans(2), async plan => {
+    fc.property(fc.oneof(plans(2), mergePlans()), plan => {
+      const [outer, possible] = nest(plan);
+      const generator = streamGen.mergeMap(outer, (value, id) => fc.constant([[{ id, value }]]));
+      const idsOf = stream => stream.flat().map(({ id }) => id);
+      for (const ids of sample(generator, 2).map(idsOf)) expect(ids).toEqual(range(ids.length));
+      const streams = withShrinks(generator, 2);
+      for (const ids of streams.map(idsOf)) expect(ids).toEqual([...new Set(ids)].sort((a, b) => a - b));
+      expectAmong(
+        streams.map(stream => stream.map(batch => batch.map(({ value }) => value))),
+        possible,
+      );
+    }),
+    { numRuns: isLongRun ? 200 : 10 },
+  ));
+
+test('every case and every shrink under explore is one of its model', () =>
+  fc.assert(
+    fc.asyncProperty(fc.oneof(plans(2), mergePlans()), async plan => {
       const [generator, possible] = nest(plan);
       const seen = [];
       const spied = generator.map(stream => (seen.push(stream), stream));
@@ -152,5 +195,5 @@ test('so is every case and every shrink under explore', () =>
       );
       expectAmong(seen, possible);
     }),
-    { numRuns: isLongRun ? 40 : 4 },
+    { numRuns: isLongRun ? 80 : 5 },
   ));

@@ -33,3 +33,10 @@ export const endings: fc.Arbitrary<Ending> = streamGen.thenComplete(numbers).map
 export const plain: Prefix<number> = [[1], []];
 // @ts-expect-error The initial value has the type of the records.
 export const wrong: string | undefined = plain.initial;
+
+export const merged: StreamArbitrary<{ id: number; text: string }> = streamGen.mergeMap(numbers, (n, id) =>
+  streamGen.events(fc.constant({ id, text: n.toFixed() })),
+);
+export const single: StreamArbitrary<number> = streamGen.mergeMap(numbers, n => fc.constant([[n]]));
+// @ts-expect-error The function returns a generator of streams, not of values.
+streamGen.mergeMap(numbers, () => fc.nat());

@@ -2,6 +2,7 @@ import type * as fc from 'fast-check';
 import { COUNTS_TICKS, checkWhole, outOfRange, wrongType } from '../arguments/checks.js';
 import { checkTicks } from '../prefix/prefix.js';
 import { isArray } from '../values/kinds.js';
+import type { Part } from './part.js';
 
 /** The numbers that a generator may draw. */
 export interface Range {
@@ -34,6 +35,8 @@ export interface Spec {
   readonly shortcuts?: readonly unknown[];
   /** What else each step has, if anything. It shrinks in its own way. */
   readonly details?: fc.Arbitrary<unknown>;
+  /** Within a `mergeMap`: the generator's own spec, of which this is a copy that can be refitted. */
+  readonly source?: Spec;
 }
 
 /** A duration, and maybe a value, each with what it takes to shrink it. */
@@ -47,6 +50,8 @@ export interface Step {
   readonly detail?: fc.Value<unknown>;
   /** The steps of a draft that share this number repeat one value. Each has a draw of its own, and they shrink together. */
   readonly repeatGroup?: number;
+  /** Set once its value has been made anew: see `identityOf`. */
+  readonly identity?: unknown;
 }
 
 /** The steps that one generator drew. Shrinking edits these, and the input is then built from them anew. */
@@ -55,6 +60,8 @@ export interface Draft {
   readonly steps: readonly Step[];
   /** The longest that a step may become. */
   readonly longest: number;
+  /** Set if it was drawn within a `mergeMap`. */
+  readonly part?: Part;
 }
 
 /** A step before its value is drawn. */
@@ -78,7 +85,8 @@ export interface Planner {
   noteDense(): void;
   /** Told of steps that their generator plans itself, whose durations may matter to the gaps of the others. */
   noteSpec(spec: Spec): void;
-  plan(spec: Spec, random: fc.Random): Planned[];
+  /** The parts of one `mergeMap` share the events that one stream would get. */
+  plan(spec: Spec, random: fc.Random, part?: Part): Planned[];
   /** A duration that is part of a step, such as how long a caller waits. */
   planDuration(use: DurationUse, ticks: Spec['ticks'], random: fc.Random): number;
 }

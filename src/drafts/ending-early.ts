@@ -1,22 +1,23 @@
 import type { Draft } from './draft.js';
+import { isLeading } from './part.js';
 
 /** Whether its steps happen by themselves, one after another. */
 const isTimed = ({ spec }: Draft): boolean => spec.role === 'events' || spec.role === 'faults';
 
-/** The tick of each step, for a generator that starts with the case. */
-function ticksOf({ spec, steps }: Draft): number[] {
+/** The tick of each step, for a generator that starts with the case, or with its stream of a `mergeMap`. */
+export function ticksOf({ spec, steps, part }: Draft): number[] {
   // The first event needs no least distance from the start.
-  let tick = -spec.ticks.min;
+  let tick = (part?.start ?? 0) - spec.ticks.min;
   return steps.map(({ ticks, detail }, position) => {
     if (position === 0 || (spec.usesGap?.(detail?.value_) ?? true)) tick += ticks;
     return tick;
   });
 }
 
-/** The first tick by which each generator has had its least number of steps. */
+/** The first tick by which each generator has had its least number of steps. Later inner streams need not start at all. */
 export const earliestEnd = (drafts: readonly Draft[]): number =>
   drafts
-    .filter(draft => isTimed(draft) && draft.spec.count.min > 0)
+    .filter(draft => isTimed(draft) && isLeading(draft) && draft.spec.count.min > 0)
     .reduce((latest, draft) => Math.max(latest, ticksOf(draft)[draft.spec.count.min - 1]), 0);
 
 /**

@@ -1,8 +1,9 @@
 import * as fc from 'fast-check';
 import { LAST_TICK } from '../prefix/prefix.js';
 import { asShrinks } from './as-shrinks.js';
-import { carriedBy, type DraftRecording } from './draft-recording.js';
+import { carriedBy, type DraftRecording, type DraftRequest } from './draft-recording.js';
 import { detailOf, type Draft, type Planned, type Spec } from './draft.js';
+import type { Part } from './part.js';
 import { drawWithRepeats } from './repeats.js';
 import { simplerDrafts } from './shrinking.js';
 
@@ -21,10 +22,17 @@ interface Origin {
 
 const DEFAULT_FAULT_RATE = 0.3;
 const ROLLS = 1000;
+/** Where nobody plans, the streams of a `mergeMap` share about so many events beyond their least; but each may have the second number. */
+const SHARED_EVENTS = 100;
+const SPARE_EVENTS_OF_EACH = 2;
 
 /** Whether something with this chance happens. */
 export function happens(random: fc.Random, chance: number): boolean {
   return random.nextInt(0, ROLLS - 1) < chance * ROLLS;
+}
+
+function leastPlan({ role, count, ticks }: Spec): Planned[] {
+  return Array.from({ length: count.min }, () => ({ ticks: ticks.min, hasValue: role === 'events' }));
 }
 
 function valueOf(origin: Origin): fc.Value<Drawn[]> {
@@ -52,9 +60,10 @@ export class StepsArbitrary extends fc.Arbitrary<Drawn[]> {
 
   /** With `count`, there are exactly that many steps, whoever plans the case. */
   generate(random: fc.Random, bias: number | undefined, count?: number): fc.Value<Drawn[]> {
-    const recording = carriedBy(random)?.recording;
-    if (recording === undefined || recording.closed) return valueOf({ draft: this.draw(random, bias, count) });
-    return valueOf({ draft: recording.take(this.spec, own => this.draw(own, bias, count)), recording });
+    const recorder = carriedBy(random)?.recording;
+    if (recorder === undefined || recorder.whole.closed) return valueOf({ draft: this.draw(random, bias, count) });
+    const draft = recorder.take(this.spec, (own, request) => this.draw(own, bias, count, request));
+    return valueOf({ draft, recording: recorder.whole });
   }
 
   canShrinkWithoutContext(_value: unknown): _value is Drawn[] {
@@ -71,11 +80,12 @@ export class StepsArbitrary extends fc.Arbitrary<Drawn[]> {
       yield valueOf({ draft: drafts[0], strategy });
   }
 
-  private draw(random: fc.Random, bias: number | undefined, count: number | undefined): Draft {
-    const { spec } = this;
+  private draw(random: fc.Random, bias: number | undefined, count: number | undefined, request?: DraftRequest): Draft {
+    const { spec = this.spec, part, isLeast } = request ?? {};
     const planner = count === undefined ? carriedBy(random)?.planner : undefined;
-    const plan =
-      planner?.plan(spec, random) ?? this.plan(random, bias, count ?? this.counts.generate(random, bias).value);
+    const plan = isLeast
+      ? leastPlan(spec)
+      : (planner?.plan(spec, random, part) ?? this.plan(random, bias, count ?? this.drawCount(random, bias, part)));
     const steps = spec.repeats
       ? drawWithRepeats(spec, plan, random, bias)
       : plan.map(planned => ({
@@ -84,6 +94,14 @@ export class StepsArbitrary extends fc.Arbitrary<Drawn[]> {
           detail: detailOf(spec, planned, random, bias),
         }));
     return { spec, steps, longest: planner && spec.ticks.open ? LAST_TICK : spec.ticks.max };
+  }
+
+  private drawCount(random: fc.Random, bias: number | undefined, part: Part | undefined): number {
+    const count = this.counts.generate(random, bias).value;
+    const { min, open } = this.spec.count;
+    if (part === undefined || !open) return count;
+    const most = min + Math.max(SPARE_EVENTS_OF_EACH, Math.floor(SHARED_EVENTS / part.copies));
+    return count <= most ? count : random.nextInt(min, most);
   }
 
   /** The steps of a case that no planner plans. */

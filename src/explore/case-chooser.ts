@@ -1,5 +1,6 @@
 import type * as fc from 'fast-check';
 import type { Draft, Planner, Spec } from '../drafts/draft.js';
+import type { Part } from '../drafts/part.js';
 import type { Judge } from '../judge/judge.js';
 import { drawLength, isDueForLongWatch } from '../length/drawn-length.js';
 import type { Length } from '../length/length.js';
@@ -64,6 +65,7 @@ export class CaseChooser {
   private hasRaces = false;
   /** The generators of the pilot that was drawn last, and those of the pilot that had the most. */
   private specsOfPilot: Spec[] = [];
+  private readonly mergesOfPilot = new Set<string>();
   private lanes: Lanes = lanesOf([]);
 
   constructor(
@@ -91,6 +93,7 @@ export class CaseChooser {
   readonly choose = (random: fc.Random, bias: number | undefined): Choices => {
     const { learnt, learning } = this;
     this.specsOfPilot = [];
+    this.mergesOfPilot.clear();
     // From a copy, so that the case of a subject that rests does not depend on these.
     const [longRoll, timersRoll, kindRoll] = separateRolls(random.clone());
     const mayWatchLong = !learning && isDueForLongWatch(longRoll);
@@ -118,7 +121,7 @@ export class CaseChooser {
     this.learner.noteHints(this.judge.durations(this.tickMs, record));
     this.learner.learn(record, this.judge.mustStep(record));
     this.learnt = this.learner.learnt;
-    const lanes = lanesOf(this.specsOfPilot);
+    const lanes = lanesOf(this.specsOfPilot, this.mergesOfPilot.size);
     if (lanes.count > this.lanes.count) this.lanes = lanes;
     this.pilots++;
   }
@@ -138,10 +141,11 @@ export class CaseChooser {
     return new GapPlanner(hasDurations && 1 - roll < bursts ? BURSTS : usual, knowledge, random);
   }
 
-  private readonly noteSpec = (spec: Spec): void => {
+  private readonly noteSpec = (spec: Spec, part?: Part): void => {
     const { ticks, races } = spec;
     this.learner.noteHints([...ticks.around, ...(ticks.open ? [] : [ticks.max]), ticks.min]);
     this.hasRaces ||= races !== undefined;
-    this.specsOfPilot.push(spec);
+    if (part) this.mergesOfPilot.add(part.merge);
+    else this.specsOfPilot.push(spec);
   };
 }

@@ -1,5 +1,6 @@
 import type * as fc from 'fast-check';
 import type { DurationUse, Planned, Planner, Range, Spec } from '../drafts/draft.js';
+import type { Part } from '../drafts/part.js';
 import type { LearntDurations } from './duration-learner.js';
 import {
   FAULT_SIZES,
@@ -18,6 +19,7 @@ import {
 import type { CaseKind } from './kinds/case-kind.js';
 import { USUAL } from './kinds/usual.js';
 import { RandomDraws } from './random-draws.js';
+import { sharedCount } from './shared-count.js';
 
 // `npm run bench:search` moves with these numbers.
 
@@ -58,7 +60,7 @@ export interface Knowledge {
   readonly learnt: LearntDurations;
   readonly tickMs: number;
   /** Told what the user asked of each generator. */
-  readonly onSpec?: (spec: Spec) => void;
+  readonly onSpec?: (spec: Spec, part?: Part) => void;
 }
 
 /**
@@ -77,6 +79,8 @@ export class GapPlanner implements Planner {
   private callPlans = 0;
   /** The ticks of the events that have been planned so far. */
   private readonly eventTicks: number[] = [];
+  /** The events that the parts of each `mergeMap` share. */
+  private readonly mergeSizes = new Map<string, number>();
 
   constructor(
     private readonly kind: CaseKind,
@@ -102,32 +106,37 @@ export class GapPlanner implements Planner {
     this.affordable = Math.min(this.affordable, DENSE_TICKS);
   }
 
-  noteSpec(spec: Spec): void {
-    this.knowledge.onSpec?.(spec);
+  noteSpec(spec: Spec, part?: Part): void {
+    this.knowledge.onSpec?.(spec, part);
   }
 
-  plan(spec: Spec, random: fc.Random): Planned[] {
+  plan(spec: Spec, random: fc.Random, part?: Part): Planned[] {
     const { role, ticks: range, count: counts } = spec;
     const draws = new RandomDraws(random);
-    this.noteSpec(spec);
+    this.noteSpec(spec, part);
     if (role === 'faults') return this.planFaults(spec, draws);
     const { kind } = this;
-    const usualCount = (): number => this.countFor(spec, draws);
+    const ownCount = (): number => this.countFor(spec, draws);
+    const usualCount = part
+      ? (): number => sharedCount(counts, part, this.sizeOfMerge(part, draws), draws, ownCount)
+      : ownCount;
     const count = role === 'events' ? kind.eventCount(counts, draws, usualCount) : usualCount();
-    const scale = this.scaleFor(spec, count, draws);
+    // The streams of a flood are a flood together.
+    const scale = this.scaleFor(spec, part && this.sizeOfMerge(part, draws) >= FLOOD ? this.size : count, draws);
+    const start = part?.start ?? 0;
     const nextTicks = kind.pattern(spec, count, this.affordable, draws, this.patternsFor(spec, scale))(draws, scale);
     const hasValue = valuesFor(spec, draws);
     const bounds = role === 'calls' ? latencyBounds(this.knowledge.learnt, range) : range;
     const longest = bounds.open ? Infinity : kind.longestStep(spec);
     const plan: Planned[] = [];
     for (
-      let left = Math.max(this.affordable, FOCUSES_AFFORDED * scale.focus);
+      let left = Math.max(this.affordable - start, FOCUSES_AFFORDED * scale.focus);
       plan.length < count && (left > 0 || plan.length < counts.min);
     ) {
       const ticks = within(bounds, Math.min(nextTicks(plan.length), longest, Math.max(left, 0)), draws);
       plan.push({ ticks, hasValue: hasValue() });
       if (role !== 'calls') left -= ticks;
-      if (role === 'events') this.eventTicks.push(ticks + (plan.length > 1 ? this.eventTicks.at(-1)! : 0));
+      if (role === 'events') this.eventTicks.push(ticks + (plan.length > 1 ? this.eventTicks.at(-1)! : start));
     }
     return plan;
   }
@@ -194,9 +203,18 @@ export class GapPlanner implements Planner {
       const size = ++this.callPlans > PLANS_OF_ONE_SIZE ? USUAL.size(draws) : this.size;
       return Math.min(MOST_CALLS, draws.between(0, SPARE_CALLS) + (size >= FLOOD ? 0 : size * draws.between(1, 2)));
     }
-    const size = draws.happens(SHARED_SIZE) ? this.size : Math.min(USUAL.size(draws), FLOOD - 1);
+    const size = this.sizeOfStream(draws);
     if (shortcuts === undefined || size >= FLOOD) return count.min + size;
     return count.min + draws.between(size, Math.min(MOST_MOVES_PER_EVENT * size, FLOOD - 1));
+  }
+
+  private sizeOfStream(draws: RandomDraws): number {
+    return draws.happens(SHARED_SIZE) ? this.size : Math.min(USUAL.size(draws), FLOOD - 1);
+  }
+
+  private sizeOfMerge({ merge }: Part, draws: RandomDraws): number {
+    if (!this.mergeSizes.has(merge)) this.mergeSizes.set(merge, this.sizeOfStream(draws));
+    return this.mergeSizes.get(merge)!;
   }
 
   private scaleFor({ role, ticks }: Pick<Spec, 'role' | 'ticks'>, count: number, draws: RandomDraws): TimeScale {

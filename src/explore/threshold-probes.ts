@@ -1,4 +1,7 @@
 import type { Draft, Step } from '../drafts/draft.js';
+import { withSteps } from '../drafts/edits.js';
+import { isLeading } from '../drafts/part.js';
+import { identityOf } from '../drafts/refit.js';
 import { LONG_WATCH, PROBE_LENGTH, type Length } from '../length/length.js';
 import type { Trace } from '../run/trace.js';
 import { behaviourOf, changesIn } from './behaviour.js';
@@ -14,6 +17,8 @@ export interface Probe {
 export type Probing<Result = void> = Generator<Probe, Result, Trace | undefined>;
 
 const MOST_STREAMS = 3;
+/** How many drafts of one `mergeMap` are probed. */
+const MOST_PARTS = 3;
 const LONGEST_BURST = 6;
 /** How many periods of a periodic timer a gap may last. */
 const LONGEST_GAP_IN_FIRINGS = 10_000;
@@ -25,14 +30,40 @@ const MOST_FIRINGS = 120_000;
 function burstOf({ spec, steps }: Draft, count: number): Step[] {
   return steps
     .slice(0, Math.max(spec.count.min, spec.role === 'events' ? count : 0))
-    .map(({ value }) => ({ ticks: spec.ticks.min, value: spec.role === 'events' ? value : undefined }));
+    .map(step => ({
+      ticks: spec.ticks.min,
+      value: spec.role === 'events' ? step.value : undefined,
+      identity: identityOf(step),
+    }));
 }
 
-const withBursts = (drafts: readonly Draft[], countOf: (which: number) => number): Draft[] =>
-  drafts.map((draft, which) => ({ ...draft, steps: burstOf(draft, countOf(which)) }));
+/** Tells the streams of a case apart. The drafts of a `mergeMap` make one together. */
+const streamOf = (drafts: readonly Draft[], which: number): string | number => drafts[which].part?.merge ?? which;
 
-const streamsIn = (drafts: readonly Draft[]): number[] =>
-  [...drafts.keys()].filter(which => drafts[which].spec.role === 'events' && drafts[which].steps.length > 0);
+/** Each stream as a burst. Within a `mergeMap`, where counts multiply, each draft gets at most one event. */
+const withBursts = (drafts: readonly Draft[], countOf: (stream: string | number) => number): Draft[] =>
+  drafts.map((draft, which) => {
+    const count = countOf(streamOf(drafts, which));
+    return { ...draft, steps: burstOf(draft, draft.part ? Math.min(1, count) : count) };
+  });
+
+/** The burst whose gap is probed. A part of a `mergeMap` has only a share of a pilot's events, so it repeats them. */
+function probedBurst(draft: Draft, count: number): Step[] {
+  const steps = burstOf(draft, count);
+  const length = draft.part ? Math.max(count, steps.length) : steps.length;
+  return Array.from({ length }, (_, index) => steps[index % steps.length]);
+}
+
+/** The drafts whose gaps can be probed. */
+const draftsWithEvents = (drafts: readonly Draft[]): number[] =>
+  [...drafts.keys()].filter(which => {
+    const draft = drafts[which];
+    return draft.spec.role === 'events' && draft.steps.length > 0 && isLeading(draft);
+  });
+
+const streamsIn = (drafts: readonly Draft[]): (string | number)[] => [
+  ...new Set(draftsWithEvents(drafts).map(which => streamOf(drafts, which))),
+];
 
 /**
  * Leaves a subject that does not rest alone for long after an event. The time to each change in what it does is a
@@ -46,7 +77,7 @@ export function* probeLongSilences(drafts: readonly Draft[], learner: DurationLe
   const variants = [undefined, ...(streams.length > 1 ? streams : [])];
   const firings = variants.length > 1 ? (2 * LONG_WATCH) / variants.length : LONG_WATCH;
   for (const only of variants) {
-    const edited = withBursts(drafts, which => (only === undefined || which === only ? 1 : 0));
+    const edited = withBursts(drafts, stream => (only === undefined || stream === only ? 1 : 0));
     const trace = yield { drafts: edited, length: { firings } };
     if (!trace?.watch?.wasBusy || trace.caseError) continue;
     learner.learn(trace, false);
@@ -126,13 +157,17 @@ class GapSearch {
 export function* probeGaps(drafts: readonly Draft[], learner: DurationLearner, longestGap: number): Probing {
   const search = new GapSearch(learner, longestGap);
   const streams = streamsIn(drafts);
-  for (const stream of streams.slice(0, MOST_STREAMS)) {
-    const { open, max } = drafts[stream].spec.count;
+  const probed = streams.slice(0, MOST_STREAMS).flatMap(stream =>
+    draftsWithEvents(drafts)
+      .filter(which => streamOf(drafts, which) === stream)
+      .slice(0, MOST_PARTS),
+  );
+  for (const which of probed) {
+    const { open, max } = drafts[which].spec.count;
     const size = open ? LONGEST_BURST : Math.min(LONGEST_BURST, Math.ceil(max / 2));
-    for (const others of streams.length > 1 ? [LONGEST_BURST, 0] : [0])
-      yield* search.along(
-        withBursts(drafts, which => (which === stream ? size : others)),
-        stream,
-      );
+    for (const others of streams.length > 1 ? [LONGEST_BURST, 0] : [0]) {
+      const bursts = withBursts(drafts, stream => (stream === streamOf(drafts, which) ? size : others));
+      yield* search.along(withSteps(bursts, which, probedBurst(drafts[which], size)), which);
+    }
   }
 }

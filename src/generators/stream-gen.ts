@@ -1,6 +1,7 @@
 import type { BatchArbitrary, StreamArbitrary } from './arbitraries.js';
 import { calls } from './events/calls.js';
 import { events, numbered, thenComplete, thenError } from './events/events.js';
+import { mergeMap } from './merge-map/merge-map.js';
 import { fromFormula } from './formulas/from-formula.js';
 import { fromMarbles } from './observables/marbles.js';
 import { between, some } from './many-draws.js';
@@ -30,6 +31,7 @@ export const streamGen = {
   release,
   events,
   calls,
+  mergeMap,
   numbered,
   stamped,
   thenComplete,

@@ -3,6 +3,7 @@ import * as fc from 'fast-check';
 type Source = ConstructorParameters<typeof fc.Random>[0];
 
 const STEP = 0x9e3779b9;
+const LARGEST_SEED = 2 ** 31 - 1;
 
 /** Spreads 32 bits, so that the values of a counter look random. Kept seeds depend on it, so it must not change. */
 export function mix(state: number): number {
@@ -24,3 +25,6 @@ function source(state: number): Source {
 export function seededRandom(seed: number, index = 0): fc.Random {
   return new fc.Random(source(fc.hash(`${seed} ${index}`)));
 }
+
+/** Draws a seed for other randomness. */
+export const drawSeed = (random: fc.Random): number => random.nextInt(0, LARGEST_SEED);

@@ -1,23 +1,22 @@
 import * as fc from 'fast-check';
 import { asShrinks } from '../drafts/as-shrinks.js';
-import { DraftMismatch, DraftRecording, carrying } from '../drafts/draft-recording.js';
-import type { Draft, Planner } from '../drafts/draft.js';
+import type { Draft } from '../drafts/draft.js';
 import type { Origin } from '../drafts/origin.js';
+import { record, redraw } from '../drafts/redraw.js';
 import { clearOfTies } from '../drafts/shortening.js';
 import { simplerDrafts } from '../drafts/shrinking.js';
 import type { Choices } from '../explore/case-chooser.js';
 import { shrinkLength } from '../length/drawn-length.js';
 import type { Length } from '../length/length.js';
+import { drawSeed } from '../random/seeded-random.js';
 import type { Case } from '../run/case.js';
 import type { Settings } from '../run/options.js';
 import { drawOrder } from './order/draw-order.js';
 import { onSharedTicks } from './order/shared-ticks.js';
 import { withOrderOf, withSimplerOrders } from './order/shrink-order.js';
 
-const LARGEST_SEED = 2 ** 31 - 1;
-
 /** Shrinking keeps the seed. */
-const seedOf = (start: fc.Random): number => start.clone().nextInt(0, LARGEST_SEED);
+const seedOf = (start: fc.Random): number => drawSeed(start.clone());
 
 /**
  * The cases of a scenario. They shrink first as a whole, by edits to the drafts of all their generators at once,
@@ -39,8 +38,7 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
   generate(random: fc.Random, bias: number | undefined): fc.Value<Case> {
     const { planner, durations, timersFirst, length = {} } = this.choose?.(random, bias) ?? {};
     const start = random.clone();
-    const recording = new DraftRecording(start, planner);
-    const input = this.draw(start, bias, recording, planner);
+    const { recording, input } = record(this.inputs, start, bias, planner);
     for (const { spec } of recording.drafts) if (spec.ticks.open) this.openRoles.add(spec.role);
     const origin = { start, bias, recording, input, strategy: 0, planner, durations, timersFirst };
     const choosesOrder = this.settingsWith(false).inputOrder === 'any';
@@ -58,7 +56,7 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
 
   /** The case that edited drafts give, if its generators go along with them. */
   redrawn(origin: Origin, drafts: readonly Draft[], length: Length): Case | undefined {
-    const redrawn = this.redraw(origin, drafts);
+    const redrawn = redraw(this.inputs, origin, drafts);
     return redrawn && this.caseOf(withOrderOf(origin, { ...origin, ...redrawn }), length);
   }
 
@@ -66,7 +64,7 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
   private withOrder(drawn: Origin): Origin {
     const seed = seedOf(drawn.start);
     const drafts = this.isLearning?.() ? undefined : onSharedTicks(drawn.recording.drafts, seed);
-    const origin = { ...drawn, ...(drafts && this.redraw(drawn, drafts)) };
+    const origin = { ...drawn, ...(drafts && redraw(this.inputs, drawn, drafts)) };
     return { ...origin, order: drawOrder(origin.input.value_, seed) };
   }
 
@@ -95,45 +93,19 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
     for (const { drafts, strategy } of lastStrategy === 'done'
       ? []
       : simplerDrafts(recording.drafts, lastStrategy, durations)) {
-      const redrawn = this.redraw(origin, drafts);
+      const redrawn = redraw(this.inputs, origin, drafts);
       if (redrawn) yield { ...origin, ...redrawn, strategy };
       else exhausted = false;
     }
     // A failure that needs no tie is easier to believe, even if it takes a tick longer.
     if (origin.timersFirst && lastStrategy !== 'done')
       for (const drafts of [recording.drafts, clearOfTies(recording.drafts)]) {
-        const redrawn = this.redraw(origin, drafts);
+        const redrawn = redraw(this.inputs, origin, drafts);
         if (redrawn) yield { ...origin, ...redrawn, timersFirst: false };
       }
     recording.exhausted = exhausted;
     for (const shrunk of this.inputs.shrink(input.value_, input.context))
       yield { ...origin, input: shrunk, strategy: 'done' };
-  }
-
-  private draw(
-    start: fc.Random,
-    bias: number | undefined,
-    recording: DraftRecording,
-    planner: Planner | undefined,
-  ): fc.Value<unknown> {
-    const input = this.inputs.generate(carrying(start.clone(), { planner, recording }), bias);
-    recording.closed = true;
-    return input;
-  }
-
-  /** The case with edited drafts, unless a filter or a chain among its generators does not go along with them. */
-  private redraw(
-    { start, bias, planner, recording: { drafts: original } }: Origin,
-    edited: readonly Draft[],
-  ): Pick<Origin, 'recording' | 'input'> | undefined {
-    const recording = new DraftRecording(start, planner, { edited, original });
-    try {
-      const input = this.draw(start, bias, recording, planner);
-      return recording.drafts.length === edited.length ? { recording, input } : undefined;
-    } catch (error) {
-      if (error instanceof DraftMismatch) return undefined;
-      throw error;
-    }
   }
 
   private caseOf(origin: Origin, length: Length): Case {

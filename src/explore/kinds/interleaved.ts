@@ -1,7 +1,9 @@
 import type * as fc from 'fast-check';
 import type { DurationUse, Planned, Planner, Spec } from '../../drafts/draft.js';
+import type { Part } from '../../drafts/part.js';
 import { GapPlanner, MOST_CALLS, latencyBounds, within, type Knowledge } from '../gap-planner.js';
 import { RandomDraws } from '../random-draws.js';
+import { MergeInstants } from './merge-instants.js';
 import { USUAL } from './usual.js';
 
 // The races of `npm run bench:search` move with these numbers.
@@ -35,6 +37,8 @@ const FAILURE_RATES = [0.1, 0.3, 0.6];
 const WEIGHTS = [1, 2];
 /** A schedule may last this many times its longest scale, even if that is more than it can afford. */
 const SCALES_AFFORDED = 3;
+/** A `mergeMap` counts as this many streams, since its own are interleaved too. */
+const LANES_OF_A_MERGE = 2;
 
 /** How often each generator may draw from the schedule. */
 const TRIES = 2;
@@ -51,14 +55,15 @@ export interface Lanes {
   readonly latencies: readonly Spec['ticks'][];
 }
 
-/** The lanes of a case with these generators. */
-export function lanesOf(specs: readonly Spec[]): Lanes {
+/** The lanes of a case with these generators, and so many `mergeMap`s. */
+export function lanesOf(specs: readonly Spec[], merges = 0): Lanes {
   const [streams, fakes, clocks] = ['events', 'calls', 'faults'].map(role => specs.filter(spec => spec.role === role));
   const latencies = [...new Set(fakes.map(({ ticks }) => ticks))];
+  const ofStreams = streams.length + LANES_OF_A_MERGE * merges;
   return {
-    count: streams.length + latencies.length + clocks.length,
-    streams: streams.length,
-    generators: specs.length,
+    count: ofStreams + latencies.length + clocks.length,
+    streams: ofStreams,
+    generators: specs.length + merges,
     latencies,
   };
 }
@@ -78,6 +83,7 @@ export class InterleavedPlanner implements Planner {
   private readonly density: number;
   private readonly failureRate: number;
   private readonly schedule: Instant[] = [];
+  private readonly merges = new Map<string, MergeInstants>();
   private streamsPlanned = 0;
   private plans = 0;
   /** The tick of the event whose detail is being drawn. */
@@ -116,11 +122,12 @@ export class InterleavedPlanner implements Planner {
 
   noteSpec(): void {}
 
-  plan(spec: Spec, random: fc.Random): Planned[] {
+  plan(spec: Spec, random: fc.Random, part?: Part): Planned[] {
     const draws = new RandomDraws(random);
     // A `filter` draws again and again, and may want what the schedule never gives.
-    if (++this.plans > TRIES * this.lanes.generators) return this.usual.plan(spec, random);
-    if (spec.role === 'events') return this.planEvents(spec, draws);
+    const isOnSchedule = part !== undefined && this.merges.has(part.merge);
+    if (!isOnSchedule && ++this.plans > TRIES * this.lanes.generators) return this.usual.plan(spec, random, part);
+    if (spec.role === 'events') return this.planEvents(spec, this.instantsFor(spec, part, draws), draws);
     if (spec.role === 'calls') return this.planCalls(spec, draws);
     if (spec.role === 'faults') return this.planFaults(spec, draws);
     return this.usual.plan(spec, random);
@@ -178,16 +185,30 @@ export class InterleavedPlanner implements Planner {
     return within(bounds, this.upTo(scales, LATENCY_SPAN, draws), draws);
   }
 
+  /** The ticks of the next lanes. */
+  private takeLanes(count: number): number[] {
+    const own = Array.from({ length: count }, () => this.streamsPlanned++ % Math.max(1, this.lanes.streams));
+    return this.schedule
+      .filter(({ tick, stream }) => own.includes(stream) && tick <= this.longestGap)
+      .map(({ tick }) => tick);
+  }
+
+  /** The ticks of a stream's events, from its own start. */
+  private instantsFor({ count }: Spec, part: Part | undefined, draws: RandomDraws): number[] {
+    if (part === undefined) return this.takeLanes(1);
+    const { merges } = this;
+    if (!merges.has(part.merge)) merges.set(part.merge, new MergeInstants(this.takeLanes(LANES_OF_A_MERGE), draws));
+    return merges.get(part.merge)!.take(count, part, () => this.upTo(this.gapScales, this.density, draws), draws);
+  }
+
   /** A stream takes its instants as nearly as its bounds allow. */
-  private planEvents({ count, ticks: bounds }: Spec, draws: RandomDraws): Planned[] {
-    const own = this.streamsPlanned++ % Math.max(1, this.lanes.streams);
-    const wanted = this.schedule.filter(({ tick, stream }) => stream === own && tick <= this.longestGap);
+  private planEvents({ count, ticks: bounds }: Spec, wanted: number[], draws: RandomDraws): Planned[] {
     while (!count.open && wanted.length > count.max) wanted.splice(draws.between(0, wanted.length - 1), 1);
     const plan: Planned[] = [];
     // The first event needs no least distance from the start.
     for (let tick = -bounds.min; plan.length < Math.max(wanted.length, count.min);) {
       const gap =
-        plan.length < wanted.length ? wanted[plan.length].tick - tick : this.upTo(this.gapScales, this.density, draws);
+        plan.length < wanted.length ? wanted[plan.length] - tick : this.upTo(this.gapScales, this.density, draws);
       const ticks = Math.max(bounds.min, bounds.open ? gap : Math.min(gap, bounds.max));
       tick += ticks;
       const eventTick = tick;

@@ -1,4 +1,5 @@
 import type { Draft } from '../../drafts/draft.js';
+import { eventIdentities } from '../../drafts/event-identities.js';
 import { AS_DECLARED, type InputChoices, type OrderChoices } from '../../drafts/order-choices.js';
 import type { Origin } from '../../drafts/origin.js';
 import { equal } from '../../values/equality.js';
@@ -13,16 +14,24 @@ interface DraftEdit {
   readonly indices: Indices;
 }
 
-/** Something for each timed step, which stays the same object when the step is moved. */
-function identitiesIn({ spec, steps }: Draft): unknown[] {
-  if (spec.role !== 'events' && spec.role !== 'faults') return [];
-  return steps.filter(({ detail }) => spec.usesGap?.(detail?.value_) ?? true).map(step => step.value ?? step.detail);
+/** The drafts of each generator. Those of a `mergeMap` make one stream together. */
+function bySource(drafts: readonly Draft[]): Map<string | number, Draft[]> {
+  const sources = new Map<string | number, Draft[]>();
+  let position = 0;
+  for (const draft of drafts) {
+    const source = draft.part?.merge ?? position++;
+    if (!sources.has(source)) sources.set(source, []);
+    sources.get(source)!.push(draft);
+  }
+  return sources;
 }
 
 function editsBetween(before: readonly Draft[], after: readonly Draft[]): DraftEdit[] {
-  return after.flatMap((draft, which) => {
-    if (before[which] === undefined || before[which] === draft) return [];
-    const [earlier, later] = [before[which], draft].map(identitiesIn);
+  const sources = bySource(before);
+  return [...bySource(after)].flatMap(([source, drafts]) => {
+    const former = sources.get(source);
+    if (former === undefined || former[0] === drafts[0]) return [];
+    const [earlier, later] = [former, drafts].map(each => eventIdentities(each, undefined));
     if (earlier.length === later.length) return [];
     const places = new Map(earlier.map((identity, index) => [identity, index]));
     return [{ countBefore: earlier.length, indices: later.map(identity => places.get(identity) ?? -1) }];

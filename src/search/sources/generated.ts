@@ -1,4 +1,5 @@
 import { earliestEnd, endedAt } from '../../drafts/ending-early.js';
+import { isLeading } from '../../drafts/part.js';
 import type { Outcome } from '../../judge/judge.js';
 import type { LengthBudget } from '../../length/length-budget.js';
 import type { Case } from '../../run/case.js';
@@ -11,9 +12,9 @@ const EARLY_ENDINGS = 10;
 const HUNDRED = 100;
 
 const hasEveryStream = ({ origin }: Case): boolean =>
-  origin?.recording.drafts.every(
-    ({ spec, steps }) => spec.role !== 'events' || steps.length > 0 || spec.count.max === 0,
-  ) ?? true;
+  origin?.recording.drafts
+    .filter(isLeading)
+    .every(({ spec, steps }) => spec.role !== 'events' || steps.length > 0 || spec.count.max === 0) ?? true;
 
 /** How many cases fast-check will draw, as far as that is known. */
 export interface Extent {

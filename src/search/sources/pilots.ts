@@ -1,11 +1,14 @@
 import type { Origin } from '../../drafts/origin.js';
+import { isLeading } from '../../drafts/part.js';
 import { PILOTS, type CaseChooser } from '../../explore/case-chooser.js';
 import { seededRandom } from '../../random/seeded-random.js';
 import type { CaseFactory } from '../case-factory.js';
 import { sourceOf, type Cases, type CaseSource } from './source.js';
 
 function fewestEventsIn({ recording }: Origin): number {
-  const counts = recording.drafts.filter(({ spec }) => spec.role === 'events').map(({ steps }) => steps.length);
+  const counts = recording.drafts
+    .filter(draft => draft.spec.role === 'events' && isLeading(draft))
+    .map(({ steps }) => steps.length);
   return Math.min(Number.MAX_SAFE_INTEGER, ...counts);
 }
 
