@@ -7,7 +7,7 @@ export { fakeService, type ServiceOptions } from './fakes/service/generator.js';
 export { drawnFrom } from './generators/formulas/from-formula.js';
 export { streamGen } from './generators/stream-gen.js';
 export type { Law } from './laws/laws.js';
-export { operatorLaws } from './laws/operator-laws.js';
+export { operatorLaws, type OperatorLaws } from './laws/operator-laws.js';
 export type { CheckOptions, CounterexampleStore } from './search/check-options.js';
 export type { CheckResult } from './search/check-result.js';
 export { marbleSvg } from './api/marble-svg.js';
@@ -39,7 +39,16 @@ export {
 } from './fakes/service/script.js';
 export type { TickEvent } from './run/events.js';
 export type { Warning } from './warnings/warning.js';
-export type { CallOutcome, Context, DriveOptions, Letter, MethodCall, ObservableLetter } from './run/types.js';
+export type {
+  CallOutcome,
+  Context,
+  DriveOptions,
+  InputBatches,
+  Letter,
+  LetterWithFakes,
+  MethodCall,
+  ObservableLetter,
+} from './run/types.js';
 export { fakeServer, type ServerOptions } from './fakes/server/generator.js';
 export {
   scriptedServer,

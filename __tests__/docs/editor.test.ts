@@ -65,12 +65,13 @@ describe('hovers', () => {
       650,
     );
     for (const { examples } of hovers) expect(examples[0]).toContain(`await ${name}(`);
+    for (const { sentence } of hovers) expect(sentence.includes("quietTicks: 'forever'")).toBe(name === 'explore');
   });
 
   test('each rule shows an example of itself, called or not', () => {
     const names = Object.keys(rules);
     const places = names.flatMap(name => [`rules.^${name}`, `searching.assert(rules.^${name}(l => l.output))`]);
-    for (const { place, examples } of expectToTeach(places, 700))
+    for (const { place, examples } of expectToTeach(places, 800))
       expect(examples[0]).toContain(`rules.${/\^(\w+)/.exec(place)[1]}(`);
   });
 
@@ -91,7 +92,7 @@ describe('hovers', () => {
   test('rules, assert and match have one too', () => {
     expectToTeach(
       ['^rules', 'searching.^assert(() => true)', 'rules.inOrder(() => [1], () => [1], { ^match: () => true })'],
-      700,
+      800,
     );
   });
 
@@ -103,6 +104,15 @@ describe('hovers', () => {
     expect(places).toEqual(expect.arrayContaining(['l.^output', 'l.latest.^services', 'l.services.clock.^isHeld']));
     expectToTeach(places, 900);
   });
+});
+
+test('scenarios, runs and laws can be exported with their declarations', () => {
+  const all =
+    'searching, scenario, ltl.runObservable({ a: [[1]] }, ({ a }) => a), ltl.operatorLaws(fc.nat(), () => delay(1))';
+  const declaration = editor.declarationOf(`${PRELUDE}export const all = [${all}] as const;`);
+  expect(declaration).toContain('LetterWithFakes');
+  // A name that the package does not export is imported from one of its files.
+  expect(declaration.match(/import\("(?!rxjs"|rxjs-ltl")[^)]*\)/g)).toBeNull();
 });
 
 describe('a type error is short, stands alone and names its cure', () => {
@@ -137,6 +147,7 @@ describe('a type error is short, stands alone and names its cure', () => {
   ])('%s', (code, cure) => {
     const errors = errorsIn(code);
     expect(errors).toEqual([expect.stringContaining(cure)]);
+    expect(errors[0].split('\n')[0]).toContain(cure);
     expect(errors[0].length).toBeLessThan(500);
   });
 
@@ -149,6 +160,13 @@ describe('a type error is short, stands alone and names its cure', () => {
       explore(streamGen.events(fc.constant('a')), (input: import('rxjs').Observable<string>) => input)
         .assert(l => l.input.includes('b'));
       explore({ untyped: query as any }, ({ untyped }) => of(untyped)).assert(l => l.output.length < 2);
+      const explicit = <T>(stream: ltl.StreamArbitrary<T>) => explore<T, import('rxjs').Observable<T>>(stream, input => input);
+      const bounded = <S extends ltl.StreamArbitrary<number>>(stream: S) => explore(stream, input => input.pipe(map(n => n + 1)));
+      const anyNames = <In extends Record<string, ltl.Prefix<unknown>>>(all: fc.Arbitrary<In>) => explore(all, () => of(1));
+      explore(query as any, input => input.pipe(delay(1)));
+      explore(streamGen.events(fc.nat() as fc.Arbitrary<any>), input => input.pipe(map(value => value.id)));
+      explore(fc.constant([]), input => input.pipe(delay(1)));
+      explore({}, () => of(1));
       for (const run of [explore, forAllObservable]) run(query, input => input.pipe(map(text => text.length)));
       const passOn = (...all: Parameters<typeof explore>): ReturnType<typeof explore> => explore(...all);
       const wrapped: typeof explore = (inputs: any, subject: any, options?: any) => explore(inputs, subject, options) as any;

@@ -30,6 +30,7 @@ export function openEditor() {
     getScriptSnapshot: name => ts.ScriptSnapshot.fromString(readFile(name) ?? ''),
     getCompilationSettings: () => ({
       strict: true,
+      declaration: true,
       target: ts.ScriptTarget.ES2022,
       module: ts.ModuleKind.Node16,
       types: [],
@@ -44,6 +45,11 @@ export function openEditor() {
       return [...service.getSyntacticDiagnostics(FILE), ...service.getSemanticDiagnostics(FILE)].map(error =>
         ts.flattenDiagnosticMessageText(error.messageText, '\n'),
       );
+    },
+    /** The declaration file. */
+    declarationOf(text) {
+      type(text);
+      return service.getEmitOutput(FILE, true).outputFiles[0]?.text;
     },
     /** The hover at a position. */
     hoverAt(text, position) {

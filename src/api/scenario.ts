@@ -106,6 +106,7 @@ export const forAllObservable = ((input: unknown, subject: Subject, options: Run
 /**
  * Runs your pipeline on a hundred generated timings, picked to hit the edges of its timers, on a virtual clock.
  * Give it the inputs, and a function that builds the pipeline from them. Then `assert` a rule, and await that.
+ * Its own defaults: `quietTicks: 'forever'`, `virtualGlobals` on, `longDelays: 'fail'`, and both kinds of `ties`.
  *
  * @example
  * const query = streamGen.events(fc.string());

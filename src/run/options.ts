@@ -21,7 +21,7 @@ export interface RunOptions extends Limits, WarningOptions {
   /**
    * How many ticks follow the input. `'forever'` waits for the subject's timers, and then judges the silence as endless.
    * So does `'auto'`, but there only a timeout that runs out can overturn a verdict that is true when the subject rests.
-   * The default is 0 for DStreams, and `'auto'` for plain observables.
+   * The default is `'forever'` for `explore`; else 0 for DStreams, and `'auto'` for plain observables.
    */
   quietTicks?: number | 'auto' | 'forever';
   /**
@@ -29,7 +29,7 @@ export interface RunOptions extends Limits, WarningOptions {
    * final; only a deadline that has begun is still waited for. It goes with `quietTicks: 'forever'`, and makes that the default.
    */
   watchFor?: { ms: number };
-  /** Which goes first when an input and a timer of the subject are due together. The default is the input. */
+  /** Which goes first when an input and a timer of the subject are due together. The default is the input; `explore` tries both. */
   ties?: 'inputs-first' | 'timers-first';
   /**
    * How the inputs of one tick are sent. `'declared'`, the default: in the order of their keys, in one burst. `'any'`: generated
@@ -44,7 +44,7 @@ export interface RunOptions extends Limits, WarningOptions {
   promises?: boolean;
   /**
    * Whether the date and the global timers follow the virtual clock too. With `true` the date starts at 0.
-   * The default is false; `explore` starts it at a fixed, realistic date. `seed` makes `Math.random` and the random
+   * The default is false; for `explore` it is on, and starts at a fixed, realistic date. `seed` makes `Math.random` and the random
    * values of `crypto` repeat; each generated case has one of its own.
    */
   virtualGlobals?: boolean | { now?: number | Date; seed?: number };

@@ -151,7 +151,9 @@ export interface ObservableLetter<I, O> extends Letter<I, O> {
 }
 
 /** What a subject may return: one observable of `T`, or an object of them. */
-export type Outputs<O, T> = Observable<T> | (object & { readonly [Name in keyof O]: Observable<T> });
+export type Outputs<O, T> = Observable<T> | (object & EachObservable<O, T>);
+
+type EachObservable<O, T> = { readonly [Name in keyof O]: Observable<T> };
 
 /** What the outputs emitted, in order. */
 export type Emissions<O> =
@@ -199,7 +201,8 @@ export type NamedLetter<In, O> = keyof Activities<In> extends never
   ? ObservableLetter<InputBatches<In>, Emissions<O>>
   : LetterWithFakes<In, O>;
 
-/** An interface, since editors and errors would spell an intersection out. */
+// An interface, since editors and errors would spell an intersection out.
+/** The letter of a subject with named inputs and fakes. `LetterOf` gives it for a scenario. */
 export interface LetterWithFakes<In, O> extends ObservableLetter<InputBatches<In>, Emissions<O>> {
   /**
    * What happened at each fake in this tick, such as the calls that started, were answered or failed.
