@@ -1,7 +1,8 @@
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { always, eventually, explore, fakeService, streamGen } from 'rxjs-ltl';
-import { describeChoices, describeExplored } from '../../src/explore/describe-choices';
+import { describeChoices } from '../../src/explore/describe-choices';
+import { describeExplored } from '../../src/results/describe-explored';
 
 const draft = (role, ticks, range = {}) => ({
   spec: { role, ticks: { min: 0, open: true, ...range } },
@@ -32,9 +33,10 @@ test.each([
 
 test('a pass names the timers and the ranges', () => {
   const ranges = { 'a\nb': { events: { min: 2, max: 2 }, gaps: { min: 0, max: 60_000 } } };
-  expect(describeExplored({ durations: [], ranges })).toEqual([
+  expect(describeExplored({ durations: [], ranges }, [])).toEqual([
     'The subject set no timers.',
-    'a\\u000ab: 2 events, gaps of 0 ms to 1 min.',
+    '          events  gaps',
+    'a\\u000ab  2       0 ms to 1 min',
   ]);
 });
 

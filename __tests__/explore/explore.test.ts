@@ -114,7 +114,7 @@ test('it says what it learnt and what it covered', async () => {
     search.latencies.max > 45_000,
     search.failures.max > 10,
   ]).toEqual([true, true, true, true]);
-  expect(report).toMatch(/timers: 300 ms, 45 s\.\n {2}query: 0 to \d+ events, gaps of 0 ms to /);
+  expect(report).toMatch(/timers: 300 ms, 45 s\.\n +events +gaps\n {2}query +0 to \d+ +0 ms to /);
 });
 
 longTest('bounds that the user gave hold, each on its own, shrunk or not', async () => {

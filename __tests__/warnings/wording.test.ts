@@ -123,7 +123,8 @@ test('a failure for warnings has those that caused it under Why, and the rest un
 describe('an effect without output', () => {
   const api = fc.constant(scriptedService(String, []));
   const effect = ({ ids, save }) => ids.pipe(rx.mergeMap(save), rx.ignoreElements());
-  const codes = (formula, ids = two) => codesOf(forAllObservable({ ids, save: api, idle: api }, effect), formula);
+  const codes = (formula, ids = two) =>
+    codesOf(forAllObservable({ ids, save: api, idle: api }, effect, { allow: ['unused-fake'] }), formula);
 
   test('is in doubt if the formula reads outputs in any way', async () => {
     for (const part of ['latest', 'events'])

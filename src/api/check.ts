@@ -6,7 +6,7 @@ import { failedResult } from '../results/failed-result.js';
 import { progressOf } from '../results/progress.js';
 import { resultWithoutCounterexample } from '../results/result-without-counterexample.js';
 import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
-import { resolveCheckOptions, type CheckOptions } from '../search/check-options.js';
+import { resolveCheckOptions, situationsOf, type CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
 import { withGlobals, type Parameters } from '../search/fast-check/versions.js';
 import { Runner } from '../search/runner.js';
@@ -22,12 +22,14 @@ export function check(
 ): Promise<CheckResult<unknown>> {
   const own = resolveCheckOptions(owner, given, fc.readConfigureGlobal());
   const options = withGlobals(owner, { ...own, ...bothOf(definition.options, own) }) as CheckOptions & Parameters;
-  const judge = new FormulaJudge(definition.subject, formula, options.inconclusive === 'fail');
+  const situations = situationsOf(owner, options);
+  const judge = new FormulaJudge(definition.subject, formula, options.inconclusive === 'fail', situations);
   const shown = own.show ? { ...definition, options: { ...definition.options, show: own.show } } : definition;
   const runner = new Runner(new CaseFactory(shown, judge, false, options.allow), judge, {
     numRuns: own.numRuns,
     isReplay: Boolean(options.path),
     ownsSearch: true,
+    situations: situations && [...situations.keys()],
     verbosity: Number(options.verbose ?? 0),
   });
   const lifetime = new TestLifetime();

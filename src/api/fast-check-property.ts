@@ -7,8 +7,10 @@ import { WarningReporter } from '../results/warning-reporter.js';
 import { caseWarnings } from '../results/warnings/check-warnings.js';
 import { firstTickOnly } from '../results/warnings/first-tick-only.js';
 import { noMoves } from '../results/warnings/no-moves.js';
+import { oneEventAtATime } from '../results/warnings/one-event-at-a-time.js';
 import { unusedFormulas } from '../results/warnings/unused-formula.js';
 import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
+import { refuseMustReach } from '../search/check-options.js';
 import { CaseProperty, resultOf, type Drawn, type RunResult } from '../search/fast-check/case-property.js';
 import type { AsyncProperty } from '../search/fast-check/versions.js';
 import { Runner, type CaseHost } from '../search/runner.js';
@@ -32,6 +34,7 @@ export function propertyOf(
   given: PropertyOptions,
   fail: Fail,
 ): AsyncProperty<unknown> {
+  refuseMustReach('property', given, 'It sees one case at a time; use assert or check.');
   checkOptions('property', given, ['inconclusive', ...WARNING_OPTIONS]);
   checkChoice('property: inconclusive', given.inconclusive, ['pass', 'fail']);
   checkWarningOptions('property', given);
@@ -60,7 +63,11 @@ export function propertyOf(
     const warnings = [
       ...firstTickOnly(formula, statistics.coverage, trace.inputTicks),
       ...(statistics.total === ENOUGH_CASES
-        ? [...unusedFormulas(statistics.coverage), ...noMoves(statistics.movesMade)]
+        ? [
+            ...unusedFormulas(statistics.coverage),
+            ...oneEventAtATime(statistics.coverage),
+            ...noMoves(statistics.movesMade),
+          ]
         : []),
       ...caseWarnings(trace),
     ];

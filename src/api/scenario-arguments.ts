@@ -21,7 +21,7 @@ function checkInputs(owner: string, input: unknown): void {
     const cure =
       typeof part === 'function'
         ? 'For a dependency, write fakeService(request => response). If this function makes a generator, call it.'
-        : FIXED;
+        : `${FIXED} To try several values of a setting, use test.each.`;
     wrongType(`${owner}: the input ${name}`, 'a fast-check arbitrary', part, cure);
   }
 }

@@ -12,9 +12,9 @@ export interface Scenario<In, L> {
    *
    * @example await scenario.assert(rules.releasedAfter(l => l.input.destroy), { numRuns: 500 });
    */
-  assert(formula: FormulaLike<L>, options?: CheckOptions<In>): Promise<void>;
+  assert(formula: FormulaLike<L>, options?: CheckOptions<In, L>): Promise<void>;
   /** As `assert`, but resolves with the result. It rejects only if the test's own code is faulty. */
-  check(formula: FormulaLike<L>, options?: CheckOptions<In>): Promise<CheckResult<In>>;
+  check(formula: FormulaLike<L>, options?: CheckOptions<In, L>): Promise<CheckResult<In>>;
   /**
    * A fast-check property, for `fc.assert`. It sees one case at a time, so it cannot tell that all of them
    * were inconclusive or vacuous. Inconclusive cases pass unless the option says otherwise.

@@ -18,6 +18,11 @@ export interface Covered {
   calls?: Extent;
   failures?: Extent;
   latencies?: Extent;
+  /** How many of a fake's calls were cancelled in a case, and the most that were open at once. */
+  cancellations?: Extent;
+  open?: Extent;
+  /** The messages that a fake sent in a case. */
+  messages?: Extent;
   /** The faults of a clock in a case, and the sizes of its jumps, in either direction, and of its holds. */
   faults?: Extent;
   jumps?: Extent;
@@ -30,6 +35,8 @@ export interface Explored {
   durations: number[];
   /** For each named input, or under `input` for a single one. */
   ranges: Record<string, Covered>;
+  /** The durations of the subject's timers that were longer than every gap, if it has any. */
+  longTimers?: number[];
 }
 
 function widen(covered: Covered, what: keyof Covered, value: number): void {
@@ -39,11 +46,16 @@ function widen(covered: Covered, what: keyof Covered, value: number): void {
 }
 
 /** Widens the ranges by what one case had. */
-export function cover(ranges: Explored['ranges'], { input, callsMade, settings: { tickMs } }: Trace): void {
+export function cover(ranges: Explored['ranges'], { input, callsMade, tallies, settings: { tickMs } }: Trace): void {
   for (const [name = 'input', part] of inputEntries(input)) {
     const covered = (ranges[name] ??= {});
     if (isScript(part)) {
-      const { counts, durations } = kindOfFake(part).measure(part, callsMade[name]);
+      const kind = kindOfFake(part);
+      const { counts, durations } = kind.measure(part, callsMade[name]);
+      for (const { tally, opens } of Object.values(kind.events)) {
+        if (tally) widen(covered, tally, tallies[name][tally]);
+        if (opens === 1) widen(covered, 'open', tallies[name].open);
+      }
       let counted: keyof typeof counts, timed: keyof typeof durations;
       for (counted in counts) widen(covered, counted, counts[counted]!);
       for (timed in durations) for (const ticks of durations[timed]!) widen(covered, timed, ticks * tickMs);
@@ -60,6 +72,12 @@ export function cover(ranges: Explored['ranges'], { input, callsMade, settings: 
       if (index > 0) widen(covered, 'gaps', (ticks[index] - ticks[index - 1]) * tickMs);
     });
   }
+}
+
+/** The timers that are longer than every gap. Without any gaps there are none. */
+export function timersBeyond(ranges: Explored['ranges'], timers: readonly number[]): number[] {
+  const gaps = Object.values(ranges).flatMap(covered => covered.gaps?.max ?? []);
+  return gaps.length > 0 ? timers.filter(ms => gaps.every(gap => ms > gap)) : [];
 }
 
 /** Whether a case has no gap, and made no call, that is longer than the ranges have. */

@@ -2,30 +2,9 @@ import type { Draft } from '../drafts/draft.js';
 import type { Origin } from '../drafts/origin.js';
 import { isStream, toSparse } from '../prefix/sparse.js';
 import { duration } from '../printing/duration.js';
-import { escapeControls } from '../printing/print.js';
 import { inputEntries } from '../run/named-inputs.js';
 import type { Trace } from '../run/trace.js';
 import { cover, type Covered, type Explored, type Extent } from './covered-ranges.js';
-
-const TIMES = ['gaps', 'latencies', 'jumps', 'holds'];
-
-function describeRange([what, { min, max }]: [string, Extent]): string {
-  const [least, most] = [min, max].map(TIMES.includes(what) ? duration : String);
-  const range = least === most ? most : `${least} to ${most}`;
-  return TIMES.includes(what) ? `${what} of ${range}` : `${range} ${what}`;
-}
-
-/** What `explore` learnt and tried, in words. */
-export function describeExplored({ durations, ranges }: Explored, thresholds: readonly number[] = []): string[] {
-  const describe = (covered: Covered): string =>
-    (Object.entries(covered) as [string, Extent][]).map(describeRange).join(', ');
-  const timers = durations.filter(ms => !thresholds.includes(ms));
-  return [
-    timers.length > 0 ? `The subject's timers: ${timers.map(duration).join(', ')}.` : 'The subject set no timers.',
-    ...(thresholds.length > 0 ? [`It acts differently after ${thresholds.map(duration).join(', ')}.`] : []),
-    ...Object.entries(ranges).map(([name, covered]) => `${escapeControls(name)}: ${describe(covered)}.`),
-  ];
-}
 
 /** How long a subject that does not rest was watched, in words. */
 export function describeWatched({ min, max }: Extent): string {

@@ -71,6 +71,9 @@ export function isScript(input: unknown): input is Script {
   return isObject(input) && typeof input.kind === 'string' && hasOwn(KINDS, input.kind);
 }
 
+/** Whether some kind of fake has a list of this name. */
+export const isFakeEvent = (name: string): boolean => Object.values(KINDS).some(({ events }) => hasOwn(events, name));
+
 /** The kind of a script. */
 export const kindOfFake = (script: Script): FakeKind<Script> => KINDS[script.kind];
 

@@ -13,6 +13,7 @@ import { Word } from '../run/word.js';
 import { finalVerdict } from './final-verdict.js';
 import { FormulaChecker } from './formula-checker.js';
 import type { Judge, Outcome } from './judge.js';
+import { SituationWatcher, type Situations } from './situations.js';
 
 /** A formula that jumps reads a few letters of each stretch. One that has read this many more does not. */
 const STEPS_PER_STRETCH = 40;
@@ -20,7 +21,19 @@ const TELLING_STEPS = 500;
 
 /** Evaluates a formula on a case while that runs. */
 export class FormulaObserver extends FormulaChecker implements CaseObserver {
+  /** It reads each letter when the formula does, so that its functions may look at the subject too. */
+  watcher: SituationWatcher | undefined = undefined;
   private final: Judgement | undefined = undefined;
+
+  override catchUp(mostEffort?: number): void {
+    this.watcher?.catchUp();
+    super.catchUp(mostEffort);
+  }
+
+  override restart(): void {
+    this.watcher?.restart();
+    super.restart();
+  }
 
   finish(end: CaseEnd): void {
     this.final = finalVerdict(this, end);
@@ -44,6 +57,7 @@ export class FormulaJudge implements Judge {
     private readonly subject: Subject,
     private readonly formula: Node,
     private readonly failsIfInconclusive: boolean,
+    private readonly situations?: Situations,
   ) {}
 
   durations(tickMs: number, pilot?: CaseRecord): number[] {
@@ -58,8 +72,10 @@ export class FormulaJudge implements Judge {
 
   async judge(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome> {
     const observer = new FormulaObserver(this.formula, new Word(), tried.settings, coverage);
+    if (this.situations && coverage && tried.origin)
+      observer.watcher = new SituationWatcher(this.situations, observer.word, coverage.splitTicks);
     const trace = observer.traceOf(await runCase(this.subject, tried, observer, cancellation));
-    return { status: this.statusOf(trace), tried, trace };
+    return { status: this.statusOf(trace), tried, trace, reached: observer.watcher?.reached() };
   }
 
   async record(tried: Case, cancellation: Cancellation): Promise<Outcome> {

@@ -9,6 +9,8 @@ export interface Outcome {
   readonly tried: Case;
   /** The run that a report would show. */
   readonly trace: Trace;
+  /** For a generated case that counts: the situations of `mustReach` that it had. */
+  readonly reached?: readonly string[];
 }
 
 /** Has a case run, on as many subjects as it needs, and says how that came out. */

@@ -3,7 +3,7 @@ import type { Observable, OperatorFunction } from 'rxjs';
 import { checkFunction, outOfRange } from '../arguments/checks.js';
 import { checkArbitrary } from '../generators/arbitraries.js';
 import { failingAt } from '../results/failure-error.js';
-import { resolveCheckOptions, type CheckOptions } from '../search/check-options.js';
+import { refuseMustReach, resolveCheckOptions, type CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
 import { checkLaw, type OperatorUnderTest } from './check-law.js';
 import type { Create } from './harness.js';
@@ -33,6 +33,7 @@ async function checkLaws(
   laws: Law[],
   given: CheckOptions,
 ): Promise<Results> {
+  refuseMustReach('operatorLaws', given, 'Each law has letters of its own; use explore.');
   // Resolved once, so that one seed serves for all laws.
   const { path, ...options } = resolveCheckOptions(owner, given, fc.readConfigureGlobal());
   const [only, steps] = path ? replayed(owner, laws, path) : [];

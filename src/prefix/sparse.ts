@@ -104,7 +104,7 @@ function checkedExtras<T>(what: string, holder: PrefixExtras<T>): PrefixExtras<T
 
 function notBatches(what: string, prefix: unknown): never {
   const cure =
-    'A stream has one array of records for each tick, as in [[1, 2], [], [3]]; to generate one from a generator of values, use streamGen.events(values).';
+    'A stream has one array of records for each tick, as in [[1, 2], [], [3]]; to generate one from a generator of values, use streamGen.events(values). To try several values of a setting, use test.each.';
   return wrongType(what, 'an array of batches', prefix, cure);
 }
 

@@ -1,7 +1,7 @@
-import { describeExplored, describeWatched } from '../explore/describe-choices.js';
+import { describeWatched } from '../explore/describe-choices.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { safeWordLength } from '../logic/syntax/next-form.js';
-import { plural } from '../printing/print.js';
+import { plural, print } from '../printing/print.js';
 import { layOutReport } from '../report/sections.js';
 import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
@@ -9,8 +9,12 @@ import type { CheckStatistics } from '../search/check-statistics.js';
 import type { Runner } from '../search/runner.js';
 import { withoutAllowed, linesOf } from '../warnings/warning.js';
 import { reasonsOf } from './describe-case.js';
+import { describeExplored, describeReached } from './describe-explored.js';
 import { replayOf, summaryOf, triedLines, withWarnings } from './summary.js';
 import { checkWarnings } from './warnings/check-warnings.js';
+
+const HOW_TO_REACH =
+  'mustReach names a situation that the search did not get to. Generate inputs that lead there, as with minEvents, errors or maxLatency. A case ends as soon as its formula is decided.';
 
 function neverConclusive(formula: Node, { longestWord, lastInconclusive }: CheckStatistics): string[] {
   const needed = safeWordLength(formula);
@@ -34,14 +38,20 @@ export function resultWithoutCounterexample(
   const summary = summaryOf(runner, options.seed!, false);
   const { counts, seed } = summary;
   const cases = `${plural(statistics.total, 'case')} (${counts.true} true, ${counts.inconclusive} inconclusive)`;
-  const warnings =
-    statistics.total > 0 ? withoutAllowed(checkWarnings(statistics, factory, formula, options), options) : [];
+  const warnings = statistics.total > 0 ? withoutAllowed(checkWarnings(runner, formula, options), options) : [];
   const about = (test: (code: string) => boolean): string[] => linesOf(warnings.filter(({ code }) => test(code)));
   const tried = triedLines(runner);
-  const failure = (reason: string, why: string[], notes: string[]): CheckResult<unknown> => {
+  const thresholds = factory.chooser?.learnt.thresholds.map(ticks => ticks * factory.settings.tickMs) ?? [];
+  const explored = [
+    ...(summary.explored ? describeExplored(summary.explored, thresholds) : []),
+    ...describeReached(summary.reached ?? {}),
+    ...(summary.watched ? [describeWatched(summary.watched)] : []),
+  ];
+  const failure = (reason: string, why: string[], notes: string[], covered?: string[]): CheckResult<unknown> => {
     const report = layOutReport({
       headline: `Property failed after ${cases}: ${reason}.`,
       why,
+      explored: covered,
       notes,
       replay: replayOf(seed, undefined),
       tried,
@@ -51,6 +61,8 @@ export function resultWithoutCounterexample(
   const all = linesOf(warnings);
   if (breakdown !== undefined) return failure('fast-check gave up', [breakdown], all);
   if (statistics.total === 0) return failure('no case was run', ['Check the path and the time limits.'], all);
+  const unreached = runner.unreached.map(name => print(name));
+  if (unreached.length > 0) return failure(`no case reached ${unreached.join(' or ')}`, [HOW_TO_REACH], all, explored);
   if (counts.true === 0 && statistics.cutWhileWaiting === 0 && (options.inconclusive ?? 'auto') === 'auto')
     return failure(
       'every case was inconclusive',
@@ -65,11 +77,6 @@ export function resultWithoutCounterexample(
       about(code => code !== 'vacuous'),
     );
   if (all.length > 0 && options.warnings === 'fail') return failure('its pass is in doubt', all, []);
-  const thresholds = factory.chooser?.learnt.thresholds.map(ticks => ticks * factory.settings.tickMs);
-  const explored = [
-    ...(summary.explored ? describeExplored(summary.explored, thresholds) : []),
-    ...(summary.watched ? [describeWatched(summary.watched)] : []),
-  ];
   const report = layOutReport({
     headline: `Property passed ${cases}, with seed ${seed}.`,
     explored,

@@ -1,5 +1,7 @@
+import { timersBeyond, type Explored } from '../explore/covered-ranges.js';
 import { print, quote, truncate } from '../printing/print.js';
 import { inputSource } from '../report/snippet.js';
+import type { CaseFactory } from '../search/case-factory.js';
 import type { CheckResult } from '../search/check-result.js';
 import { shortPath } from '../search/repeating.js';
 import type { Counterexample, Runner } from '../search/runner.js';
@@ -7,21 +9,33 @@ import type { Warning } from '../warnings/warning.js';
 import { vacuities } from './warnings/vacuous.js';
 
 /** What every result says of its cases. */
-export type Summary = Pick<CheckResult<unknown>, 'seed' | 'counts' | 'cut' | 'vacuous' | 'explored' | 'watched'>;
+export type Summary = Pick<
+  CheckResult<unknown>,
+  'seed' | 'counts' | 'cut' | 'vacuous' | 'explored' | 'reached' | 'watched'
+>;
 
 const LONGEST_INPUT = 200;
 
+function exploredOf({ chooser, settings }: CaseFactory, ranges: Explored['ranges']): Explored {
+  const { durations, thresholds } = chooser!.learnt;
+  const inMs = (ticks: readonly number[]): number[] => ticks.map(each => each * settings.tickMs).sort((a, b) => a - b);
+  const longTimers = timersBeyond(ranges, inMs(durations));
+  return { durations: inMs([...durations, ...thresholds]), ranges, ...(longTimers.length > 0 && { longTimers }) };
+}
+
 /** The summary of a check that is over. */
-export function summaryOf({ factory, statistics, explored }: Runner, seed: number, hasFound: boolean): Summary {
-  const learnt = factory.chooser?.learnt;
-  const ticks = learnt && [...learnt.durations, ...learnt.thresholds].sort((a, b) => a - b);
-  const durations = ticks?.map(each => each * factory.settings.tickMs);
+export function summaryOf(
+  { factory, statistics, explored, reached }: Runner,
+  seed: number,
+  hasFound: boolean,
+): Summary {
   return {
     seed,
     counts: statistics.counts,
     cut: statistics.cut,
     vacuous: (hasFound ? statistics.coverage.unexercised() : vacuities(statistics)).map(({ sentence }) => sentence),
-    ...(durations && { explored: { durations, ranges: hasFound ? explored : statistics.ranges } }),
+    ...(factory.chooser && { explored: exploredOf(factory, hasFound ? explored : statistics.ranges) }),
+    ...(reached && { reached: Object.fromEntries(reached) }),
     ...(statistics.watched && { watched: statistics.watched }),
   };
 }

@@ -29,6 +29,8 @@ interface Outcome extends Call {
 export class CallDriver {
   private readonly subject = new Subject<Outcome>();
   readonly outcomes: Observable<Outcome> = this.subject.asObservable();
+  /** The first method that returned an observable, if those are not subscribed to. */
+  coldMethod: string | undefined = undefined;
   private readonly target: object;
   private readonly calls: Observable<unknown>;
   private readonly options: DriveOptions;
@@ -97,6 +99,7 @@ export class CallDriver {
   }
 
   private returned(call: Call, result: unknown): void {
+    if (!this.options.subscribe && isObservable(result)) this.coldMethod ??= String(call.method);
     if (!this.options.subscribe || !isObservable(result)) return this.finish({ ...call, kind: 'value', value: result });
     // A promise may give an observable after the teardown.
     if (this.subscriptions.closed) return;

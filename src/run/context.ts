@@ -30,6 +30,11 @@ export class CaseContext {
     };
   }
 
+  /** A driven method that returned an observable, which was not subscribed to. */
+  get coldMethod(): string | undefined {
+    return this.drivers.find(({ coldMethod }) => coldMethod !== undefined)?.coldMethod;
+  }
+
   /** Starts making calls, now that the outputs are subscribed to. */
   startDriving(): void {
     if (this.isDriving) return;

@@ -255,6 +255,8 @@ class CaseRun {
       items: wiring.inputRecords + wiring.scriptedCalls,
       callsMade: wiring.callsMade,
       movesMade: wiring.movesMade,
+      tallies: wiring.tallies,
+      coldMethod: this.context.coldMethod,
       badLuck: wiring.badLuck,
       subscribedInputs: wiring.subscribedInputs,
       hadOutput: wiring.hadOutput,

@@ -1,5 +1,6 @@
 import type { TimerUse } from '../clock/virtual-time/timer-log.js';
 import type { ClockReads } from '../clock/virtual-time/virtual-clock.js';
+import type { Tally } from '../fakes/core/player.js';
 import type { Stop } from '../length/stop.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Node, Truth } from '../logic/syntax/formula.js';
@@ -34,6 +35,10 @@ export interface CaseRecord extends Stop {
   readonly callsMade: Readonly<Record<string, number>>;
   /** For each user that had moves to make: how many it made. */
   readonly movesMade: readonly (readonly [name: string, count: number])[];
+  /** What became of the calls of each fake. */
+  readonly tallies: Readonly<Record<string, Tally>>;
+  /** A driven method that returned an observable, which `drive` did not subscribe to. */
+  readonly coldMethod: string | undefined;
   /** For each fake: the bad luck that the subject met, by the option that rules it out. */
   readonly badLuck: Readonly<Record<string, ReadonlyMap<string, string>>>;
   /** The names of the inputs that had a subscriber; `input` for a single one. */

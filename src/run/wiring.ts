@@ -14,11 +14,13 @@ import type { OutputNeeds, OutputRecorder } from './output-recorder.js';
 import { Side, namedSide } from './side.js';
 import type { CaseRecord, Shape } from './trace.js';
 import type { Context } from './types.js';
+import type { CaseWarnings } from './warnings/case-warnings.js';
 
 /** What the inputs, outputs and fakes of a case may touch of it. */
 export interface WiringNeeds extends InputNeeds, OutputNeeds {
   readonly settings: Settings;
   readonly clock: VirtualClock;
+  readonly warnings: CaseWarnings;
 }
 
 /** The code under test, with its types set aside. */
@@ -32,6 +34,8 @@ export class Wiring implements Parts {
   readonly services: Side<Player>;
   outputs = new Side<OutputRecorder>(undefined, []);
   readonly letters: Letters;
+  /** What had happened at each fake when the subject was disconnected. */
+  tallies: CaseRecord['tallies'] = {};
   /** The inputs, and the fakes that act by themselves, in the order of their keys. */
   private readonly sources: readonly (InputPlayer | Player)[];
   constructor(
@@ -208,6 +212,7 @@ export class Wiring implements Parts {
 
   /** Unsubscribes from the outputs. */
   disconnect(): void {
+    this.tallies = this.services.mirror(player => ({ ...player.tally })) as CaseRecord['tallies'];
     for (const player of this.services.members) player.stop();
     for (const output of this.outputs.members) {
       try {

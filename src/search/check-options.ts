@@ -3,14 +3,18 @@ import {
   checkChoice,
   checkFunction,
   checkOptions,
+  checkSelector,
   checkWhole,
   misuse,
   outOfRange,
   wrongType,
 } from '../arguments/checks.js';
 import { hostProcess } from '../host/platform.js';
+import type { Situations } from '../judge/situations.js';
+import type { Happening } from '../logic/rules/options.js';
+import { print } from '../printing/print.js';
 import { RUN_OPTIONS, type RunOptions } from '../run/options.js';
-import { hasMethod } from '../values/kinds.js';
+import { hasMethod, isPlainObject } from '../values/kinds.js';
 import { WARNING_OPTIONS, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
 import type { CheckResult } from './check-result.js';
 
@@ -23,7 +27,14 @@ export interface CounterexampleStore {
 }
 
 /** How a property is checked. Whatever else `fc.assert` takes is passed on to it. */
-export interface CheckOptions<In = unknown> extends fc.Parameters<[In]>, WarningOptions {
+export interface CheckOptions<In = unknown, L = unknown> extends fc.Parameters<[In]>, WarningOptions {
+  /**
+   * Situations that some generated case has to reach, by name. Each function sees one event at a time. If one has not
+   * happened by the last case, the search goes on, up to ten times as long; then the check fails.
+   *
+   * @example { 'half-open': l => l.output.includes('half-open') }
+   */
+  mustReach?: Readonly<Record<string, Happening<L>>>;
   /** Whether inconclusive cases pass. With `'auto'`, the default, they do unless every case is inconclusive. */
   inconclusive?: 'auto' | 'pass' | 'fail';
   /** What to do if a premise never held, or a quantifier never had a record. The default is `'warn'`. */
@@ -36,7 +47,7 @@ export interface CheckOptions<In = unknown> extends fc.Parameters<[In]>, Warning
   onFailure?: (result: CheckResult<In>) => string | void | Promise<string | void>;
 }
 
-const OWN_OPTIONS = ['inconclusive', 'vacuous', 'keep', 'onFailure', 'show', ...WARNING_OPTIONS];
+const OWN_OPTIONS = ['inconclusive', 'vacuous', 'keep', 'onFailure', 'mustReach', 'show', ...WARNING_OPTIONS];
 // Those of fast-check 4, which include those of 5.
 const FAST_CHECK_OPTIONS = [
   'numRuns',
@@ -65,12 +76,31 @@ const FAST_CHECK_OPTIONS = [
 
 /** Throws for an option of a check that was given after the subject. */
 export function refuseCheckOptions(owner: string, options: unknown): void {
-  const misplaced = ['inconclusive', 'vacuous', 'keep', 'onFailure', ...FAST_CHECK_OPTIONS].find(
+  const misplaced = ['inconclusive', 'vacuous', 'keep', 'onFailure', 'mustReach', ...FAST_CHECK_OPTIONS].find(
     name => name in Object(options),
   );
   if (misplaced === undefined) return;
   const cure = `Pass it to assert instead, as in .assert(formula, { ${misplaced}: … }).`;
   throw misuse(new TypeError(`${owner}: ${misplaced} is an option of the whole check. ${cure}`));
+}
+
+/** Throws if `mustReach` is among the options of something that cannot honour it. */
+export function refuseMustReach(owner: string, options: unknown, cure: string): void {
+  if ((options as CheckOptions | undefined)?.mustReach !== undefined)
+    throw misuse(new TypeError(`${owner} cannot take mustReach. ${cure}`));
+}
+
+/** Checks `mustReach`, and gives its situations. A replay has none, since it is about one case. */
+export function situationsOf(owner: string, { mustReach, path }: CheckOptions): Situations | undefined {
+  if (mustReach === undefined) return undefined;
+  if (!isPlainObject(mustReach))
+    wrongType(`${owner}: mustReach`, 'an object of functions', mustReach, 'Name each, as in { empty: l => … }.');
+  const entries = Object.entries(mustReach).map(([name, pick]) => {
+    const situation = `mustReach: ${print(name)}`;
+    checkSelector(`${owner}: ${situation}`, pick);
+    return [name, { owner: situation, pick }] as const;
+  });
+  return path ? undefined : new Map(entries);
 }
 
 function fromEnvironment(name: string): number | undefined {

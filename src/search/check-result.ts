@@ -16,6 +16,8 @@ export interface CheckResult<In> {
   warnings: readonly Warning[];
   /** From `explore`: the durations that it learnt, and the ranges that its cases covered. */
   explored?: Explored;
+  /** In how many cases each situation of `mustReach` happened. */
+  readonly reached?: Readonly<Record<string, number>>;
   /** If the subject did not always come to rest: the shortest and the longest that it was then watched after its input, in milliseconds. */
   watched?: { min: number; max: number };
   /** The shrunk input that failed. */

@@ -4,6 +4,20 @@ import type { WatchResult } from '../length/stop.js';
 import type { Trace } from '../run/trace.js';
 import type { Warning } from '../warnings/warning.js';
 
+/** How many small cases are kept for the warnings that evaluate the formula again, and what counts as small. */
+const SAMPLES = 3;
+const SAMPLE_ITEMS = { min: 3, max: 40 };
+const SAMPLE_STRETCHES = 300;
+
+const isSmall = ({ items, word }: Trace): boolean =>
+  items >= SAMPLE_ITEMS.min && items <= SAMPLE_ITEMS.max && word.letters.length <= SAMPLE_STRETCHES;
+
+/** Whether a case had all of its input and of what follows that, and was not ended by its verdict. */
+function ranToItsEnd({ idleLetter, watch, cut, word, inputTicks, settings: { quietTicks } }: Trace): boolean {
+  if (typeof quietTicks === 'number') return word.length >= inputTicks + quietTicks;
+  return idleLetter !== undefined || watch !== undefined || cut;
+}
+
 /** What the cases of one check have shown, up to the first that failed. */
 export class CheckStatistics {
   readonly counts = { true: 0, false: 0, inconclusive: 0 };
@@ -14,6 +28,11 @@ export class CheckStatistics {
   readonly subscribedInputs = new Set<string>();
   /** How many moves each user has made, in all cases together. */
   readonly movesMade = new Map<string, number>();
+  readonly calledFakes = new Set<string>();
+  /** A driven method that returned an observable, which `drive` did not subscribe to. */
+  coldMethod: string | undefined;
+  /** Whether a case with some input ran to its end. */
+  hadWholeCase = false;
   /** For each duration of the subject's timers: in how many cases it was set, and whether it ever fired. */
   readonly timers = new Map<number, { cases: number; fired: boolean }>();
   /** A deadline, in milliseconds, that no latency reached, and that fails a case when one does. */
@@ -33,6 +52,12 @@ export class CheckStatistics {
   lastInconclusive: Trace | undefined;
   /** The case in which most happened. */
   busiest: Trace | undefined;
+  private readonly smallCases: Trace[] = [];
+
+  /** A few cases that stand for all. */
+  get samples(): readonly Trace[] {
+    return [...new Set([...this.smallCases, this.busiest!])];
+  }
 
   /** How many cases there were. */
   get total(): number {
@@ -56,6 +81,11 @@ export class CheckStatistics {
     this.hadMeaningfulPass ||= value === 'true' && this.coverage.exercisedAny && trace.items > 0;
     if (!this.hadMeaningfulPass) this.coverage.forget();
     for (const [code, word] of trace.caseWarnings) if (!this.caseWarnings.has(code)) this.caseWarnings.set(code, word);
+    this.coverage.waivedRules.endWord();
+    if (this.smallCases.length < SAMPLES && isSmall(trace)) this.smallCases.push(trace);
+    this.hadWholeCase ||= (trace.items > 0 || trace.shape.inputs?.length === 0) && ranToItsEnd(trace);
+    this.coldMethod ??= trace.coldMethod;
+    for (const name of trace.shape.services) if (trace.callsMade[name] > 0) this.calledFakes.add(name);
     for (const name of trace.subscribedInputs) this.subscribedInputs.add(name);
     for (const [name, count] of trace.movesMade) this.movesMade.set(name, (this.movesMade.get(name) ?? 0) + count);
     for (const [ms, { fresh, runs }] of trace.timers) {

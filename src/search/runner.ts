@@ -41,6 +41,8 @@ export type CaseHost = (
 export interface RunnerOptions extends Extent {
   /** With 1 it lists the cases that failed, and with 2 all. */
   readonly verbosity: number;
+  /** The names in `mustReach`. */
+  readonly situations?: readonly string[];
 }
 
 /** The failure that is being shrunk. */
@@ -69,6 +71,8 @@ export class Runner {
   readonly listed: { input: unknown; failed: boolean }[] = [];
   /** What the pilots and the cases have covered. */
   readonly explored: Explored['ranges'] = {};
+  /** In how many cases each situation of `mustReach` has happened. */
+  readonly reached: Map<string, number> | undefined;
   readonly budget: LengthBudget;
   readonly slowFakes: SlowFakeTrials;
   failure: Failure | undefined = undefined;
@@ -90,6 +94,12 @@ export class Runner {
     this.budget = new LengthBudget({ isQuick, confirmsLast: options.ownsSearch });
     this.generated = new GeneratedCases(factory, this.budget, options);
     this.slowFakes = new SlowFakeTrials(factory);
+    this.reached = options.situations && new Map(options.situations.map(name => [name, 0]));
+  }
+
+  /** The situations of `mustReach` that no case has had yet. */
+  get unreached(): string[] {
+    return [...(this.reached ?? [])].flatMap(([name, cases]) => (cases === 0 ? [name] : []));
   }
 
   /** Tries the cases of a source, up to one that fails the check. */
@@ -229,6 +239,7 @@ export class Runner {
     if (outcome.status === 'skipped' || outcome.byFastCheck) return;
     if (trace.caseWarnings.has('leaked-timer')) this.leaking ??= outcome;
     this.statistics.add(trace);
+    for (const name of outcome.reached ?? []) this.reached!.set(name, this.reached!.get(name)! + 1);
     this.slowFakes.add(outcome);
     this.noteRun(outcome);
     this.list(outcome);

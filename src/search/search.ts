@@ -14,6 +14,9 @@ export interface Findings {
   readonly breakdown?: string;
 }
 
+/** How many times its number of cases a search may take to reach the situations of `mustReach`. */
+const MOST_ROUNDS = 10;
+
 async function trySources(
   runner: Runner,
   session: FastCheckSession,
@@ -26,7 +29,9 @@ async function trySources(
   if (failedAgain) return { ...failedAgain, keptAs: kept.latestName };
 
   for (const source of learningSources(factory, options.seed!)) await runner.tryAll(source, host);
-  const found = await session.search(runner);
+  let found = await session.search(runner);
+  for (let round = 1; round < MOST_ROUNDS && session.canGoOn && runner.unreached.length > 0; round++)
+    found = await session.search(runner);
   if (found || session.breakdown !== undefined) return found;
 
   await runner.tryAll(runner.slowFakes.sourceFor(statistics), host);

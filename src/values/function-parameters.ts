@@ -20,3 +20,12 @@ export function takesSecondArgument(fn: AnyFunction): boolean {
   }
   return false;
 }
+
+/** Whether the source of an arrow function shows that it makes no use of its first argument. */
+export function ignoresFirstArgument(fn: (...parameters: never[]) => unknown): boolean {
+  const source = String(fn);
+  const name = /^\(?(\w+)\s*(?:,|\)?\s*=>)/.exec(source)?.[1];
+  return name === undefined
+    ? /^\(\)\s*=>/.test(source)
+    : source.split(/\W+/).filter(word => word === name).length === 1;
+}

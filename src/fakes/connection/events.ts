@@ -4,7 +4,7 @@ import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
 export const EVENTS = {
   ...CALL_EVENTS,
   opened: { look: 'call', label: 'open' },
-  received: { look: 'record', label: 'message', field: 'message', role: 'answer' },
+  received: { look: 'record', label: 'message', field: 'message', role: 'answer', tally: 'messages' },
   sent: { look: 'call', label: 'send', field: 'message', role: 'action' },
   lost: { look: 'error', label: 'lost send', field: 'message', role: 'action' },
   closed: { look: 'complete', label: 'close', field: 'code', opens: -1 },

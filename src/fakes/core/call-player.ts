@@ -22,7 +22,7 @@ export abstract class CallPlayer<S extends CallsScript, Event extends string> ex
 export function measureCalls({ calls, latency }: CallsScript, callsMade: number): Measures {
   const made = calls.slice(0, callsMade);
   return {
-    counts: { calls: callsMade, failures: made.filter(call => 'error' in call).length },
+    counts: { calls: callsMade },
     durations: { latencies: [...made.map(call => call.latency), ...(callsMade > made.length ? [latency] : [])] },
   };
 }

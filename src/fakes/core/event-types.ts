@@ -17,6 +17,8 @@ export interface EventType {
   readonly role?: 'action' | 'answer';
   /** Rules see it, but a tick's `events` and timelines leave it out, since an output shows the same. */
   readonly isUnlisted?: true;
+  /** What `explored` counts it among. */
+  readonly tally?: 'failures' | 'cancellations' | 'messages';
   /** The user's function that returned its value. */
   readonly returnedBy?: string;
 }
@@ -27,6 +29,6 @@ export type EventTypes<Name extends string> = Readonly<Record<Name, EventType>>;
 /** The events of every fake that has calls. */
 export const CALL_EVENTS = {
   started: { look: 'call', label: 'call', field: 'request', opens: 1, role: 'action' },
-  failed: { look: 'error', label: 'fail', field: 'error', opens: -1 },
-  cancelled: { look: 'complete', label: 'cancel', opens: -1 },
+  failed: { look: 'error', label: 'fail', field: 'error', opens: -1, tally: 'failures' },
+  cancelled: { look: 'complete', label: 'cancel', opens: -1, tally: 'cancellations' },
 } satisfies EventTypes<string>;

@@ -29,5 +29,6 @@ export interface FakeHost {
   readonly polls: { run(): unknown };
   readonly ownSubscriptions: { readonly isSubscribing: boolean };
   readonly steps: { allowFor(records: number): void };
+  readonly warnings: { noteArbitraryResponse(fake: string): void };
   readonly errors: { fail(what: string, error: unknown, inTest?: boolean): void };
 }

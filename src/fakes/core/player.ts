@@ -3,9 +3,10 @@ import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
-import type { Entry, EventTypes } from './event-types.js';
+import type { Entry, EventType, EventTypes } from './event-types.js';
 import type { FakeLane, FakeHost } from './fake-host.js';
 import { OpenCalls, addOpenCalls } from './open-calls.js';
+import { holdsArbitrary } from './holds-arbitrary.js';
 import { failureIn } from '../service/script.js';
 
 type Lists = Partial<Record<string, readonly unknown[]>>;
@@ -20,9 +21,22 @@ export type Outcome<T = unknown> = { readonly value: T } | { readonly error: unk
 
 /** What one case had of a fake: counts, and durations in ticks. */
 export interface Measures {
-  readonly counts: Partial<Record<'calls' | 'failures' | 'events' | 'faults', number>>;
+  readonly counts: Partial<Record<'calls' | 'events' | 'faults', number>>;
   readonly durations: Partial<Record<'latencies' | 'gaps' | 'jumps' | 'holds', readonly number[]>>;
 }
+
+/** What happened at a fake in one case. */
+export interface Tally {
+  failures: number;
+  cancellations: number;
+  /** The most calls that were open at once. */
+  open: number;
+  /** Those that the fake sent. */
+  messages: number;
+}
+
+/** How many answers of a case are searched for an arbitrary. */
+const ANSWERS_SEARCHED = 3;
 
 /** A script as the call that makes it. A string in it is code, and an array is data. */
 export interface FixedForm {
@@ -74,6 +88,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   readonly badLuck = new Map<string, string>();
   /** How often the subject has begun or ceased to hold something of it. */
   holdingChanges = 0;
+  readonly tally: Tally = { failures: 0, cancellations: 0, open: 0, messages: 0 };
   protected abstract readonly events: EventTypes<string>;
   protected open = 0;
   /** The last list with entries of each kind that a letter has shown. */
@@ -81,6 +96,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   private openCalls = OpenCalls.NONE;
   private idle: object | undefined = undefined;
   private lists: Lists | undefined = undefined;
+  private answersSearched = 0;
   private readonly lane: FakeLane;
   /** What the subject holds besides open calls: how many of each thing, by its name in a report. */
   private holdings: Readonly<Record<string, number>> | undefined = undefined;
@@ -158,6 +174,15 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     // The subject never holds the event itself, only its parts.
     const { request, response, message, error } = event;
     this.add(kind, event, isObject(request) || isObject(response) || isObject(message) || isObject(error), this.lane);
+    this.count(this.events[kind], event);
+  }
+
+  private count({ tally: what, role, field }: EventType, event: Entry): void {
+    const { tally } = this;
+    if (what !== undefined) tally[what]++;
+    if (this.open > tally.open) tally.open = this.open;
+    if (role === 'answer' && this.answersSearched++ < ANSWERS_SEARCHED && holdsArbitrary(field && event[field]))
+      this.host.warnings.noteArbitraryResponse(this.name);
   }
 
   /** The same for an event whose type has `isValue`. */

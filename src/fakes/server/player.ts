@@ -16,7 +16,7 @@ type AnyServer = Server<unknown, unknown, unknown, unknown>;
 const EVENTS = {
   ...REQUEST_EVENTS,
   handled: { look: 'call', label: 'handle', field: 'response', returnedBy: 'handle' },
-  pushed: { look: 'record', label: 'push', field: 'message' },
+  pushed: { look: 'record', label: 'push', field: 'message', tally: 'messages' },
 } satisfies EventTypes<string>;
 
 type ServerEvent = keyof typeof EVENTS;

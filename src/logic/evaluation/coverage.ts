@@ -3,7 +3,9 @@ import { isFuture, isPast, type Node, type Span } from '../syntax/formula.js';
 import type { RuleProgress } from '../syntax/rule-definition.js';
 import type { FormulaProblem } from './formula-problem.js';
 import { NodeEvaluation } from './node-evaluation.js';
+import { SplitTicks } from './split-ticks.js';
 import { UnusedFormulas, signatureOf } from './unused-formulas.js';
+import { WaivedRules } from './waived-rules.js';
 
 /** A premise or a quantifier. */
 export interface Site {
@@ -34,6 +36,8 @@ const MOST_TIMEOUTS = 20;
 /** Collects, over many words, the parts of a formula that were not put to the test. */
 export class Coverage {
   readonly unusedFormulas = new UnusedFormulas();
+  readonly splitTicks = new SplitTicks();
+  readonly waivedRules = new WaivedRules();
   /** By the outermost binder above them and then by signature; or, outside binders, by their own node. */
   private readonly families = new Map<Node | undefined, Map<Node | string, SimilarSites>>();
 
@@ -73,7 +77,8 @@ export class Coverage {
   /** Notes what a rule had to check in the letter that it has just read. `sites` keeps those that it has visited. */
   noteRule(evaluation: NodeEvaluation, state: RuleProgress, sites: Site[]): void {
     const { node, negated, at } = evaluation;
-    const { expects, within } = node.rule!;
+    const { expects, within, ifAlwaysWaived } = node.rule!;
+    if (ifAlwaysWaived !== undefined) this.waivedRules.note(ifAlwaysWaived, state);
     if (within !== undefined && state.demand) this.noteSpan({ unit: 'ms', amount: within });
     for (let role = 0; role < expects.length; role++) {
       sites[role] ??= this.visit(new NodeEvaluation(evaluation, role, node.operands[role], negated, at));

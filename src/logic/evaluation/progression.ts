@@ -68,7 +68,7 @@ export class Progression {
       this.decideEarlier(parent, role),
     );
     const { steadiness, past } = this.predicates;
-    this.rules = new RuleRunner(root, setting, timeZero, steadiness, past.history);
+    this.rules = new RuleRunner(root, setting, timeZero, steadiness, past.history, coverage?.splitTicks);
     this.stack = new FrameStack(setting.mostPending);
     this.shortcuts = new Shortcuts(this.predicates, this.stack);
   }

@@ -180,6 +180,7 @@ export function computes<L, I, O>(
     expects: ['an input'],
     looksBack: true,
     isJudgedAtEnd: true,
+    isAboutEnd: true,
     create: ({ history }) => new Computes(selects, expected as AnySelect, isOrdered, history),
   });
 }

@@ -23,6 +23,8 @@ export interface RuleParts<State extends RuleState> extends Partial<
   readonly durations?: readonly (number | undefined)[];
   /** The words for what it must have had, or else be reported as vacuous. By default, the state's `exercised` tells. */
   readonly expects?: readonly (string | readonly [what: string, had: (state: State) => boolean])[];
+  /** Whether it is about an end state, and so demands nothing of a word in which its `before` comes first. */
+  readonly isAboutEnd?: boolean;
   /** Its value if it would start after the word has ended. The default is true. */
   readonly pastTheEnd?: Level;
   /** What makes a formula of each of the state's `newKeys`. */
@@ -64,6 +66,9 @@ export function ruleFormula<State extends RuleState>(parts: RuleParts<State>): F
     looksBack,
     looksBackMs: parts.looksBackMs,
     isJudgedAtEnd,
+    ifAlwaysWaived: parts.isAboutEnd
+      ? `\`${name}\` was never due: its before always came first. Leave that event out of some cases.`
+      : undefined,
     pastTheEnd,
     within,
     durations: [within, ...durations].filter(ms => ms !== undefined),

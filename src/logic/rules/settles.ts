@@ -48,6 +48,7 @@ function isInput(tick: Tick, position: number): boolean {
 }
 
 class Settles extends RuleState {
+  wasDue = false;
   /** The difference at the latest letter, and the last one that there was. */
   private difference: Difference | undefined = undefined;
   private lastDifference: Difference | undefined = undefined;
@@ -56,6 +57,7 @@ class Settles extends RuleState {
   /** The latest input, or else the start. */
   private input: Mention;
   private hadInput = false;
+  private hadEvent = false;
   private lastLetter: unknown = NO_LETTER;
 
   constructor(
@@ -106,6 +108,9 @@ class Settles extends RuleState {
 
   protected take(tick: Tick): boolean {
     const { at, letter, events } = tick;
+    this.wasDue ||= this.hadEvent && at.time > this.input.at.time + this.within;
+    this.hadEvent ||= events.length > 0;
+    this.exercised = this.hadEvent;
     if (tick.endsRule) return true;
     const last = events.findLastIndex((_, position) => isInput(tick, position));
     if (last >= 0) {
@@ -145,6 +150,7 @@ export function settlingRule(
   const { within } = parts;
   return ruleFormula({
     ...parts,
+    isAboutEnd: true,
     pastTheEnd: within === undefined ? FALSE : INCONCLUSIVE,
     create: ({ timesRepeat }, at) =>
       new Settles(comparison, within ?? UNBOUNDED, timesRepeat, { value: undefined, at }),

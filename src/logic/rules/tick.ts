@@ -5,18 +5,14 @@ import { difference, equal } from '../../values/equality.js';
 import { isArray } from '../../values/kinds.js';
 import { selectRecords } from '../syntax/atoms.js';
 import { EVENT_STAMP, ONLY_EVENT, type EventStamp } from '../syntax/event-letters.js';
-import type { RuleInstant, When } from '../syntax/rule-definition.js';
+import type { RuleInstant, Watched, When } from '../syntax/rule-definition.js';
 import { cureForSelector, readsOf } from '../syntax/letter-reads.js';
 import type { Mention } from './wording.js';
 
 /** A selector, or a happening, with its types set aside. */
 export type AnySelect = (letter: unknown) => unknown;
 
-/** A function of the user's that says whether something happens at an event, and the words for it in an error. */
-export interface Watched {
-  readonly owner: string;
-  readonly pick: AnySelect;
-}
+export type { Watched };
 
 /** The records that a selector picks from a tick. With `positions` they are in the order of their events. */
 export interface Selection {
@@ -74,7 +70,7 @@ export class Tick {
   ) {
     this.letter = instant.letter;
     this.at = instant.at;
-    const end = before ? this.events.findIndex(event => outcomeOf(before, event, before.pick(event))) : -1;
+    const end = before ? this.events.findIndex((_, position) => this.outcomeAt(before, position)) : -1;
     if (end < 0) return;
     this.endsRule = true;
     this.part = this.events.slice(0, end);
@@ -123,8 +119,7 @@ export class Tick {
 
   /** The event at a position as a report mentions it, if this happens at it. */
   find(happening: Watched | undefined, position: number): Mention | undefined {
-    const event = happening && this.events[position];
-    const picked = happening && outcomeOf(happening, event, happening.pick(event));
+    const picked = happening && this.outcomeAt(happening, position);
     if (picked === undefined) return undefined;
     const mention = this.mention(position);
     return picked === true
@@ -166,5 +161,13 @@ export class Tick {
       !picked.every((value, index) => equal(value, values[index])) &&
       difference(picked, values, 'multiset').missing.length === 0;
     return { values: isReordered ? picked : values, positions };
+  }
+
+  private outcomeAt(happening: Watched, position: number): ReturnType<typeof outcomeOf> {
+    const { events, instant } = this;
+    const outcome = outcomeOf(happening, events[position], happening.pick(events[position]));
+    if (outcome !== undefined) instant.log?.noteHeld(happening);
+    else if (position > 0 && position === events.length - 1 && !this.part) instant.log?.noteMissed(happening, instant);
+    return outcome;
   }
 }

@@ -51,12 +51,13 @@ export function readsOf(select: (letter: never) => unknown, letter: unknown): Re
 const listed = (keys: readonly string[]): string => truncate(keys.map(printKey).join(', '), LONGEST_NAMES);
 
 /** Where in a letter a stream or a fake of this name is. */
-function placeOf(name: string, letter: object): string | undefined {
+export function placeOf(name: string, letter: object, path: string): string | undefined {
   const side = ['input', 'output', 'services'].find(each => {
     const part: unknown = Reflect.get(letter, each);
     return isPlainObject(part) && Object.hasOwn(part, name);
   });
-  return side && `l.${side}.${printKey(name)}`;
+  const root = /^l\.(latest|ended)\b/.exec(path)?.[0] ?? 'l';
+  return side && `${root}.${side}.${printKey(name)}`;
 }
 
 /** The cure for a read of something that is not there; undefined for any other read. */
@@ -71,7 +72,7 @@ export function cureForRead({ letter, path, holder, key }: Read): string | undef
   }
   const keys = [...Object.keys(holder), ...HIDDEN_FIELDS.filter(field => holder === letter && field in holder)];
   const nearest = nearestName(key, keys);
-  const meant = placeOf(key, letter) ?? (nearest && `${path}.${printKey(nearest)}`);
+  const meant = placeOf(key, letter, path) ?? (nearest && `${path}.${printKey(nearest)}`);
   return `${path} has no ${name}. ${meant ? `Did you mean ${meant}?` : `It has: ${listed(keys) || 'nothing'}.`}`;
 }
 

@@ -22,6 +22,19 @@ export interface Statement {
   readonly records: readonly Timed[];
 }
 
+/** A function of the user's that says whether something happens at an event, and the words for it in an error. */
+export interface Watched {
+  readonly owner: string;
+  readonly pick: (letter: unknown) => unknown;
+}
+
+/** Hears what happenings made of the events that they were shown. */
+export interface HappeningLog {
+  noteHeld(happening: Watched): void;
+  /** It did not hold at the last of the several events of an instant. */
+  noteMissed(happening: Watched, instant: RuleInstant): void;
+}
+
 /** The instant that rules are reading. They share it, so that its letter is split into events only once. */
 export interface RuleInstant {
   readonly letter: unknown;
@@ -32,6 +45,8 @@ export interface RuleInstant {
   readonly isLong: boolean;
   /** Whether so many starts of rules have read it that extras for a report would be most of the cost. */
   readonly isCrowded: boolean;
+  /** Set in a case that counts towards the warnings. */
+  readonly log: HappeningLog | undefined;
 }
 
 /** A question about a one-event letter. */
@@ -47,6 +62,10 @@ export interface RuleProgress {
   readonly isOver: boolean;
   /** For `perKey`: the keys that first came in the latest letter. The binder of its node makes the formula of each. */
   readonly newKeys?: readonly unknown[];
+  /** Whether the latest letter had anything for the rule to check. */
+  readonly exercised: boolean;
+  /** For a rule about an end state: whether a deadline has had it judged before the end. */
+  readonly wasDue?: boolean;
   /** Whether nothing can break the rule any more, although it has not ended. */
   readonly isSpent: boolean;
   /** The demand that has waited longest, such as a request without an answer. */
@@ -92,6 +111,8 @@ export interface RuleDefinition {
   readonly looksBackMs: number | undefined;
   /** Whether `atEnd` is costly, so that it should be asked only when it is needed. */
   readonly isJudgedAtEnd: boolean;
+  /** For a rule about an end state: what to say if a `before`, its own or that of a rule around it, always came first. */
+  readonly ifAlwaysWaived: string | undefined;
   /** Its value if it would start after the word has ended. */
   readonly pastTheEnd: Level;
   /** How long a demand may wait, in milliseconds, if that has a limit. */

@@ -1,9 +1,8 @@
 import type { Node } from '../../logic/syntax/formula.js';
 import { plural } from '../../printing/print.js';
 import type { Trace } from '../../run/trace.js';
-import type { CaseFactory } from '../../search/case-factory.js';
 import type { CheckOptions } from '../../search/check-options.js';
-import type { CheckStatistics } from '../../search/check-statistics.js';
+import type { Runner } from '../../search/runner.js';
 import type { Warning } from '../../warnings/warning.js';
 import { cutShort } from './cut-short.js';
 import { deadlineNotReached } from './deadline-not-reached.js';
@@ -11,8 +10,11 @@ import { firstTickOnly } from './first-tick-only.js';
 import { mostlyInconclusive } from './mostly-inconclusive.js';
 import { noMoves } from './no-moves.js';
 import { noOutput } from './no-output.js';
+import { oneEventAtATime } from './one-event-at-a-time.js';
 import { timerNotReached } from './timer-not-reached.js';
+import { unknownFields } from './unknown-field.js';
 import { unsubscribedInputs } from './unsubscribed-input.js';
+import { unusedFakes } from './unused-fake.js';
 import { unusedFormulas } from './unused-formula.js';
 import { vacuous } from './vacuous.js';
 
@@ -25,22 +27,21 @@ export function caseWarnings(trace: Trace): Warning[] {
 }
 
 /** The warnings about a check in which no case failed, in the order of its report. */
-export function checkWarnings(
-  statistics: CheckStatistics,
-  factory: CaseFactory,
-  formula: Node,
-  options: CheckOptions,
-): Warning[] {
+export function checkWarnings(runner: Runner, formula: Node, options: CheckOptions): Warning[] {
+  const { statistics, factory } = runner;
   const { coverage, longestInput, cut, lastCut } = statistics;
   return [
     ...(options.vacuous === 'ignore'
       ? []
       : [...vacuous(statistics), ...firstTickOnly(formula, coverage, longestInput)]),
     ...unusedFormulas(coverage),
+    ...oneEventAtATime(coverage),
+    ...(options.allow?.includes('unknown-field') ? [] : unknownFields(statistics, formula)),
     ...((options.inconclusive ?? 'auto') === 'auto' ? mostlyInconclusive(statistics) : []),
     ...noOutput(statistics, formula),
     ...unsubscribedInputs(statistics),
     ...noMoves([...statistics.movesMade].filter(([name]) => statistics.subscribedInputs.has(name))),
+    ...unusedFakes(runner, formula),
     ...timerNotReached(statistics, factory),
     ...(lastCut ? [cutShort(plural(cut, 'case was', 'cases were'), lastCut)] : []),
     ...[...statistics.caseWarnings.values()].map(word => word()),

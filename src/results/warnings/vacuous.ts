@@ -7,6 +7,7 @@ export function vacuities({ coverage, longestWord }: CheckStatistics): FormulaPr
   return [
     ...(longestWord === 0 ? [{ sentence: 'No case had any letter.', place: undefined }] : []),
     ...coverage.unexercised(),
+    ...coverage.waivedRules.problems(),
   ];
 }
 

@@ -1,4 +1,5 @@
 import type { Warning, WarningCode } from '../../warnings/warning.js';
+import { responseIsArbitrary } from './response-is-arbitrary.js';
 
 /** The warnings about one case, the first of each code. Each is put into words only when it is asked for. */
 export class CaseWarnings {
@@ -14,6 +15,11 @@ export class CaseWarnings {
 
   add(code: WarningCode, word: () => Warning): void {
     if (!this.has(code)) this.byCode.set(code, word);
+  }
+
+  /** For the fakes, which know nothing of warnings. */
+  noteArbitraryResponse(fake: string): void {
+    this.add('response-is-arbitrary', () => responseIsArbitrary(fake));
   }
 
   remove(code: WarningCode): void {

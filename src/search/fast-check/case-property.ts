@@ -85,6 +85,11 @@ export class CaseProperty {
     });
   }
 
+  /** The path of the case that it would generate next. */
+  get nextPath(): string {
+    return `${this.nextIndex}`;
+  }
+
   /** The case behind the arguments that fast-check has. */
   drawnOf(given: Arguments): Drawn {
     const known = (Reflect.get(given, this.key) as Drawn | undefined) ?? this.examples.get(given);

@@ -51,6 +51,8 @@ export class FastCheckSession {
   private searchDetails: Details | undefined = undefined;
   private latestDetails: Details | undefined = undefined;
   private runsAside = 0;
+  /** The path of the case after those that the search has drawn. */
+  private nextPath: string | undefined = undefined;
 
   constructor(
     private readonly options: Parameters,
@@ -82,16 +84,23 @@ export class FastCheckSession {
   readonly host: CaseHost = (tried, occasion, work) =>
     occasion === 'drawn' ? this.attempt(work) : this.runAside(tried, work, occasion === 'trial');
 
-  /** Has fast-check draw cases for a runner and shrink one that fails, and gives the smallest. */
+  /** Whether the search has neither failed nor run out of time. */
+  get canGoOn(): boolean {
+    return !this.searchDetails!.failed && !this.searchDetails!.interrupted;
+  }
+
+  /** Has fast-check draw cases for a runner and shrink one that fails, and gives the smallest. A further call goes on from there. */
   async search(runner: Runner): Promise<Counterexample | undefined> {
     const { factory, distinctionsOf, failingFormOf } = runner;
-    const parameters = this.parameters(true, true);
+    const parameters = { ...this.parameters(true, true), ...(this.nextPath && { path: this.nextPath }) };
     const { path, examples } = parameters;
     const caseOfExample = (input: unknown): Case => factory.caseOf(input);
     const parts = { cases: factory.cases, caseOfExample, distinctionsOf, failingFormOf, path, examples };
     const { details, thrown, property } = await this.run(parts, drawn => runner.step(drawn, this.host), parameters);
     const failure = this.failures.get(details.errorInstance as object);
-    this.searchDetails = failure ? ({ ...details, counterexamplePath: failure.path } as Details) : details;
+    const numRuns = details.numRuns + (this.searchDetails?.numRuns ?? 0);
+    this.searchDetails = { ...details, numRuns, ...(failure && { counterexamplePath: failure.path }) } as Details;
+    this.nextPath = property.nextPath;
     const { counterexample, errorInstance: error, numShrinks: shrinks } = details;
     if (details.failed && !counterexample)
       this.breakdown = error ? print(error, LONGEST_ERROR) : details.interrupted ? OUT_OF_TIME : SKIPPED;

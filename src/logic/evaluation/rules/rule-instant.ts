@@ -1,5 +1,5 @@
 import { eventLettersOf } from '../../syntax/event-letters.js';
-import type { RuleInstant, When } from '../../syntax/rule-definition.js';
+import type { HappeningLog, RuleInstant, When } from '../../syntax/rule-definition.js';
 import type { Instant } from '../node-evaluation.js';
 
 /** More starts than this at one instant are a crowd. */
@@ -17,6 +17,7 @@ export class SharedInstant implements RuleInstant {
   constructor(
     { index, time, letter }: Instant,
     readonly isLong: boolean,
+    readonly log: HappeningLog | undefined = undefined,
   ) {
     this.letter = letter;
     this.at = { index, time };

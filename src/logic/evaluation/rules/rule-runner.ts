@@ -1,6 +1,6 @@
 import { UNBOUNDED, max, min } from '../../../host/fast-globals.js';
 import { isFuture, type Node } from '../../syntax/formula.js';
-import type { RuleDefinition, RuleSetting } from '../../syntax/rule-definition.js';
+import type { HappeningLog, RuleDefinition, RuleSetting } from '../../syntax/rule-definition.js';
 import type { Instant, NodeEvaluation } from '../node-evaluation.js';
 import type { History } from '../past/history.js';
 import type { Steadiness } from '../past/steadiness.js';
@@ -62,6 +62,7 @@ export class RuleRunner {
     private readonly timeZero: TimeZero,
     private readonly steadiness: Steadiness,
     private readonly history: History | undefined,
+    private readonly log: HappeningLog | undefined,
   ) {
     this.hasLongTicks = (steadiness.tickMs ?? 1) > 1;
     this.followed = lateRulesLookingBack(root).map(rule => this.onlyStartOf(rule, undefined));
@@ -95,7 +96,7 @@ export class RuleRunner {
     const { steadiness } = this;
     const { state } = start;
     const isNew = start.index < 0;
-    if (this.instant?.at.index !== now.index) this.instant = new SharedInstant(now, this.hasLongTicks);
+    if (this.instant?.at.index !== now.index) this.instant = new SharedInstant(now, this.hasLongTicks, this.log);
     this.instant.readers++;
     const hadSomething = state.read(this.instant);
     start.index = now.index;

@@ -1,0 +1,28 @@
+import { isScript, kindOfFake } from '../../fakes/fake-kinds.js';
+import { escapeControls } from '../../printing/print.js';
+import type { Node } from '../../logic/syntax/formula.js';
+import { inputEntries } from '../../run/named-inputs.js';
+import type { Runner } from '../../search/runner.js';
+import { warning, type Warning } from '../../warnings/warning.js';
+import { forbidsCalls } from '../forbids-calls.js';
+
+/** `unused-fake`. */
+export function unusedFakes({ statistics, explored, factory }: Runner, formula: Node): Warning[] {
+  const { busiest, calledFakes, hadWholeCase, coldMethod } = statistics;
+  // A verdict may end each case before its first call. Pilots run to their end.
+  if (!hadWholeCase && factory.chooser === undefined) return [];
+  const unused = inputEntries(busiest!.input).flatMap(([name = '', part]) => {
+    const kind = isScript(part) ? kindOfFake(part) : undefined;
+    const takesCalls = kind !== undefined && 'started' in kind.events && !kind.needsSubscriber;
+    const wasCalled = calledFakes.has(name) || (explored[name]?.calls?.max ?? 0) > 0;
+    return takesCalls && !wasCalled && !forbidsCalls(formula, name, statistics) ? [name] : [];
+  });
+  const [seen, cure] =
+    coldMethod === undefined
+      ? ['', 'Give it to the code under test, and subscribe to what it returns, as switchMap does; or leave it out.']
+      : [
+          ` The method ${escapeControls(coldMethod)} returned an observable, which drive did not subscribe to.`,
+          'Write drive(target, calls, { subscribe: true }).',
+        ];
+  return unused.map(name => warning('unused-fake', `No case called the fake ${escapeControls(name)}.${seen}`, cure));
+}
