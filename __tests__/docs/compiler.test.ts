@@ -53,7 +53,7 @@ test('links between pages lead somewhere', () => {
       .text.match(/^#+ .*/gm)
       .map(heading => heading.replace(/^#+ /, '').toLowerCase().replaceAll(' ', '-'));
   const broken = pages.flatMap(({ name, text }) =>
-    [...text.matchAll(/\]\((?!https:)([\w./-]*)(?:#([\w-]+))?\)/g)]
+    [...text.replace(/^```[^]*?^```/gm, '').matchAll(/\]\((?!https:)([\w./-]*)(?:#([\w-]+))?\)/g)]
       .map(([, target, anchor]) => [target ? join(dirname(name), target) : join(name), anchor])
       .filter(([file, anchor]) => !existsSync(join(root, file)) || (anchor && !anchorsOf(file).includes(anchor))),
   );
