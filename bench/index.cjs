@@ -10,6 +10,16 @@ else {
   console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
   table('Measure', 'Median', 'Against', 'Ratio', 'At most');
   // A process for each, since the engine optimises shared code for whatever has run before.
-  for (const name of ['durations', 'watches', 'logic', 'rules', 'running', 'event-time', 'throughput', 'laws'])
+  for (const name of [
+    'durations',
+    'watches',
+    'logic',
+    'rules',
+    'running',
+    'event-time',
+    'batches',
+    'throughput',
+    'laws',
+  ])
     execFileSync(process.execPath, ['--expose-gc', __filename, name], { stdio: 'inherit' });
 }

@@ -1,6 +1,6 @@
 // How well the examples' bugs are found by generators without options. It takes minutes, and so is not part of CI.
 require('ts-node/register');
-const { explore, forAllObservable } = require('rxjs-ltl');
+const { explore, exploreDStream, forAllDStream, forAllObservable } = require('rxjs-ltl');
 const { figure, median, row, table } = require('./measure.cjs');
 
 const SEEDS = Array.from({ length: 20 }, (_, index) => index + 1);
@@ -42,10 +42,10 @@ async function onRightCode({ check, right, numRuns }, search) {
   return { alarms, ms: performance.now() - start };
 }
 
-async function measure(name, example) {
+async function measure(name, example, [search, plainSearch]) {
   const { least } = example;
-  const [explored, plain] = [await finds(example, explore), await finds(example, forAllObservable)];
-  const [ours, theirs] = [await onRightCode(example, explore), await onRightCode(example, forAllObservable)];
+  const [explored, plain] = [await finds(example, search), await finds(example, plainSearch)];
+  const [ours, theirs] = [await onRightCode(example, search), await onRightCode(example, plainSearch)];
   row(
     `\`${name}\``,
     share(explored),
@@ -58,19 +58,23 @@ async function measure(name, example) {
 }
 
 async function main() {
-  const { exploredBugs, unseenBugs, worldBugs, raceBugs } = require('../examples');
-  for (const examples of [exploredBugs, unseenBugs, worldBugs, raceBugs]) {
+  const { exploredBugs, unseenBugs, worldBugs, raceBugs, plantedFaults } = require('../examples');
+  const [wanted = ''] = process.argv.slice(2);
+  for (const [group, examples] of Object.entries({ exploredBugs, unseenBugs, worldBugs, raceBugs, plantedFaults })) {
+    const rows = Object.entries(examples).filter(([name]) => group === wanted || name.includes(wanted));
+    if (rows.length === 0) continue;
+    const searches = examples === plantedFaults ? { exploreDStream, forAllDStream } : { explore, forAllObservable };
+    const [ours, theirs] = Object.keys(searches);
     table(
       'Example',
-      '`explore` finds it on (of 20 seeds), in (median cases)',
-      '`forAllObservable`',
+      `\`${ours}\` finds it on (of 20 seeds), in (median cases)`,
+      `\`${theirs}\``,
       'Largest shrunk input (least)',
       'Slowest find and shrink',
       'Alarms on the right code',
-      'Time on the right code, against `forAllObservable`',
+      `Time on the right code, against \`${theirs}\``,
     );
-    for (const [name, example] of Object.entries(examples))
-      if (name.includes(process.argv[2] ?? '')) await measure(name, example);
+    for (const [name, example] of rows) await measure(name, example, Object.values(searches));
   }
 }
 

@@ -6,9 +6,12 @@ import * as effects from './explored-bugs/effects';
 import * as longWaits from './explored-bugs/long-waits';
 import * as rates from './explored-bugs/rates';
 import * as teardown from './explored-bugs/teardown';
+import { fraudAlert } from './fraud-alert';
 import { idleTimeout } from './idle-timeout';
 import { jobQueue } from './job-queue';
+import { missingHeartbeat } from './missing-heartbeat';
 import * as plain from './plain-batches';
+import * as planted from './planted-faults';
 import * as racingCallers from './race-bugs/callers';
 import * as racingScreens from './race-bugs/screens';
 import * as racingServers from './race-bugs/servers';
@@ -31,6 +34,8 @@ import * as sockets from './world-bugs/sockets';
 
 /** The examples on DStreams, by name. */
 export const dstreamExamples: Record<string, Example<unknown>> = {
+  fraudAlert,
+  missingHeartbeat,
   bannedUsers: banned.bannedUsers,
   ...counting,
   ...capitalised,
@@ -65,3 +70,6 @@ export const raceBugs: Record<string, Exploration<unknown>> = {
   ...racingServers,
   ...racingTimes,
 };
+
+/** Faults in the paper's subjects that `exploreDStream` finds with no options, by name. */
+export const plantedFaults: Record<string, planted.PlantedFault<unknown>> = { ...planted };

@@ -14,7 +14,7 @@ export { marbleSvg } from './api/marble-svg.js';
 export { runDStream, runObservable, type Run } from './api/fixed-run.js';
 export type { ObservableTest } from './api/observable-signatures.js';
 export type { LetterOf, Scenario } from './api/scenario-types.js';
-export { explore, forAllDStream, forAllObservable } from './api/scenario.js';
+export { explore, exploreDStream, forAllDStream, forAllObservable } from './api/scenario.js';
 export type { RunOptions } from './run/options.js';
 export type { Batch, Ending, Prefix } from './prefix/prefix.js';
 export { prefixOf } from './prefix/sparse.js';

@@ -132,7 +132,6 @@ test('misuse is an error at once, with its cause and its cure', async () => {
     () => runObservable(scriptedService(same, []), same),
     () => runObservable(Object.assign([[]], { ending: 'complete' }), same),
     () => runObservable(Object.assign([[]], { ending: { kind: 'N' } }), same),
-    () => runDStream({ api: scriptedService(same, []) }, same),
     () => runDStream(prefixOf({}, { initial: 1 }), same),
     ...[
       { tick: 1 },

@@ -25,11 +25,9 @@ import type {
   Context,
   DStreamsOf,
   Emissions,
-  InputBatches,
-  Letter,
+  NamedBatchLetter,
   NamedInputs,
   NamedLetter,
-  NamedPrefixes,
   ObservableLetter,
   ObservablesOf,
   OutputBatches,
@@ -113,13 +111,13 @@ export function runDStream<I, O extends Outputs<O, Batch<unknown>>>(
   input: Prefix<I>,
   subject: (input: Observable<Batch<I>>, context: Context) => Returned<O>,
   options?: RunOptions,
-): Promise<Run<Letter<Batch<I>, OutputBatches<O>>, Emitted<O>, Emissions<O>>>;
-/** Runs a subject on several named DStreams. */
-export function runDStream<In extends NamedPrefixes, O extends Outputs<O, Batch<unknown>>>(
+): Promise<Run<ObservableLetter<Batch<I>, OutputBatches<O>>, Emitted<O>, Emissions<O>>>;
+/** Runs a subject on several named DStreams and services. */
+export function runDStream<In extends NamedInputs, O extends Outputs<O, Batch<unknown>>>(
   inputs: In,
   subject: (inputs: DStreamsOf<In>, context: Context) => Returned<O>,
   options?: RunOptions,
-): Promise<Run<Letter<InputBatches<In>, OutputBatches<O>>, Emitted<O>, Emissions<O>>>;
+): Promise<Run<NamedBatchLetter<In, O>, Emitted<O>, Emissions<O>>>;
 export function runDStream(
   input: unknown,
   subject: Subject,

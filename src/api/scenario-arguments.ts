@@ -37,7 +37,7 @@ export function checkSubject(owner: string, subject: unknown): void {
 
 /** Throws for the likely mistakes in the arguments of `explore` and its like. */
 export function checkScenario(owner: string, mode: Mode, input: unknown, subject: unknown, options: unknown): void {
-  if (!mode.emitsBatches) checkInputs(owner, input);
+  if (mode.hasEvents) checkInputs(owner, input);
   checkSubject(owner, subject);
   if (isNode(options))
     throw misuse(

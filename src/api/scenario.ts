@@ -5,7 +5,7 @@ import { refuseExtras, refuseFormula, toNode } from '../logic/syntax/formula.js'
 import type { Batch, Prefix } from '../prefix/prefix.js';
 import { traceOf } from '../results/attached-trace.js';
 import { failingAt } from '../results/failure-error.js';
-import { DSTREAMS } from '../run/modes/dstreams.js';
+import { BARE_DSTREAMS, EXPLORED_DSTREAMS } from '../run/modes/dstreams.js';
 import type { Mode } from '../run/modes/mode.js';
 import { OBSERVABLES } from '../run/modes/observables.js';
 import type { RunOptions } from '../run/options.js';
@@ -14,7 +14,10 @@ import type {
   DStreamsOf,
   InputBatches,
   Letter,
+  NamedBatchLetter,
+  NamedInputs,
   NamedPrefixes,
+  ObservableLetter,
   OutputBatches,
   Outputs,
   Returned,
@@ -43,7 +46,7 @@ function scenario(
     inputs: inputArbitrary(owner, input),
     subject,
     options,
-    explores: owner === 'explore',
+    explores: owner === 'explore' || owner === 'exploreDStream',
   };
   refuseCheckOptions(owner, options);
   // Bad options are an error at once, and later changes to the object are not seen.
@@ -75,6 +78,7 @@ function scenario(
 
 /**
  * Tests a subject on generated DStreams: each input emits one batch a tick, and the subject emits batches.
+ * Unlike `exploreDStream`, it leaves the gaps to the generators, and stops with their last batch.
  *
  * @example await forAllDStream(streams, ds.count()).assert(always(l => l.output[0] === l.input.length));
  */
@@ -90,7 +94,30 @@ export function forAllDStream<In extends NamedPrefixes, O extends Outputs<O, Bat
   options?: RunOptions,
 ): Scenario<In, Letter<InputBatches<In>, OutputBatches<O>>>;
 export function forAllDStream(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
-  return scenario('forAllDStream', DSTREAMS, input, subject, options);
+  return scenario('forAllDStream', BARE_DSTREAMS, input, subject, options);
+}
+
+/**
+ * Runs a program on DStreams on a hundred generated inputs, with gaps picked to hit the edges of its windows, time-outs
+ * and watermarks. Empty batches follow each input until those have drained. Then `assert` a rule, and await that.
+ *
+ * @example
+ * await exploreDStream(streamGen.events(fc.nat()), ds.window({ length: 60 }))
+ *   .assert(always(l => l.input.every(record => l.output.includes(record))));
+ */
+export function exploreDStream<I, O extends Outputs<O, Batch<unknown>>>(
+  input: fc.Arbitrary<Prefix<I>>,
+  subject: (input: Observable<Batch<I>>, context: Context) => Returned<O>,
+  options?: RunOptions,
+): Scenario<Prefix<I>, ObservableLetter<Batch<I>, OutputBatches<O>>>;
+/** Explores a program on several named DStreams, and fakes for its look-ups. */
+export function exploreDStream<In extends NamedInputs, O extends Outputs<O, Batch<unknown>>>(
+  inputs: Generators<In>,
+  subject: (inputs: DStreamsOf<In>, context: Context) => Returned<O>,
+  options?: RunOptions,
+): Scenario<In, NamedBatchLetter<In, O>>;
+export function exploreDStream(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
+  return scenario('exploreDStream', EXPLORED_DSTREAMS, input, subject, options);
 }
 
 /**

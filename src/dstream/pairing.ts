@@ -37,7 +37,7 @@ class Side {
 
 /** The state of one subscription to `pairBatches`. */
 class Pairing {
-  private readonly running = currentCase.running;
+  private readonly running = currentCase.running?.checksSlides ? currentCase.running : undefined;
   private readonly sides: readonly Side[];
 
   constructor(

@@ -2,6 +2,7 @@ import { defer, filter, map, type OperatorFunction } from 'rxjs';
 import { checkOptions, checkWhole } from '../arguments/checks.js';
 import { flatten } from '../collections/flatten.js';
 import { Queue } from '../collections/queue.js';
+import { announceOperator } from '../host/running-case.js';
 import { checkBatch } from './batchwise.js';
 
 /** The size of a sliding window, counted in batches of its source. */
@@ -37,25 +38,28 @@ export function checkWindow(owner: string, window: Window, extras: readonly stri
 export function moves<T>(owner: string, { length, slide }: Required<Window>): OperatorFunction<readonly T[], Move<T>> {
   return source =>
     defer(() => {
+      const listener = announceOperator({ window: { length, slide } });
       const held = new Queue<{ readonly index: number; readonly records: readonly T[] }>();
-      let entering: (readonly T[])[] = [];
-      let leaving: (readonly T[])[] = [];
-      const contents = (): T[] => flatten(held.toArray().map(({ records }) => records));
+      let entering: T[] = [];
+      let leaving: T[] = [];
+      const contents = (): T[] => (held.first ? flatten(held.toArray().map(({ records }) => records)) : []);
       return source.pipe(
         filter((batch, index) => {
+          listener?.noteBatch();
           const untilMove = slide - 1 - (index % slide);
           if (untilMove >= length) return false;
           if (checkBatch(owner, batch).length > 0) {
             // A copy, in case the source reuses its array.
             const records = batch.slice();
             held.add({ index, records });
-            entering.push(records);
+            for (const record of records) entering.push(record);
           }
-          while (held.first && held.first.index <= index - length) leaving.push(held.take()!.records);
+          while (held.first && held.first.index <= index - length)
+            for (const record of held.take()!.records) leaving.push(record);
           return untilMove === 0;
         }),
         map(() => {
-          const move = { entering: flatten(entering), leaving: flatten(leaving), overlaps: slide < length, contents };
+          const move = { entering, leaving, overlaps: slide < length, contents };
           entering = [];
           leaving = [];
           return move;

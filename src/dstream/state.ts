@@ -1,4 +1,5 @@
 import { checkFunction, checkOptions, checkWhole, misuse } from '../arguments/checks.js';
+import { announceOperator } from '../host/running-case.js';
 import { keyOf } from '../values/equality.js';
 import { eachBatchWithState } from './batchwise.js';
 import { checkPair, groupPairs, type ByKey } from './by-key.js';
@@ -97,24 +98,26 @@ function withState<K, V, S, R, Out>(
   const initial = initialPairs(options.initial);
 
   return eachBatchWithState(owner, () => {
+    const listener = timeout === undefined ? undefined : announceOperator({ timeout });
     const states = new KeyStates<K, S>();
     for (const [id, [key, state]] of initial) states.set(id, key, state, 0);
     return (batch, index) => {
-      const results: (R | undefined)[] = [];
+      listener?.noteBatch();
+      const results: R[] = [];
       for (const pair of batch) {
         const [key, value] = checkPair(pair);
         const id = keyOf(key);
         const state = new StateHandle(states.get(id));
-        results.push(project(key, value, state));
+        const result = project(key, value, state);
+        if (result !== undefined) results.push(result);
         if (state.value === undefined) states.delete(id);
         else states.set(id, key, state.value, index);
       }
-      for (const [key, state] of states.takeUsedBefore(index - (timeout ?? Infinity)))
-        results.push(onTimeout?.(key, state));
-      return emit(
-        results.filter(result => result !== undefined),
-        states,
-      );
+      for (const [key, state] of states.takeUsedBefore(index - (timeout ?? Infinity))) {
+        const result = onTimeout?.(key, state);
+        if (result !== undefined) results.push(result);
+      }
+      return emit(results, states);
     };
   });
 }

@@ -29,6 +29,7 @@ function applyMove<K, V>(
   move: Move<Pair<K, V>>,
   { reducer, inverse, filter }: Incremental<K, V>,
 ): void {
+  if (move.entering.length === 0 && move.leaving.length === 0 && !filter) return;
   const entering = foldByKey(move.entering, value => value, reducer);
   for (const [id, [key, value]] of foldByKey(move.leaving, value => value, reducer)) {
     const total = totals.get(id);

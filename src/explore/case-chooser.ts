@@ -7,6 +7,7 @@ import type { Length } from '../length/length.js';
 import { seededRandom } from '../random/seeded-random.js';
 import type { RunOptions } from '../run/options.js';
 import type { CaseRecord } from '../run/trace.js';
+import { BatchLearner } from './batch-learner.js';
 import { DurationLearner, type LearntDurations } from './duration-learner.js';
 import { GapPlanner } from './gap-planner.js';
 import { BURSTS } from './kinds/bursts.js';
@@ -14,6 +15,7 @@ import { InterleavedPlanner, lanesOf, type Lanes } from './kinds/interleaved.js'
 import { pilot } from './kinds/pilot.js';
 import { racing } from './kinds/racing.js';
 import { small } from './kinds/small.js';
+import { steady } from './kinds/steady.js';
 import { USUAL, USUAL_IN_LONG_SEARCH } from './kinds/usual.js';
 import { RandomDraws } from './random-draws.js';
 import { probeGaps, probeLongSilences, type Probing } from './threshold-probes.js';
@@ -40,6 +42,9 @@ const RACING_CASES = 0.32;
 /** The share with bursts beside those, and where there is nothing to interleave. */
 const BURST_CASES = 0.06;
 const BURST_CASES_OF_ONE_STREAM = 0.22;
+/** The share of a DStream's cases that are steady, with windows by event time and without. */
+const STEADY_CASES_BY_EVENT_TIME = 0.28;
+const STEADY_CASES = 0.08;
 const TIMERS_FIRST = 0.5;
 
 /** What is chosen for a case before its input is drawn. */
@@ -73,8 +78,9 @@ export class CaseChooser {
     private readonly tickMs: number,
     private readonly choosesTies: boolean,
     private readonly dense: boolean,
+    isBatched = false,
   ) {
-    this.learner = new DurationLearner(tickMs);
+    this.learner = isBatched ? new BatchLearner(tickMs) : new DurationLearner(tickMs);
     this.learner.noteHints(judge.durations(tickMs));
     this.learnt = this.learner.learnt;
   }
@@ -102,7 +108,7 @@ export class CaseChooser {
     const draws = new RandomDraws(random);
     return {
       planner,
-      durations: [...learnt.durations, ...learnt.thresholds],
+      durations: [...learnt.durations, ...learnt.edges],
       timersFirst: draws.happens(TIMERS_FIRST) && this.choosesTies,
       length: drawLength(learnt, mayWatchLong, timersRoll, chance => draws.happens(chance)),
     };
@@ -127,16 +133,20 @@ export class CaseChooser {
   }
 
   /** Picks the kind of a case. */
-  private plannerOf(random: fc.Random, bias: number | undefined, mayWatchLong: boolean, roll: number): Planner {
+  private plannerOf(random: fc.Random, bias: number | undefined, mayWatchLong: boolean, kindRoll: number): Planner {
     const { learnt, tickMs, lanes } = this;
     const knowledge = { learnt, tickMs };
     if (this.learning) return new GapPlanner(pilot(this.pilots), { ...knowledge, onSpec: this.noteSpec }, random);
     const usual = (bias ?? 0) >= LATE_BIAS ? USUAL_IN_LONG_SEARCH : USUAL;
     if (mayWatchLong && learnt.endless) return new GapPlanner(small(usual), knowledge, random);
+    const span = learnt.engine?.eventTimeSpan;
+    const steadyCases = span === undefined ? 0 : span > 0 ? STEADY_CASES_BY_EVENT_TIME : STEADY_CASES;
+    if (kindRoll < steadyCases) return new GapPlanner(steady(span!), knowledge, random);
+    const roll = (kindRoll - steadyCases) / (1 - steadyCases);
     const interleaved = learnt.endless ? INTERLEAVED_BESIDE_SMALL : INTERLEAVED_CASES;
     if (lanes.count > 1 && roll < interleaved) return new InterleavedPlanner(knowledge, lanes, random);
     if (this.hasRaces && roll < interleaved + RACING_CASES) return new GapPlanner(racing(usual), knowledge, random);
-    const hasDurations = learnt.durations.length + learnt.thresholds.length > 0;
+    const hasDurations = learnt.durations.length + learnt.edges.length > 0;
     const bursts = lanes.count > 1 ? BURST_CASES : BURST_CASES_OF_ONE_STREAM;
     return new GapPlanner(hasDurations && 1 - roll < bursts ? BURSTS : usual, knowledge, random);
   }

@@ -15,21 +15,33 @@ function describeRange([what, { min, max }]: [string, Extent]): string {
   return TIMES.includes(what) ? `${what} of ${range}` : `${range} ${what}`;
 }
 
+/** Where some of the durations come from, in milliseconds. The rest are those of timers. */
+type Sources = Partial<Record<'thresholds' | 'ofEngine' | 'beyondBudget', readonly number[]>>;
+
+const listing = (opening: string, durations: readonly number[] = []): string[] =>
+  durations.length > 0 ? [`${opening} ${durations.map(duration).join(', ')}.`] : [];
+
 /** What `explore` learnt and tried, in words. */
-export function describeExplored({ durations, ranges }: Explored, thresholds: readonly number[] = []): string[] {
+export function describeExplored(
+  { durations, ranges }: Explored,
+  { thresholds, ofEngine, beyondBudget }: Sources = {},
+): string[] {
   const describe = (covered: Covered): string =>
     (Object.entries(covered) as [string, Extent][]).map(describeRange).join(', ');
-  const timers = durations.filter(ms => !thresholds.includes(ms));
+  const timers = durations.filter(ms => !thresholds?.includes(ms) && !ofEngine?.includes(ms));
   return [
-    timers.length > 0 ? `The subject's timers: ${timers.map(duration).join(', ')}.` : 'The subject set no timers.',
-    ...(thresholds.length > 0 ? [`It acts differently after ${thresholds.map(duration).join(', ')}.`] : []),
+    ...listing("The subject's windows, time-outs and delays:", ofEngine),
+    ...listing('Beyond the budget of batches, so that no gap was aimed at them:', beyondBudget),
+    ...(timers.length > 0 || ofEngine ? listing("The subject's timers:", timers) : ['The subject set no timers.']),
+    ...listing('It acts differently after', thresholds),
     ...Object.entries(ranges).map(([name, covered]) => `${escapeControls(name)}: ${describe(covered)}.`),
   ];
 }
 
 /** How long a subject that does not rest was watched, in words. */
-export function describeWatched({ min, max }: Extent): string {
+export function describeWatched({ min, max }: Extent, drains: boolean): string {
   const length = min === max ? duration(max) : `${duration(min)} to ${duration(max)}`;
+  if (drains) return `The cases ran on for ${length} after their input.`;
   return `The subject did not rest, and was watched for ${length} after its input. What it began in the second half of a watch could stay unfinished.`;
 }
 

@@ -2,12 +2,32 @@ import { LONGEST_DELAY, type TimerUse } from '../clock/virtual-time/timer-log.js
 import { longWatchFor } from '../length/drawn-length.js';
 import type { CaseRecord } from '../run/trace.js';
 
+/** What the engine's operators have told of themselves, in ticks. */
+export interface LearntOfEngine {
+  /** Their durations, ascending, and those that no gap can reach. */
+  readonly durations: readonly number[];
+  readonly beyondBudget: readonly number[];
+  /** After so many ticks, every window of batches is at the same point of its slide again. */
+  readonly stride: number;
+  /** The sum of the durations by event time. */
+  readonly eventTimeSpan: number;
+}
+
 /** What pilot cases have shown about a subject and its formula. Durations count ticks. */
 export interface LearntDurations {
   /** Those of the subject's timers, ascending. */
   readonly durations: readonly number[];
   /** Those that set no timer: after so long, the subject acts differently. They serve for gaps only. */
   readonly thresholds: readonly number[];
+  /** The gaps at which something changes without a timer: the thresholds, and the ends of the engine's durations. */
+  readonly edges: readonly number[];
+  /** Set for a DStream: what the engine's operators have told. */
+  readonly engine?: LearntOfEngine;
+  /** Set for a DStream: the durations that its watch has to outlast besides those. */
+  readonly outlasts?: readonly number[];
+  /** The longest duration that a case may be about: one that is known, and one that is only a guess. */
+  readonly longestFocus: number;
+  readonly longestGuess: number;
   /** Those that the user gave, for a generator or in the formula. They serve for gaps only. */
   readonly hints: readonly number[];
   /** How long a case can last before time itself, and not its events, is what it costs. */
@@ -76,9 +96,13 @@ export class DurationLearner {
     // RxJS's own operators read its clock too, which is too little reason for gaps that the formula must step through.
     const isCostly = this.mustStep && !clockReads.global;
     const ticks = this.likelyDurations().map(ms => Math.ceil(ms / this.tickMs));
+    const thresholds = [...this.thresholds].sort((a, b) => a - b);
     return {
       durations: [...new Set(ticks)].sort((a, b) => a - b),
-      thresholds: [...this.thresholds].sort((a, b) => a - b),
+      thresholds,
+      edges: thresholds,
+      longestFocus: Infinity,
+      longestGuess: Infinity,
       hints: [...this.hints],
       affordableTicks,
       worthwhileTicks: worthwhileTicks * (this.thresholds.length > 0 ? THRESHOLD_FACTOR : 1),

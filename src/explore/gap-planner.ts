@@ -157,6 +157,7 @@ export class GapPlanner implements Planner {
     const worthIt = durations.filter(
       duration =>
         duration > 0 &&
+        duration <= this.knowledge.learnt.longestFocus &&
         duration < OUT_OF_REACH * this.affordable &&
         this.leastChance < Math.max(LEAST_CHANCE_OF_WAITING, this.worthwhile / duration),
     );
@@ -183,7 +184,7 @@ export class GapPlanner implements Planner {
     const { learnt, tickMs } = this.knowledge;
     const scale = this.scaleFor({ role: 'faults', ticks }, 1, draws);
     const isCostly = use === 'hold' && learnt.mustStep;
-    const any = [...learnt.durations, ...learnt.thresholds, scale.focus];
+    const any = [...learnt.durations, ...learnt.edges, scale.focus];
     const focus = isCostly || draws.happens(FAULTS_IN_FOCUS) ? scale.focus : draws.pick(any);
     const longest = isCostly ? Math.max(1, Math.min(scale.longest, this.worthwhile)) : LONGEST_GAP_MS / tickMs;
     return draws.weighted(FAULT_SIZES)(draws, { ...scale, focus, longest })(0);
@@ -193,7 +194,7 @@ export class GapPlanner implements Planner {
     if (role === 'calls') return LATENCIES;
     if (role === 'ending') return LAST_GAPS;
     if (count >= FLOOD) return FLOODS;
-    return this.knowledge.learnt.thresholds.includes(focus) ? THRESHOLD_GAPS : GAPS;
+    return this.knowledge.learnt.edges.includes(focus) ? THRESHOLD_GAPS : GAPS;
   }
 
   private countFor({ role, count, shortcuts }: Spec, draws: RandomDraws): number {
@@ -222,11 +223,11 @@ export class GapPlanner implements Planner {
     const given =
       role === 'calls' ? [...ticks.around, ...(ticks.open ? [] : [Math.floor(ticks.max / 2)])] : learnt.hints;
     // Code that compares dates is the likeliest to be off by one.
-    const thresholds = role === 'calls' ? [] : [...learnt.thresholds, ...learnt.thresholds];
+    const thresholds = role === 'calls' ? [] : [...learnt.edges, ...learnt.edges];
     const own = [...learnt.durations, ...thresholds];
     // Without timers, the subject may still compare timestamps with a round duration.
-    const guessed =
-      learnt.durations.length > 0 || role === 'calls' ? [] : [DEFAULT_FOCUS, Math.ceil(this.guessMs / tickMs)];
+    const guess = Math.min(Math.ceil(this.guessMs / tickMs), learnt.longestGuess);
+    const guessed = learnt.durations.length > 0 || role === 'calls' ? [] : [DEFAULT_FOCUS, guess];
     const durations = this.worthWaitingFor([...own, ...own, ...given, ...guessed]);
     const focus = draws.happens(SHARED_FOCUS) ? durations[this.focusRoll % durations.length] : draws.pick(durations);
     return { focus, durations, count, longest: Math.max(1, Math.min(LONGEST_GAP_MS / tickMs, this.affordable)) };

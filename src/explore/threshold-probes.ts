@@ -2,6 +2,7 @@ import type { Draft, Step } from '../drafts/draft.js';
 import { withSteps } from '../drafts/edits.js';
 import { isLeading } from '../drafts/part.js';
 import { identityOf } from '../drafts/refit.js';
+import { BATCHES_IN_GAP_PROBES, BATCHES_IN_SILENCES } from '../length/batch-budget.js';
 import { LONG_WATCH, PROBE_LENGTH, type Length } from '../length/length.js';
 import type { Trace } from '../run/trace.js';
 import { behaviourOf, changesIn } from './behaviour.js';
@@ -71,14 +72,15 @@ const streamsIn = (drafts: readonly Draft[]): (string | number)[] => [
  */
 export function* probeLongSilences(drafts: readonly Draft[], learner: DurationLearner): Probing {
   const streams = streamsIn(drafts).slice(0, MOST_STREAMS);
-  const { endless, durations } = learner.learnt;
+  const { endless, durations, engine } = learner.learnt;
   // In the pilots every stream had events, and one of them may be a destroy.
   if (!endless && (streams.length < 2 || durations.length === 0)) return;
   const variants = [undefined, ...(streams.length > 1 ? streams : [])];
-  const firings = variants.length > 1 ? (2 * LONG_WATCH) / variants.length : LONG_WATCH;
+  const forOne = engine ? BATCHES_IN_SILENCES : LONG_WATCH;
+  const firings = variants.length > 1 ? (2 * forOne) / variants.length : forOne;
   for (const only of variants) {
     const edited = withBursts(drafts, stream => (only === undefined || stream === only ? 1 : 0));
-    const trace = yield { drafts: edited, length: { firings } };
+    const trace = yield { drafts: edited, length: { firings, mostDrain: 0 } };
     if (!trace?.watch?.wasBusy || trace.caseError) continue;
     learner.learn(trace, false);
     for (const tick of changesIn(trace)) learner.noteThreshold(tick - Math.max(0, trace.inputTicks - 1));
@@ -89,26 +91,30 @@ export function* probeLongSilences(drafts: readonly Draft[], learner: DurationLe
 class GapSearch {
   private runs = 0;
   private firings = 0;
+  private batches = 0;
+  /** Gaps are multiples of this, so that the second burst always comes at the same point of a slide. */
+  private readonly stride: number;
 
   constructor(
     private readonly learner: DurationLearner,
     private readonly longestGap: number,
-  ) {}
+  ) {
+    this.stride = learner.learnt.engine?.stride ?? 1;
+  }
 
   *along(drafts: readonly Draft[], which: number): Probing {
+    const { stride } = this;
     const { ticks } = drafts[which].spec;
-    const { durations, thresholds, ticksPerFiring, shortestPeriod } = this.learner.learnt;
+    const { durations, edges, ticksPerFiring, shortestPeriod } = this.learner.learnt;
     const least = Math.max(1, ticks.min);
     const affordable = Math.floor(
       Math.min(this.longestGap, LONGEST_GAP_IN_FIRINGS * (ticksPerFiring ?? shortestPeriod)),
     );
     const most = Math.min(affordable, ticks.open ? Infinity : ticks.max);
-    const known = [...durations, ...thresholds].filter(each => least < each && each < most).sort((a, b) => a - b);
+    const known = [...durations, ...edges].filter(each => least < each && each < most).sort((a, b) => a - b);
     for (let index = 0; index <= known.length; index++) {
-      const [short, long] = [
-        index === 0 ? least : known[index - 1] + 1,
-        index < known.length ? known[index] - 1 : most,
-      ];
+      const short = stride * Math.ceil((index === 0 ? least : known[index - 1] + 1) / stride);
+      const long = stride * Math.floor((index < known.length ? known[index] - 1 : most) / stride);
       if (short >= long) continue;
       const ends = [yield* this.behaviourAt(drafts, which, short), yield* this.behaviourAt(drafts, which, long)];
       yield* this.bisect(drafts, which, [short, long], ends);
@@ -122,15 +128,28 @@ class GapSearch {
     [ofShort, ofLong]: readonly (string | undefined)[],
   ): Probing {
     if (ofShort === undefined || ofLong === undefined || ofShort === ofLong) return;
-    if (long - short === 1) return this.learner.noteThreshold(long);
-    const middle = Math.max(short + 1, Math.floor(Math.sqrt(short * long)));
+    const { stride, learner } = this;
+    if (long - short === stride) {
+      if (!learner.learnt.engine || (yield* this.differLater(drafts, which, [short, long])))
+        learner.noteThreshold(long);
+      return;
+    }
+    const middle = Math.max(short + stride, stride * Math.floor(Math.sqrt(short * long) / stride));
     const ofMiddle = yield* this.behaviourAt(drafts, which, middle);
     yield* this.bisect(drafts, which, [short, middle], [ofShort, ofMiddle]);
     yield* this.bisect(drafts, which, [middle, long], [ofMiddle, ofLong]);
   }
 
-  private *behaviourAt(drafts: readonly Draft[], which: number, gap: number): Probing<string | undefined> {
-    if (++this.runs > MOST_RUNS || this.firings > MOST_FIRINGS) return undefined;
+  /** Whether two gaps still differ if all comes later. If not, it was the point in a slide of the subject's own making. */
+  private *differLater(drafts: readonly Draft[], which: number, [short, long]: readonly number[]): Probing<boolean> {
+    const ofShort = yield* this.behaviourAt(drafts, which, short, this.stride);
+    return ofShort !== (yield* this.behaviourAt(drafts, which, long, this.stride));
+  }
+
+  private *behaviourAt(drafts: readonly Draft[], which: number, gap: number, start = 0): Probing<string | undefined> {
+    const isSpent = ++this.runs > MOST_RUNS || this.firings > MOST_FIRINGS || this.batches > BATCHES_IN_GAP_PROBES;
+    // What has been found is still confirmed.
+    if (isSpent && start === 0) return undefined;
     const { steps: burst, spec } = drafts[which];
     // Backwards, so that a read comes before the write that would renew it; and the last again, for a debounce.
     const [first, ...rest] = [...burst].reverse();
@@ -139,17 +158,19 @@ class GapSearch {
       spec.count.open ? Infinity : spec.count.max,
     );
     if (steps.length <= burst.length) return undefined;
+    steps[0] = { ...steps[0], ticks: steps[0].ticks + start };
     const trace = yield {
       drafts: drafts.map((draft, index) => (index === which ? { ...draft, steps } : draft)),
       length: PROBE_LENGTH,
     };
     if (trace === undefined) return undefined;
     this.firings += trace.firings;
+    if (trace.settings.mode.emitsBatches) this.batches += trace.word.length;
     if (trace.hasInputLeft) {
       this.learner.learn(trace, false);
       return undefined;
     }
-    return behaviourOf(trace, this.learner.learnt.endless ? gap : undefined);
+    return behaviourOf(trace, this.learner.learnt.endless ? start + gap : undefined);
   }
 }
 

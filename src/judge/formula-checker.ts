@@ -107,7 +107,15 @@ export class FormulaChecker {
     evaluator.closePremises();
     let verdict: Verdict | undefined;
     const { truth, solved } = evaluator;
-    return { word, caseError, cut: cut && !solved, truth, verdict: () => (verdict ??= verdictOf(evaluator)) };
+    const undecided = truth === 'inconclusive' ? evaluator.unfinished : undefined;
+    return {
+      word,
+      caseError,
+      cut: cut && !solved,
+      truth,
+      undecided,
+      verdict: () => (verdict ??= verdictOf(evaluator)),
+    };
   }
 
   /** Runs some of the formula's own code, whose exceptions are the test's fault. */

@@ -1,3 +1,4 @@
+import { drawDrain } from './batch-budget.js';
 import { ALL_LONG_WATCHES, LONG_WATCH, MOST_TIMERS_WITHIN, type Length } from './length.js';
 
 // `npm run bench:search` and the watches of `npm run bench` move with these.
@@ -24,6 +25,8 @@ export interface Restlessness {
   readonly longWatch: number;
   /** The shortest period among its repeating timers, in ticks; Infinity if it has none. */
   readonly shortestPeriod: number;
+  /** Set for a DStream: the durations that its watch has to outlast besides those of the engine. */
+  readonly outlasts?: readonly number[];
 }
 
 /** Whether a case may get a long watch, given a random fraction. */
@@ -31,7 +34,7 @@ export const isDueForLongWatch = (fraction: number): boolean => fraction < LONG_
 
 /** The length of a case that `explore` chooses. */
 export function drawLength(
-  { endless, longWatch, shortestPeriod }: Restlessness,
+  { endless, longWatch, shortestPeriod, outlasts }: Restlessness,
   isDue: boolean,
   fraction: number,
   happens: (chance: number) => boolean,
@@ -41,6 +44,7 @@ export function drawLength(
     timersWithin: Math.min(MOST_TIMERS_WITHIN, USUAL_TIMERS_WITHIN / fraction),
     longWatch: { firings: longWatch, isDue, mayShrink: endless },
     mostFiringsInInput: shortestPeriod === Infinity ? UNFORESEEN_FIRINGS : undefined,
+    ...(outlasts && drawDrain(outlasts, fraction)),
   };
 }
 

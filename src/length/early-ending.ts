@@ -1,6 +1,7 @@
 import type { Timer, TimerQueue } from '../clock/virtual-time/timer-queue.js';
 import { decidingAtEnd, needsOneInstant } from '../logic/evaluation/residual.js';
 import { FALSE, TRUE } from '../logic/syntax/formula.js';
+import { drainEnd } from './drain.js';
 import type { EarlyEnding } from './length.js';
 import type { StopPolicy, VerdictSoFar } from './stop-policy.js';
 import type { Stop } from './stop.js';
@@ -18,6 +19,7 @@ export function notingEarlyEnd(
   queue: TimerQueue,
   input: InputCounts,
   { from, periods }: EarlyEnding,
+  drains: boolean,
 ): StopPolicy {
   let earlyEnd: Stop['earlyEnd'];
   const isIdle = ({ cancelled, runs, use, delay, isInput }: Timer): boolean =>
@@ -32,6 +34,7 @@ export function notingEarlyEnd(
         !earlyEnd &&
         tick > from &&
         verdict.levelAtEnd !== TRUE &&
+        (!drains || tick >= drainEnd(input)) &&
         queue.all.every(isIdle) &&
         hasInputLeft(tick) &&
         isUnmet(verdict)

@@ -111,7 +111,9 @@ export class LengthBudget {
 
   private doubtfulExtension({ watch, firings }: Stop & { readonly firings: number }): Extension {
     const forRoutine = this.doubtfulRoutine;
-    const wanted = Math.max(WAITING_PER_ROUTINE * forRoutine, watch?.neverRested ? 0 : MARGIN * firings);
+    // The batches of a DStream are work without any timer.
+    const work = Math.max(firings, watch?.firings ?? 0);
+    const wanted = Math.max(WAITING_PER_ROUTINE * forRoutine, watch?.neverRested ? 0 : MARGIN * work);
     const forWaiting = Math.min(wanted, FULL_EXTENSION.forWaiting);
     const guessesFalse = watch?.couldGoOn === true && forWaiting < FULL_EXTENSION.forWaiting;
     return { forRoutine, forWaiting, guessesFalse, isDoubtful: true };

@@ -12,6 +12,8 @@ export interface Length {
   readonly firings?: number;
   /** The ticks after the input. */
   readonly ticks?: number;
+  /** The windows and time-outs of a DStream are left to drain first, if that takes at most this many batches. */
+  readonly mostDrain?: number;
   /** What takes the place of `firings` if the check can afford it, and always when the case is shrunk or replayed. */
   readonly longWatch?: LongWatch;
   /** By default the full one. */
@@ -72,7 +74,7 @@ export const ALL_LONG_WATCHES = 270_000;
 export const FIRINGS_IN_PILOT = 50_000;
 
 /** For a probe that compares what the subject does after two gaps. */
-export const PROBE_LENGTH: Length = { isShort: true, timersWithin: 500 };
+export const PROBE_LENGTH: Length = { isShort: true, timersWithin: 500, mostDrain: 500 };
 
 /** For a case with slower fakes, whose failure is only a warning. */
 export const SLOW_FAKE_LENGTH: Length = {

@@ -35,7 +35,8 @@ export function stopPolicyOf(
   input: InputCounts,
 ): StopPolicy {
   const plain = policyForQuietTicks(settings, length, clock, input);
-  const policy = length.earlyEnding ? notingEarlyEnd(plain, clock.queue, input, length.earlyEnding) : plain;
+  const { drains } = settings.mode;
+  const policy = length.earlyEnding ? notingEarlyEnd(plain, clock.queue, input, length.earlyEnding, drains) : plain;
   const most = length.mostFiringsInInput;
   return most === undefined ? policy : withInputBound(policy, clock, input.inputTicks, most);
 }

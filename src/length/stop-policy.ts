@@ -6,7 +6,7 @@ import type { Stop } from './stop.js';
 /** The settings of a case that bear on its length. */
 export interface LengthSettings {
   /** Without `canRest`, each tick is work, whether or not a timer is pending. */
-  readonly mode: { readonly canRest: boolean };
+  readonly mode: { readonly canRest: boolean; readonly drains: boolean };
   readonly tickMs: number;
   readonly quietTicks: number | 'auto' | 'forever';
   readonly watchFor?: { readonly ms: number };

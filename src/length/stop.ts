@@ -26,7 +26,7 @@ export interface WatchResult {
   readonly isExact: boolean;
   /** Whether more timers fired after the input than the input explains. */
   readonly wasBusy: boolean;
-  /** The duration of a timer that was still pending and is not routine, if the verdict should have waited for it. */
+  /** The duration of a timer that was still pending and is not routine, or of a drain that was not over, if the verdict should have waited for it. */
   readonly awaitedMs: number | undefined;
   /** Whether it never rested, and no option of the user's kept it from being extended further. */
   readonly couldGoOn: boolean;

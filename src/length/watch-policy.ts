@@ -1,9 +1,10 @@
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import { UNBOUNDED, ceil, floor, max, min } from '../host/fast-globals.js';
-import { deadlineTickOf, type EndValue } from '../logic/evaluation/end-of-watch.js';
+import { deadlineTickOf, type EndValue, type WatchedTicks } from '../logic/evaluation/end-of-watch.js';
 import { FALSE, TRUE } from '../logic/syntax/formula.js';
 import { LAST_TICK } from '../prefix/prefix.js';
 import { EXTENSION_FACTOR, defaultBusyTicks } from './bounds.js';
+import { Drain } from './drain.js';
 import { ExtensionSpent } from './extension.js';
 import { FULL_EXTENSION, MOST_TIMERS_WITHIN, type Length } from './length.js';
 import type { LengthSettings, StopPolicy, VerdictSoFar } from './stop-policy.js';
@@ -30,6 +31,10 @@ export class WatchPolicy implements StopPolicy {
   private readonly maxTicks: number;
   /** The subject is left alone once its next timer, if it has any, is this late. A DStream never is. */
   private readonly endOfTime: number;
+  /** Set if the engine's operators are to drain before the watch counts. */
+  private readonly drain: Drain | undefined;
+  /** The ticks after the input that this took. */
+  private drainedTicks = 0;
   private hasGivenUp = false;
   private scriptedCalls = 0;
   private busyTicksAtLastCall = 0;
@@ -51,17 +56,20 @@ export class WatchPolicy implements StopPolicy {
     this.leastBusyTicks =
       maxBusyTicks ?? (length.isShort ? SHORT_BUSY_TICKS + input.inputRecords : defaultBusyTicks(input.inputRecords));
     this.endOfTime = !mode.canRest ? NaN : watchFor ? UNBOUNDED : LAST_TICK * tickMs;
-    const hasDefaultBounds = !mode.canRest && watchFor === undefined;
+    const hasDefaultBounds = !mode.canRest && !mode.drains && watchFor === undefined;
     this.maxBusyTicks = maxBusyTicks ?? (hasDefaultBounds ? this.leastBusyTicks : UNBOUNDED);
     this.maxTicks = given.maxQuietTicks !== undefined || hasDefaultBounds ? maxQuietTicks : UNBOUNDED;
+    this.drain =
+      mode.drains && watchFor === undefined ? new Drain(input, clock, this.meter, tickMs, length.mostDrain) : undefined;
   }
 
   noteSetUp(): void {
     this.meter.noteSetUp();
   }
 
-  noteTick(tick: number, _timerFired: boolean, isEventful: boolean): void {
-    const { meter, input } = this;
+  noteTick(tick: number, timerFired: boolean, isEventful: boolean): void {
+    const { meter, input, drain } = this;
+    drain?.noteTick(tick, timerFired);
     if (this.scriptedCalls < input.scriptedCalls) this.busyTicksAtLastCall = meter.busyTicks;
     this.scriptedCalls = input.scriptedCalls;
     if (tick < input.inputTicks) return;
@@ -88,11 +96,11 @@ export class WatchPolicy implements StopPolicy {
     const awaitedMs = (): number | undefined => (couldGoOn ? extension.awaitedMs : meter.nextExplainedTimer()?.delay);
     const watch = {
       ticks,
-      judged: { from: meter.start - 1, length: isExact ? exactTicks! : ticks },
+      judged: this.judged(ticks),
       neverRested,
       isExact,
       wasBusy: meter.firings > meter.explainedFirings,
-      awaitedMs: neverRested && !isExact ? awaitedMs() : undefined,
+      awaitedMs: neverRested && !isExact ? (this.drain?.pendingMs(tick) ?? awaitedMs()) : undefined,
       couldGoOn,
       isDoubtful: couldGoOn && this.length.extension?.isDoubtful === true,
       firings: meter.firings,
@@ -109,13 +117,24 @@ export class WatchPolicy implements StopPolicy {
     return this.exactTicks !== undefined && this.meter.ticks >= this.exactTicks;
   }
 
+  /** The part of so many ticks after the input by which the formula is judged. What a drain brings counts as input does. */
+  private judged(ticks: number): WatchedTicks {
+    const from = this.meter.start - 1;
+    if (this.isExact) return { from, length: this.exactTicks! };
+    return { from: from + this.drainedTicks, length: ticks - this.drainedTicks };
+  }
+
   /** What is left of the watch that the user or the length asks for. */
   private plannedTicks(tick: number): number {
     const { length, meter, exactTicks } = this;
     const inBounds = meter.busyTicks < this.maxBusyTicks ? max(0, this.maxTicks - meter.ticks) : 0;
     if (exactTicks !== undefined) return min(inBounds, max(0, exactTicks - meter.ticks));
+    if (this.drain?.isPlanned(tick)) {
+      this.drainedTicks = meter.ticks + min(1, inBounds);
+      return inBounds;
+    }
     const hasLeast =
-      meter.busyTicks - this.busyTicksAtLastCall >= this.leastBusyTicks ||
+      meter.busyTicks - max(this.busyTicksAtLastCall, this.drainedTicks) >= this.leastBusyTicks ||
       meter.steppedLetters >= this.settings.maxQuietTicks;
     if (!hasLeast || meter.firingsOfInput + meter.firings < (length.firings ?? 0)) return inBounds;
     this.lastNearTimer ??= meter.lastTimerBefore(meter.tickAfter(length.timersWithin ?? MOST_TIMERS_WITHIN));
@@ -127,19 +146,20 @@ export class WatchPolicy implements StopPolicy {
   /** Takes the verdict as if the watch ended here, and tells how many ticks may go by before the next look. */
   private look(tick: number, verdict: VerdictSoFar): number {
     const { meter, extension, isExact } = this;
-    const value = verdict.valueAt({ from: meter.start - 1, length: isExact ? this.exactTicks! : meter.ticks });
+    const value = verdict.valueAt(this.judged(meter.ticks));
     const lastTick = meter.start + EXTENSION_FACTOR * this.maxTicks;
     if (value === undefined || value.level === TRUE || tick >= lastTick || verdict.word.letters.length > MOST_LETTERS)
       return 0;
     extension.noteUnfinished(tick, value.unfinished);
-    const deadline = value.level === FALSE ? UNBOUNDED : this.nextDeadlineOf(value);
+    const drainEnd = this.drain?.endAfter(tick);
+    const deadline = value.level === FALSE ? (drainEnd ?? UNBOUNDED) : this.nextDeadlineOf(value);
     // A duration is known to be over one tick after its end.
     if (deadline < lastTick && extension.waitsForDeadline(deadline))
       return this.lookAgain(tick, min(max(tick + 1, floor(deadline) + 2), lastTick), UNBOUNDED);
     const busyTicksLeft = EXTENSION_FACTOR * this.maxBusyTicks - meter.busyTicks;
+    const mayComeYet = value.level === FALSE && drainEnd === undefined && !this.drain?.isSpent;
     const goesOn =
-      !isExact &&
-      (busyTicksLeft < UNBOUNDED ? busyTicksLeft > 0 : extension.waitsForTimers(tick, value.level === FALSE));
+      !isExact && (busyTicksLeft < UNBOUNDED ? busyTicksLeft > 0 : extension.waitsForTimers(tick, mayComeYet));
     this.hasGivenUp = !goesOn;
     return goesOn ? this.lookAgain(tick, lastTick, busyTicksLeft) : 0;
   }

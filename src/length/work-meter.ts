@@ -11,6 +11,11 @@ export interface InputCounts {
   readonly scriptedCalls: number;
   /** For each connection, how many of its messages and drops have been played. */
   readonly actionsTaken: readonly number[];
+  /** The last tick in which an input had a record or its ending, and whether one has yet to end. */
+  readonly lastInputTick: number;
+  readonly hasOpenInput: boolean;
+  /** How many empty batches it takes the engine's operators to drain. */
+  readonly drainTicks: number;
 }
 
 /** How often a timer may be set, or fire, without any input before it is routine. */

@@ -130,7 +130,7 @@ function* piecesOf(value: object): Pieces {
     case 'Error':
       return yield* errorPieces(pairsOf(parts), className);
     case 'Object':
-      return yield* fieldPieces(isPlainObject(value) ? '' : `${className} `, pairsOf(parts));
+      return yield* fieldPieces(isPlainObject(value) || className === 'Object' ? '' : `${className} `, pairsOf(parts));
     case 'Date':
       yield `Date(${new Date(parts[0] as number).toJSON() ?? 'invalid'})`;
       return;

@@ -8,6 +8,7 @@ import type { Letter } from '../run/types.js';
 import { withoutAllowed, linesOf, type WarningOptions } from '../warnings/warning.js';
 import { caseWarnings } from './warnings/check-warnings.js';
 import { cureForError } from './error-cures.js';
+import { cureByMoreBatches } from './more-batches.js';
 import { describeNestedStreams } from './nested-streams.js';
 
 function gistOf(letter: unknown): object {
@@ -46,6 +47,7 @@ function watchNotes({ watch, settings }: Trace): string[] {
   if (!watch?.neverRested) return [];
   const watched = duration((watch.confirmedTicks ?? watch.ticks) * settings.tickMs);
   const part = watch.confirmedTicks === undefined ? '' : ' The timeline has the first part.';
+  if (settings.mode.drains) return [`The case ran on for ${watched} after its input.${part}`];
   return [`The subject did not rest, and was watched for ${watched} after its input.${part}`];
 }
 
@@ -58,6 +60,7 @@ export function describeCase(
   const notes = [
     ...describeNestedStreams(trace),
     ...watchNotes(trace),
+    ...cureByMoreBatches(trace),
     ...describeOrder(trace),
     ...linesOf(withoutAllowed(caseWarnings(trace), options)),
   ];

@@ -11,6 +11,7 @@ import { withoutAllowed, linesOf } from '../warnings/warning.js';
 import { reasonsOf } from './describe-case.js';
 import { replayOf, summaryOf, triedLines, withWarnings } from './summary.js';
 import { checkWarnings } from './warnings/check-warnings.js';
+import { undecidedParts } from './warnings/mostly-inconclusive.js';
 
 function neverConclusive(formula: Node, { longestWord, lastInconclusive }: CheckStatistics): string[] {
   const needed = safeWordLength(formula);
@@ -65,10 +66,19 @@ export function resultWithoutCounterexample(
       about(code => code !== 'vacuous'),
     );
   if (all.length > 0 && options.warnings === 'fail') return failure('its pass is in doubt', all, []);
-  const thresholds = factory.chooser?.learnt.thresholds.map(ticks => ticks * factory.settings.tickMs);
+  const { chooser, settings } = factory;
+  const { thresholds, engine } = chooser?.learnt ?? {};
+  const inMs = (durations?: readonly number[]): number[] | undefined =>
+    durations?.map(ticks => ticks * settings.tickMs);
+  const sources = {
+    thresholds: inMs(thresholds),
+    ofEngine: inMs(engine?.durations),
+    beyondBudget: inMs(engine?.beyondBudget),
+  };
   const explored = [
-    ...(summary.explored ? describeExplored(summary.explored, thresholds) : []),
-    ...(summary.watched ? [describeWatched(summary.watched)] : []),
+    ...(summary.explored ? describeExplored(summary.explored, sources) : []),
+    ...(summary.watched ? [describeWatched(summary.watched, settings.mode.drains)] : []),
+    ...undecidedParts(statistics),
   ];
   const report = layOutReport({
     headline: `Property passed ${cases}, with seed ${seed}.`,

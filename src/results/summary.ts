@@ -14,7 +14,11 @@ const LONGEST_INPUT = 200;
 /** The summary of a check that is over. */
 export function summaryOf({ factory, statistics, explored }: Runner, seed: number, hasFound: boolean): Summary {
   const learnt = factory.chooser?.learnt;
-  const ticks = learnt && [...learnt.durations, ...learnt.thresholds].sort((a, b) => a - b);
+  const ticks =
+    learnt &&
+    [...new Set([...learnt.durations, ...learnt.thresholds, ...(learnt.engine?.durations ?? [])])].sort(
+      (a, b) => a - b,
+    );
   const durations = ticks?.map(each => each * factory.settings.tickMs);
   return {
     seed,

@@ -29,6 +29,8 @@ interface Entry extends EventStamp {
   readonly kind: TickEvent['kind'];
   readonly holder: readonly unknown[];
   readonly index: number;
+  /** A batch is one entry, with the records from `index` up to here. */
+  end: number;
   readonly idleActivity: object | undefined;
   readonly isUnlisted: boolean;
 }
@@ -68,6 +70,7 @@ export class EventLog {
       kind,
       holder,
       index,
+      end: index + 1,
       idleActivity,
       time,
       firings,
@@ -75,6 +78,12 @@ export class EventLog {
       listedBefore: this.listed,
     });
     if (!isUnlisted) this.listed++;
+  }
+
+  /** Notes a batch, whose records are those of an array from an index on. */
+  addBatch(lane: Lane, holder: readonly unknown[], index: number): void {
+    this.add(lane, 'record', holder, index);
+    this.entries[this.entries.length - 1].end = holder.length;
   }
 
   /** When an event happened. */
@@ -101,6 +110,14 @@ export class EventLog {
   /** The listed events between two positions. */
   between(from: number, to: number): TickEvent[] {
     return this.listedBetween(from, to).map(eventOf);
+  }
+
+  /** The same for a log with batches: one event for each of their records. */
+  recordsBetween(from: number, to: number): TickEvent[] {
+    const events: TickEvent[] = [];
+    for (const entry of this.listedBetween(from, to))
+      for (let { index } = entry; index < entry.end; index++) events.push(eventOf({ ...entry, index }));
+    return events;
   }
 
   /** The event at a position. */

@@ -42,6 +42,12 @@ function mapSide(side: unknown, project: (batch: Batch<unknown>) => unknown): un
 
 const lastRecords = (side: unknown): unknown => mapSide(side, batch => batch[batch.length - 1]);
 
+function latestOf({ input, output, services }: LastBatches, hasFakes: boolean): unknown {
+  const get = (): unknown => fromEntries(entries(services).map(([name, lists]) => [name, lastRecords(lists)]));
+  const latest = { input: lastRecords(input), output: lastRecords(output) };
+  return hasFakes ? defineProperty(latest, 'services', { get }) : latest;
+}
+
 /** A side with another value for one of its streams. */
 const withPart = <T>(side: unknown, name: string | undefined, value: unknown): T =>
   (name === undefined ? value : { ...(side as object), [name]: value }) as T;
@@ -96,10 +102,7 @@ export class TickLetter {
   }
 
   get latest(): unknown {
-    const { input, output, services } = this.#details.lastBatches;
-    const get = (): unknown => fromEntries(entries(services).map(([name, lists]) => [name, lastRecords(lists)]));
-    const latest = { input: lastRecords(input), output: lastRecords(output) };
-    return this.services === undefined ? latest : defineProperty(latest, 'services', { get });
+    return latestOf(this.#details.lastBatches, this.services !== undefined);
   }
 
   get timers(): number {
@@ -164,17 +167,58 @@ export class TickLetter {
 // So that it prints as a plain object does, and `toStrictEqual` takes it for one.
 TickLetter.prototype.constructor = Object;
 
-/** A letter as a plain object, whose `latest`, `timers` and `events` are its own but not enumerable. */
+/** A letter of a DStream. It has the same fields, but is one event to the rules, and only its lists are enumerable. */
+export class BatchLetter {
+  declare readonly services?: unknown;
+  readonly #ended: unknown;
+  readonly #subscribers: unknown;
+  readonly #details: Details;
+
+  constructor(
+    readonly input: unknown,
+    readonly output: unknown,
+    ended: unknown,
+    subscribers: unknown,
+    services: unknown,
+    details: Details,
+  ) {
+    if (services !== undefined) this.services = services;
+    this.#ended = ended;
+    this.#subscribers = subscribers;
+    this.#details = details;
+  }
+
+  get ended(): unknown {
+    return this.#ended;
+  }
+
+  get subscribers(): unknown {
+    return this.#subscribers;
+  }
+
+  get latest(): unknown {
+    return latestOf(this.#details.lastBatches, this.services !== undefined);
+  }
+
+  get timers(): number {
+    return this.#details.timers;
+  }
+
+  get events(): readonly TickEvent[] {
+    const { log, from, to } = this.#details;
+    return log.recordsBetween(from, to);
+  }
+}
+BatchLetter.prototype.constructor = Object;
+
+const HIDDEN_IN_TICKS = ['latest', 'timers', 'events', EVENT_LETTERS];
+const HIDDEN_IN_BATCHES = ['ended', 'subscribers', 'latest', 'timers', 'events'];
+
+/** A letter as a plain object, whose hidden fields are its own but not enumerable. */
 export function plainLetter(letter: unknown): unknown {
-  if (!(letter instanceof TickLetter)) return letter;
-  const hidden = (key: keyof TickLetter): PropertyDescriptor => ({ get: () => letter[key] });
-  return Object.defineProperties(
-    { ...letter },
-    {
-      latest: hidden('latest'),
-      timers: hidden('timers'),
-      events: hidden('events'),
-      [EVENT_LETTERS]: hidden(EVENT_LETTERS),
-    },
-  );
+  if (!(letter instanceof TickLetter || letter instanceof BatchLetter)) return letter;
+  const plain = { ...letter };
+  for (const key of letter instanceof TickLetter ? HIDDEN_IN_TICKS : HIDDEN_IN_BATCHES)
+    defineProperty(plain, key, { get: (): unknown => Reflect.get(letter, key) });
+  return plain;
 }

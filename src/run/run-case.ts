@@ -30,6 +30,9 @@ const syncSubjects = new WeakSet<Subject>();
 /** For how many of its timers a case notes where they are set. Later ones go by their duration. */
 const MOST_PLACES = 200;
 
+/** Even empty batches that need no task get one this often, so that other tests and time limits have their turn. */
+const BATCHES_PER_TASK = 64;
+
 /** Runs a subject on one input, from one eventful tick to the next. */
 class CaseRun {
   readonly patches: CasePatches;
@@ -53,14 +56,14 @@ class CaseRun {
     const { settings, length } = tried;
     const state = Object.assign(createState(settings, isSync, length.stepsPerTick), { isSync, cancellation });
     this.state = state;
-    const { clock, ticks, errors } = state;
+    const { clock, ticks, errors, operators } = state;
     this.wiring = new Wiring(tried.input, state);
     this.order = OrderPlayer.of(tried, this.wiring, state);
     this.context = new CaseContext(state);
     this.stopPolicy = stopPolicyOf(settings, length, clock, this.wiring);
     this.silentTicks = settings.quietTicks === 'forever' && settings.mode.canRest ? new SilentTicks() : undefined;
     clock.reader = observer;
-    const running = settings.slides === 'check' ? { ticks, errors } : undefined;
+    const running = { ticks, errors, operators, checksSlides: settings.slides === 'check' };
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
     const seed = virtualGlobals ? (settings.seed ?? tried.seed) : undefined;
     if (tried.notesPlaces) clock.placesToNote = MOST_PLACES;
@@ -101,7 +104,7 @@ class CaseRun {
           while (clock.nextDue <= clock.frame && ticks.runTimer())
             do yield;
             while (polls.run());
-        if (this.feed(tick))
+        if (this.feed(tick) && (this.needsTask(tick) || polls.run()))
           do yield;
           while (polls.run());
       }
@@ -185,6 +188,13 @@ class CaseRun {
     }
   }
 
+  /** A task is most of the cost of an empty batch, and needless while the subject has never made a promise. */
+  private needsTask(tick: number): boolean {
+    const { settings, isSync } = this.state;
+    if (isSync || !settings.mode.emitsBatches || tick % BATCHES_PER_TASK === 0) return true;
+    return this.wiring.lastInputTick === tick || !this.patches.callbacks.areNone;
+  }
+
   private nextEventfulTick(): number {
     const { clock, settings } = this.state;
     const { nextDue } = clock;
@@ -206,8 +216,11 @@ class CaseRun {
       if (silentTicks.add()) this.idleLetter = undefined;
       return this.passIdleTicks(1);
     }
-    this.idleLetter = undefined;
-    this.observer.word.extendTo(tick + 1, this.wiring.letters.next());
+    // An empty batch that changes nothing needs no letter of its own, though the formula reads it again.
+    const isIdle = !isEventful && state.settings.mode.sharesEmptyLetters;
+    const letter = (isIdle && this.idleLetter) || this.wiring.letters.next();
+    this.idleLetter = isIdle ? letter : undefined;
+    this.observer.word.extendTo(tick + 1, letter);
     if (this.state.errors.first === undefined) this.observer.catchUp();
   }
 
@@ -259,6 +272,9 @@ class CaseRun {
       subscribedInputs: wiring.subscribedInputs,
       hadOutput: wiring.hadOutput,
       timers: state.clock.log.byDuration,
+      engineDurations: state.operators.durations,
+      hasOpenWindow: state.operators.hasOpenWindow,
+      hasOpenInput: wiring.hasOpenInput,
       firings: state.clock.firings,
       clockReads: state.clock.reads,
       seed: this.patches.chance?.usedSeed,

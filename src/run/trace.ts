@@ -1,6 +1,7 @@
 import type { TimerUse } from '../clock/virtual-time/timer-log.js';
 import type { ClockReads } from '../clock/virtual-time/virtual-clock.js';
 import type { Stop } from '../length/stop.js';
+import type { Obligation } from '../logic/evaluation/residual.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Node, Truth } from '../logic/syntax/formula.js';
 import type { Warning, WarningCode } from '../warnings/warning.js';
@@ -8,6 +9,7 @@ import type { TickEvent } from './events.js';
 import type { Settings } from './options.js';
 import type { PlayedOrder } from './order/order-player.js';
 import type { CaseError } from './state/case-errors.js';
+import type { EngineDuration } from './state/engine-operators.js';
 import type { Word } from './word.js';
 
 /** The names of the streams on each side; undefined where there is a single, unnamed one. */
@@ -41,6 +43,11 @@ export interface CaseRecord extends Stop {
   readonly hadOutput: boolean;
   /** The subject's timers, by their duration in milliseconds. */
   readonly timers: ReadonlyMap<number, TimerUse>;
+  /** Those of the engine's operators. */
+  readonly engineDurations: readonly EngineDuration[];
+  /** Whether a window by event time was still open at the end, and whether some input had not ended. */
+  readonly hasOpenWindow: boolean;
+  readonly hasOpenInput: boolean;
   /** How many timers fired. */
   readonly firings: number;
   /** How the subject, or the formula, asked for the time. */
@@ -59,6 +66,8 @@ export interface CaseRecord extends Stop {
 export interface Judgement extends Pick<CaseRecord, 'word' | 'caseError' | 'cut'> {
   /** The formula's value, unless there was an error. */
   readonly truth: Truth | undefined;
+  /** What was left to check, if that is why it is inconclusive. */
+  readonly undecided?: readonly Obligation[];
   /** The same with its cause, which is costly and seldom wanted. */
   readonly verdict: () => Verdict | undefined;
 }
@@ -79,6 +88,6 @@ export const unjudged = (record: CaseRecord): Trace => ({
   verdict: noVerdict,
 });
 
-/** All the events of a case, in order. A DStream has none. */
+/** All the events of a case, in order. One of `forAllDStream` has none. */
 export const eventsOf = ({ word }: CaseRecord): TickEvent[] =>
   word.letters.flatMap(letter => (letter as { events?: readonly TickEvent[] }).events ?? []);

@@ -167,9 +167,9 @@ export type NamedPrefixes = Readonly<Record<string, Prefix<unknown>>>;
 /** Named input streams and services. */
 export type NamedInputs = Readonly<Record<string, Prefix<unknown> | AnyScript>>;
 
-/** What the subject gets for named DStreams. */
+/** What the subject gets for named DStreams and services. */
 export type DStreamsOf<In> = {
-  readonly [Name in keyof In]: In[Name] extends Prefix<infer T> ? Observable<Batch<T>> : never;
+  readonly [Name in keyof In]: In[Name] extends Prefix<infer T> ? Observable<Batch<T>> : TypesOf<In[Name]>['fake'];
 };
 
 /** What the subject gets for named observables and services. */
@@ -198,6 +198,15 @@ type LastEntries<Activity> = {
 export type NamedLetter<In, O> = keyof Activities<In> extends never
   ? ObservableLetter<InputBatches<In>, Emissions<O>>
   : LetterWithFakes<In, O>;
+
+/** The same for a subject on DStreams, whose outputs emit batches. */
+export type NamedBatchLetter<In, O> = keyof Activities<In> extends never
+  ? ObservableLetter<InputBatches<In>, OutputBatches<O>>
+  : LetterWithFakes<In, RecordsOf<O>>;
+
+/** Outputs that emit the records of these outputs' batches. */
+type RecordsOf<O> =
+  O extends Observable<readonly (infer T)[]> ? Observable<T> : { readonly [Name in keyof O]: RecordsOf<O[Name]> };
 
 /** An interface, since editors and errors would spell an intersection out. */
 export interface LetterWithFakes<In, O> extends ObservableLetter<InputBatches<In>, Emissions<O>> {

@@ -11,6 +11,7 @@ import type { Settings } from './options.js';
 import { SINGLE_INPUT } from './order/input-order.js';
 import type { EventSources } from './order/resolve-order.js';
 import type { OutputNeeds, OutputRecorder } from './output-recorder.js';
+import type { EngineOperators } from './state/engine-operators.js';
 import { Side, namedSide } from './side.js';
 import type { CaseRecord, Shape } from './trace.js';
 import type { Context } from './types.js';
@@ -19,6 +20,7 @@ import type { Context } from './types.js';
 export interface WiringNeeds extends InputNeeds, OutputNeeds {
   readonly settings: Settings;
   readonly clock: VirtualClock;
+  readonly operators: EngineOperators;
 }
 
 /** The code under test, with its types set aside. */
@@ -32,6 +34,8 @@ export class Wiring implements Parts {
   readonly services: Side<Player>;
   outputs = new Side<OutputRecorder>(undefined, []);
   readonly letters: Letters;
+  /** The last tick in which an input had a record or its ending. */
+  lastInputTick = 0;
   /** The inputs, and the fakes that act by themselves, in the order of their keys. */
   private readonly sources: readonly (InputPlayer | Player)[];
   constructor(
@@ -52,7 +56,7 @@ export class Wiring implements Parts {
         `${owner}: the input ${scripts[0][0]}`,
         'a stream',
         scripts[0][1],
-        'Services work with plain observables.',
+        'For fakes beside DStreams, use exploreDStream.',
       );
     }
     this.services = namedSide(scripts, (name, script) => kindOfFake(script).play(name, script, state));
@@ -116,6 +120,16 @@ export class Wiring implements Parts {
     return this.services.members.flatMap(player => player.actionsTaken ?? []);
   }
 
+  /** How many empty batches it takes the engine's windows and time-outs to drain. */
+  get drainTicks(): number {
+    return this.state.operators.drainTicks;
+  }
+
+  /** Whether some input has neither completed nor failed. */
+  get hasOpenInput(): boolean {
+    return this.inputs.members.some(({ ended }) => ended === undefined);
+  }
+
   /** The next tick in which an input has something to send. */
   get nextTick(): number {
     let next = UNBOUNDED;
@@ -175,7 +189,11 @@ export class Wiring implements Parts {
   /** Sends the inputs of a tick, in the order of their keys, and tells whether there were any. */
   emit(tick: number): boolean {
     let any = false;
-    for (const source of this.sources) any = source.emit(tick) || any;
+    const { sources } = this;
+    for (let index = 0; index < sources.length; index++) {
+      if (tick >= sources[index].nextTick) this.lastInputTick = tick;
+      any = sources[index].emit(tick) || any;
+    }
     return any;
   }
 

@@ -71,7 +71,7 @@ export class CaseFactory {
     this.settings = settingsOf(definition);
     this.choosesTies = definition.explores && definition.options.ties === undefined;
     this.chooser = definition.explores
-      ? new CaseChooser(judge, this.settings.tickMs, this.choosesTies, dense)
+      ? new CaseChooser(judge, this.settings.tickMs, this.choosesTies, dense, definition.mode.emitsBatches)
       : undefined;
     const isLearning = (): boolean => this.chooser?.learning === true;
     this.cases = new CaseArbitrary(definition.inputs, this.settingsWith, this.chooser?.choose, isLearning);

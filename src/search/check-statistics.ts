@@ -54,7 +54,7 @@ export class CheckStatistics {
     if (trace.inputTicks > this.longestInput) this.longestInput = trace.inputTicks;
     this.hadOutput ||= trace.hadOutput;
     this.hadMeaningfulPass ||= value === 'true' && this.coverage.exercisedAny && trace.items > 0;
-    if (!this.hadMeaningfulPass) this.coverage.forget();
+    this.coverage.endWord(trace.undecided ?? [], !this.hadMeaningfulPass);
     for (const [code, word] of trace.caseWarnings) if (!this.caseWarnings.has(code)) this.caseWarnings.set(code, word);
     for (const name of trace.subscribedInputs) this.subscribedInputs.add(name);
     for (const [name, count] of trace.movesMade) this.movesMade.set(name, (this.movesMade.get(name) ?? 0) + count);

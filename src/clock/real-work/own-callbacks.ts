@@ -7,6 +7,11 @@ export class OwnCallbacks {
   /** Ids count up, so those of a case are a few runs. */
   private readonly runs: { readonly from: number; to: number }[] = [];
 
+  /** Whether the case is known to have started none, not even a promise. Only Node can tell. */
+  get areNone(): boolean {
+    return asyncHooks !== undefined && this.runs.length === 0;
+  }
+
   /** Notes one that the case has started. */
   add(id: number): void {
     const last = this.runs[this.runs.length - 1];

@@ -49,7 +49,7 @@ export function eventWindow<T>(
   const leastSlide = length / MOST_WINDOWS_OF_A_RECORD;
   if (slide < leastSlide)
     outOfRange(`${owner}: slide`, `at least ${leastSlide}`, slide, 'Each record is kept in length / slide windows.');
-  return closeByWatermark(owner, timeOf, options, Math.min(length, slide), () => new SlidingWindows(length, slide));
+  return closeByWatermark(owner, timeOf, options, [length, slide], () => new SlidingWindows(length, slide));
 }
 
 /**
@@ -80,5 +80,5 @@ export function sessionWindow<T>(
   checkOptions(owner, options, ['gap', ...SHARED_OPTIONS]);
   const { gap } = options;
   checkPositive(`${owner}: gap`, gap);
-  return closeByWatermark(owner, timeOf, options, gap, () => new Sessions(gap));
+  return closeByWatermark(owner, timeOf, options, [gap], () => new Sessions(gap));
 }

@@ -55,6 +55,10 @@ export class Sessions<T> implements OpenWindows<T> {
 
   constructor(private readonly gap: number) {}
 
+  get isEmpty(): boolean {
+    return this.byKey.size === 0;
+  }
+
   add(record: T, time: number, key: unknown, watermark: number): boolean {
     const id = keyOf(key);
     const end = time + this.gap;

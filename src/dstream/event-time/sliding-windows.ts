@@ -23,6 +23,10 @@ export class SlidingWindows<T> implements OpenWindows<T> {
     this.wholeSlides = Math.abs(slides * slide - length) <= length * Number.EPSILON ? slides : undefined;
   }
 
+  get isEmpty(): boolean {
+    return this.intervals.size === 0;
+  }
+
   add(record: T, time: number, key: unknown, watermark: number): boolean {
     const id = keyOf(key);
     const last = this.lastStartedBy(time);

@@ -23,6 +23,7 @@ export interface EventTimeOptions<T> {
 
 /** The open windows of one subscription. The watermark is the time up to which windows are closed. */
 export interface OpenWindows<T> {
+  readonly isEmpty: boolean;
   /** Puts a record in its open windows. Returns false if it is late. */
   add(record: T, time: number, key: unknown, watermark: number): boolean;
   /** Removes the windows that end at or before the watermark, and returns them by start, then end, then arrival. */

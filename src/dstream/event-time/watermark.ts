@@ -1,5 +1,6 @@
 import { Observable, ignoreElements, tap, type OperatorFunction } from 'rxjs';
 import { checkFunction, outOfRange } from '../../arguments/checks.js';
+import { announceOperator } from '../../host/running-case.js';
 import { print } from '../../printing/print.js';
 import { checkBatch } from '../batchwise.js';
 import { announceClosingBatch, currentBatchKind, emitAs } from '../closing-batch.js';
@@ -19,13 +20,13 @@ function checkTime(owner: string, record: unknown, time: number, shortest: numbe
 
 /**
  * The operator that fills windows with records, and emits them as the watermark passes their ends.
- * `shortest` is the least duration that the windows must tell apart.
+ * `durations` are those that the windows must tell apart.
  */
 export function closeByWatermark<T>(
   owner: string,
   timeOf: (record: T) => number,
   { delay, key, onLate }: EventTimeOptions<T>,
-  shortest: number,
+  durations: readonly number[],
   createWindows: () => OpenWindows<T>,
 ): OperatorFunction<readonly T[], EventWindow<T>[]> {
   checkFunction(`${owner}: timeOf`, timeOf);
@@ -33,14 +34,17 @@ export function closeByWatermark<T>(
     outOfRange(`${owner}: delay`, 'a finite number, 0 or more', delay, 'It is how long to wait for late records.');
   if (key !== undefined) checkFunction(`${owner}: key`, key);
   if (onLate !== undefined) checkFunction(`${owner}: onLate`, onLate);
+  const shortest = Math.min(...durations);
 
   return source =>
     new Observable(subscriber => {
       announceClosingBatch();
+      const listener = announceOperator({ byEventTime: [...durations, delay] });
       const windows = createWindows();
       let watermark = -Infinity;
       const closeUpTo = (time: number): EventWindow<T>[] => {
         const closed = windows.close(time);
+        if (listener) listener.hasOpenWindow = !windows.isEmpty;
         return key ? closed : closed.map(({ start, end, records }) => ({ start, end, records }));
       };
       const step = (batch: readonly T[]): EventWindow<T>[] => {

@@ -105,7 +105,7 @@ export class InterleavedPlanner implements Planner {
       return [...ticks.around, ...(open ? [] : [Math.ceil(max / LATENCY_SPAN)])];
     });
     this.latencyScales = this.usual.worthWaitingFor([...durations, ...ofFakes]);
-    this.gapScales = this.usual.worthWaitingFor([...durations, ...ofFakes, ...learnt.thresholds]);
+    this.gapScales = this.usual.worthWaitingFor([...durations, ...ofFakes, ...learnt.edges]);
     this.density = draws.pick(DENSITIES);
     this.failureRate = draws.pick(FAILURE_RATES);
     this.redrawsOfLuck = draws.pick(REDRAWS_OF_LUCK);

@@ -1,8 +1,10 @@
 import { formatNode, mention } from '../syntax/format.js';
 import { isFuture, isPast, type Node, type Span } from '../syntax/formula.js';
 import type { RuleProgress } from '../syntax/rule-definition.js';
+import { andPartOf } from './and-parts.js';
 import type { FormulaProblem } from './formula-problem.js';
 import { NodeEvaluation } from './node-evaluation.js';
+import type { Obligation } from './residual.js';
 import { UnusedFormulas, signatureOf } from './unused-formulas.js';
 
 /** A premise or a quantifier. */
@@ -10,7 +12,9 @@ export interface Site {
   readonly node: Node;
   /** Where it was written, or else the binder that builds it. */
   readonly place: Error | undefined;
-  /** Whether a letter has exercised it since `forget`; and whether one did before. */
+  /** The part of the formula's `and` that it is in. */
+  readonly part: Node | undefined;
+  /** Whether a letter has exercised it since that was last forgotten; and whether one did before. */
   exercised: boolean;
   exercisedEarlier: boolean;
   visits: number;
@@ -37,6 +41,9 @@ export class Coverage {
   /** By the outermost binder above them and then by signature; or, outside binders, by their own node. */
   private readonly families = new Map<Node | undefined, Map<Node | string, SimilarSites>>();
 
+  /** The parts of the formula's `and` that have been exercised, and whether some such word decided them. */
+  private readonly parts = new Map<Node, boolean>();
+
   /** The timeouts that were begun, those inside binders too. */
   readonly timeouts: Span[] = [];
 
@@ -47,16 +54,26 @@ export class Coverage {
     if (!timeouts.some(({ unit, amount }) => unit === span.unit && amount === span.amount)) timeouts.push(span);
   }
 
-  /** Whether the formula has no site, or one was exercised since `forget`. */
+  /** Whether the formula has no site, or one was exercised since that was last forgotten. */
   get exercisedAny(): boolean {
     const sites = this.sites();
     return sites.length === 0 || sites.some(site => site.exercised);
   }
 
-  /** Starts afresh with `exercisedAny`. */
-  forget(): void {
-    for (const site of this.sites()) {
-      site.exercisedEarlier = wasExercised(site);
+  /** The parts of the formula's `and` that were left undecided by every word that exercised them. */
+  get undecidedParts(): Node[] {
+    return [...this.parts].filter(([, wasDecided]) => !wasDecided).map(([part]) => part);
+  }
+
+  /** Notes the end of a word, and what it left undecided. With `forgetsAll`, `exercisedAny` starts afresh. */
+  endWord(undecided: readonly Obligation[], forgetsAll: boolean): void {
+    const { parts } = this;
+    const open = new Set(undecided.map(({ evaluation }) => andPartOf(evaluation)));
+    const exercised = this.sites().filter(site => site.exercised);
+    for (const { part } of exercised) if (part) parts.set(part, parts.get(part) === true || !open.has(part));
+    for (const site of exercised) {
+      if (!forgetsAll && (site.part === undefined || parts.get(site.part))) continue;
+      site.exercisedEarlier = true;
       site.exercised = false;
     }
   }
@@ -137,6 +154,7 @@ export class Coverage {
     return entry(similar, isBuilt ? position : 0, () => ({
       node,
       place,
+      part: andPartOf(evaluation),
       exercised: false,
       exercisedEarlier: false,
       visits: 0,

@@ -65,6 +65,7 @@ export class Tick {
   readonly endsRule: boolean = false;
   readonly letter: unknown;
   readonly at: When;
+  private whole: readonly unknown[] | undefined = undefined;
 
   constructor(
     readonly instant: RuleInstant,
@@ -82,7 +83,7 @@ export class Tick {
 
   /** Its one-event letters. */
   get events(): readonly unknown[] {
-    return this.part ?? this.instant.events ?? [this.letter];
+    return this.part ?? this.instant.events ?? (this.whole ??= [this.letter]);
   }
 
   /** Whether its events are those of a tick, and not the letter as a whole. */

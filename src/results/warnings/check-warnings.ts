@@ -8,7 +8,7 @@ import type { Warning } from '../../warnings/warning.js';
 import { cutShort } from './cut-short.js';
 import { deadlineNotReached } from './deadline-not-reached.js';
 import { firstTickOnly } from './first-tick-only.js';
-import { mostlyInconclusive } from './mostly-inconclusive.js';
+import { mostlyInconclusive, partsInconclusive } from './mostly-inconclusive.js';
 import { noMoves } from './no-moves.js';
 import { noOutput } from './no-output.js';
 import { timerNotReached } from './timer-not-reached.js';
@@ -32,12 +32,16 @@ export function checkWarnings(
   options: CheckOptions,
 ): Warning[] {
   const { coverage, longestInput, cut, lastCut } = statistics;
+  const inconclusive = [
+    ...mostlyInconclusive(statistics),
+    ...(factory.settings.mode.drains ? partsInconclusive(statistics) : []),
+  ];
   return [
     ...(options.vacuous === 'ignore'
       ? []
       : [...vacuous(statistics), ...firstTickOnly(formula, coverage, longestInput)]),
     ...unusedFormulas(coverage),
-    ...((options.inconclusive ?? 'auto') === 'auto' ? mostlyInconclusive(statistics) : []),
+    ...((options.inconclusive ?? 'auto') === 'auto' ? inconclusive : []),
     ...noOutput(statistics, formula),
     ...unsubscribedInputs(statistics),
     ...noMoves([...statistics.movesMade].filter(([name]) => statistics.subscribedInputs.has(name))),

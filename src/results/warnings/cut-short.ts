@@ -2,8 +2,19 @@ import { duration } from '../../printing/duration.js';
 import type { Trace } from '../../run/trace.js';
 import { warning, type Warning } from '../../warnings/warning.js';
 
-function watchCutShort(subject: string, { truth, watch }: Trace): [cause: string, cure: string] {
+function watchCutShort(subject: string, { truth, watch, settings }: Trace): [cause: string, cure: string] {
   const { awaitedMs, isExact } = watch!;
+  const { drains } = settings.mode;
+  if (drains && truth === 'false')
+    return [
+      `${subject} given up after its windows and time-outs had drained.`,
+      'If what is missing would have come later still, set watchFor.',
+    ];
+  if (drains && awaitedMs !== undefined)
+    return [
+      `${subject} cut short while a window, time-out or timer of ${duration(awaitedMs)} was pending, which is beyond the budget of batches.`,
+      'Test with a shorter one, or say how long to run on with watchFor.',
+    ];
   if (truth === 'false')
     return [
       `${subject} given up, since the subject never rests and had only routine timers left.`,

@@ -7,6 +7,7 @@ import { FormulaChecker } from '../../judge/formula-checker.js';
 import { eventsOf, type Trace } from '../../run/trace.js';
 import { Word } from '../../run/word.js';
 import type { CheckStatistics } from '../../search/check-statistics.js';
+import { CLOSE_THE_WINDOW } from '../more-batches.js';
 import { warning, type Warning } from '../../warnings/warning.js';
 
 /** Whether the formula looks at the outputs in a case. */
@@ -37,6 +38,7 @@ function diagnosis({
     return ['The formula was decided before the inputs were over.', 'Make it look at the whole run, with always(...).'];
   if (trace.items === 0 && inputs.length > 0)
     return ['The inputs were empty.', 'Generate some values, as with streamGen.events(values, { minEvents: 1 }).'];
+  if (trace.hasOpenWindow && trace.hasOpenInput) return ['A window was still open.', CLOSE_THE_WINDOW];
 
   const events = eventsOf(trace);
   const count = (source: TickEvent['source'], kind: TickEvent['kind']): number =>

@@ -3,8 +3,10 @@ import type { Batch } from '../../prefix/prefix.js';
 import { print } from '../../printing/print.js';
 import { isArray } from '../../values/kinds.js';
 import { InputPlayer, type InputNeeds } from '../input-player.js';
+import { BatchLetter } from '../letter.js';
 import { OutputRecorder } from '../output-recorder.js';
-import { take, type Mode } from './mode.js';
+import { take, type LetterNeeds, type Letters, type Mode, type Parts } from './mode.js';
+import { TickLetters } from './tick-letters.js';
 
 class BatchInput extends InputPlayer {
   constructor(name: string | undefined, given: unknown, needs: InputNeeds) {
@@ -15,7 +17,9 @@ class BatchInput extends InputPlayer {
 
   protected send(batch: Batch<unknown>): boolean {
     if (this.ended !== undefined) return false;
-    this.subject.next(batch.slice());
+    if (batch.length > 0) this.state.events.addBatch(this.lane, this.showing, 0);
+    // Slicing the frozen empty batch is slow.
+    this.subject.next(batch.length > 0 ? batch.slice() : []);
     return true;
   }
 }
@@ -33,6 +37,7 @@ class BatchOutput extends OutputRecorder {
   protected add(value: unknown, records: unknown[]): void {
     if (!isArray(value)) return this.reject(value);
     for (let index = 0; index < value.length; index++) records.push(value[index]);
+    if (value.length > 0) this.state.events.addBatch(this.lane, records, records.length - value.length);
     this.sizes.push(value.length);
   }
 
@@ -44,17 +49,46 @@ class BatchOutput extends OutputRecorder {
   }
 }
 
-/** Each input emits one batch a tick, and the subject emits batches. */
+/** Makes letters that have only `input` and `output`. */
+class BareLetters implements Letters {
+  private logged = 0;
+
+  constructor(
+    private readonly parts: Parts,
+    private readonly events: LetterNeeds['events'],
+  ) {}
+
+  get isUnchanged(): boolean {
+    return this.events.position === this.logged;
+  }
+
+  next(): unknown {
+    this.logged = this.events.position;
+    return { input: this.parts.inputs.mirror(take), output: this.parts.outputs.mirror(take) };
+  }
+}
+
+/** Each input emits one batch a tick, and the subject emits batches. A fixed run can repeat a case of either kind of search. */
 export const DSTREAMS: Mode = {
   fixedRun: 'runDStream',
   defaults: { tickMs: 1000, quietTicks: 0 },
   canRest: false,
+  drains: false,
+  sharesEmptyLetters: false,
   emitsBatches: true,
-  hasEvents: false,
+  hasEvents: true,
   input: (name, given, needs) => new BatchInput(name, given, needs),
   output: (name, observable, needs) => new BatchOutput(name, observable, needs),
-  letters: parts => ({
-    isUnchanged: false,
-    next: () => ({ input: parts.inputs.mirror(take), output: parts.outputs.mirror(take) }),
-  }),
+  letters: (parts, needs) => new TickLetters(parts, needs, BatchLetter),
 };
+
+/** For `forAllDStream`. */
+export const BARE_DSTREAMS: Mode = {
+  ...DSTREAMS,
+  sharesEmptyLetters: true,
+  hasEvents: false,
+  letters: (parts, { events }) => new BareLetters(parts, events),
+};
+
+/** For `exploreDStream`. */
+export const EXPLORED_DSTREAMS: Mode = { ...DSTREAMS, drains: true, sharesEmptyLetters: true };

@@ -33,6 +33,10 @@ export interface Mode {
   readonly defaults: { readonly tickMs: number; readonly quietTicks: number | 'auto' };
   /** If so, idle ticks are skipped and a case costs its timer firings. If not, it costs its ticks. */
   readonly canRest: boolean;
+  /** Whether a watch lasts until the engine's operators have drained, and has a budget of batches in place of fixed bounds. */
+  readonly drains: boolean;
+  /** Whether empty batches in a row share one letter. In a fixed run they do not, since its formula could then skip some. */
+  readonly sharesEmptyLetters: boolean;
   /** Whether each emission is an array of records. */
   readonly emitsBatches: boolean;
   /** Whether letters have `events`, `ended` and `services`, and so whether there may be fakes. */

@@ -1,6 +1,7 @@
 import type { Batch } from '../../prefix/prefix.js';
 import type { Lane } from '../events.js';
 import { InputPlayer } from '../input-player.js';
+import { TickLetter } from '../letter.js';
 import { OutputRecorder } from '../output-recorder.js';
 import type { Mode } from './mode.js';
 import { TickLetters } from './tick-letters.js';
@@ -41,9 +42,11 @@ export const OBSERVABLES: Mode = {
   fixedRun: 'runObservable',
   defaults: { tickMs: 1, quietTicks: 'auto' },
   canRest: true,
+  drains: false,
+  sharesEmptyLetters: false,
   emitsBatches: false,
   hasEvents: true,
   input: (name, given, needs) => new RecordInput(name, given, needs),
   output: (name, observable, needs) => new RecordOutput(name, observable, needs),
-  letters: (parts, needs) => new TickLetters(parts, needs),
+  letters: (parts, needs) => new TickLetters(parts, needs, TickLetter),
 };

@@ -1,7 +1,7 @@
 import type { Player } from '../../fakes/core/player.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import type { InputPlayer } from '../input-player.js';
-import { TickLetter, type LastBatches, type Standing } from '../letter.js';
+import type { BatchLetter, LastBatches, Standing, TickLetter } from '../letter.js';
 import type { OutputRecorder } from '../output-recorder.js';
 import { take, type LetterNeeds, type Letters, type Parts } from './mode.js';
 
@@ -14,7 +14,7 @@ const noRecords = (): unknown => NO_RECORDS;
 const noLists = (): object => ({});
 const subscribersOf = (input: InputPlayer): number => input.subscribers;
 
-/** Makes the letters of plain observables. */
+/** Makes the letters that have `ended`, `latest` and `services`. */
 export class TickLetters implements Letters {
   /** Where the events of the current tick begin in the log. */
   private logged = 0;
@@ -28,6 +28,7 @@ export class TickLetters implements Letters {
   constructor(
     private readonly parts: Parts,
     private readonly state: LetterNeeds,
+    private readonly Letter: typeof TickLetter | typeof BatchLetter,
   ) {
     this.idleServicesAtStart = this.idleServices();
   }
@@ -56,7 +57,7 @@ export class TickLetters implements Letters {
     if (subscriberChanges !== this.subscribers?.changes)
       this.subscribers = { changes: subscriberChanges, value: inputs.mirror(subscribersOf) };
     const details = { timers: (this.timers = clock.queue.countOfSubject), log, from, to, before, lastBatches };
-    return new TickLetter(input, output, ended, this.subscribers.value, activity, details);
+    return new this.Letter(input, output, ended, this.subscribers.value, activity, details);
   }
 
   private standingAtStart(): Standing {

@@ -7,6 +7,7 @@ import { longDelay, overflowOf } from '../warnings/long-delay.js';
 import { EventLog } from '../events.js';
 import type { Settings } from '../options.js';
 import { CaseErrors } from './case-errors.js';
+import { EngineOperators } from './engine-operators.js';
 import { OwnSubscriptions } from './own-subscriptions.js';
 import { RealTimeUse, endlessWork } from './real-time-use.js';
 import { StatePolls } from './state-polls.js';
@@ -27,6 +28,7 @@ export interface CaseState {
   readonly polls: StatePolls;
   readonly realTime: RealTimeUse;
   readonly ownSubscriptions: OwnSubscriptions;
+  readonly operators: EngineOperators;
 }
 
 /** The state of a new case. `isSync` says that it is run without waiting for promises. */
@@ -65,5 +67,6 @@ export function createState(settings: Settings, isSync: boolean, defaultSteps: n
     polls: new StatePolls(),
     realTime,
     ownSubscriptions: new OwnSubscriptions(),
+    operators: new EngineOperators(ticks),
   };
 }
