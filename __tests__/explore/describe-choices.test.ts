@@ -33,7 +33,7 @@ test.each([
 
 test('a pass names the timers and the ranges', () => {
   const ranges = { 'a\nb': { events: { min: 2, max: 2 }, gaps: { min: 0, max: 60_000 } } };
-  expect(describeExplored({ durations: [], ranges }, [])).toEqual([
+  expect(describeExplored({ durations: [], ranges }, {})).toEqual([
     'The subject set no timers.',
     '          events  gaps',
     'a\\u000ab  2       0 ms to 1 min',

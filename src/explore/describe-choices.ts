@@ -7,8 +7,9 @@ import type { Trace } from '../run/trace.js';
 import { cover, type Covered, type Explored, type Extent } from './covered-ranges.js';
 
 /** How long a subject that does not rest was watched, in words. */
-export function describeWatched({ min, max }: Extent): string {
+export function describeWatched({ min, max }: Extent, drains: boolean): string {
   const length = min === max ? duration(max) : `${duration(min)} to ${duration(max)}`;
+  if (drains) return `The cases ran on for ${length} after their input.`;
   return `The subject did not rest, and was watched for ${length} after its input. What it began in the second half of a watch could stay unfinished.`;
 }
 

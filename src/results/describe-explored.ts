@@ -2,6 +2,7 @@ import type { Covered, Explored, Extent } from '../explore/covered-ranges.js';
 import { duration } from '../printing/duration.js';
 import { escapeControls } from '../printing/print.js';
 import { pad, widthOf } from '../report/layout.js';
+import type { CaseFactory } from '../search/case-factory.js';
 
 const COUNTS = ['events', 'calls', 'failures', 'cancellations', 'open', 'messages', 'faults'] as const;
 const TIMES = ['gaps', 'latencies', 'jumps', 'holds'] as const;
@@ -40,14 +41,31 @@ function tableOf(ranges: Explored['ranges']): string[] {
   });
 }
 
+/** Where some of the durations come from, in milliseconds. The rest are those of timers. */
+type Sources = Partial<Record<'thresholds' | 'ofEngine' | 'beyondBudget', readonly number[]>>;
+
+/** The sources of the durations that a check has learnt. */
+export function sourcesOf({ chooser, settings }: CaseFactory): Sources {
+  const { thresholds, engine } = chooser?.learnt ?? {};
+  const inMs = (all?: readonly number[]): number[] | undefined => all?.map(ticks => ticks * settings.tickMs);
+  return { thresholds: inMs(thresholds), ofEngine: inMs(engine?.durations), beyondBudget: inMs(engine?.beyondBudget) };
+}
+
+const listing = (opening: string, durations: readonly number[] = []): string[] =>
+  durations.length > 0 ? [`${opening} ${durations.map(duration).join(', ')}.`] : [];
+
 /** What `explore` learnt and tried, as lines of a report. */
-export function describeExplored({ durations, ranges, longTimers }: Explored, thresholds: readonly number[]): string[] {
-  const listed = (all: readonly number[]): string => all.map(duration).join(', ');
-  const timers = durations.filter(ms => !thresholds.includes(ms));
+export function describeExplored(
+  { durations, ranges, longTimers }: Explored,
+  { thresholds, ofEngine, beyondBudget }: Sources,
+): string[] {
+  const timers = durations.filter(ms => !thresholds?.includes(ms) && !ofEngine?.includes(ms));
   return [
-    timers.length > 0 ? `The subject's timers: ${listed(timers)}.` : 'The subject set no timers.',
-    ...(thresholds.length > 0 ? [`It acts differently after ${listed(thresholds)}.`] : []),
-    ...(longTimers ? [`No gap was as long as its timers of ${listed(longTimers)}.`] : []),
+    ...listing("The subject's windows, time-outs and delays:", ofEngine),
+    ...listing('Beyond the budget of batches, so that no gap was aimed at them:', beyondBudget),
+    ...(timers.length > 0 || ofEngine ? listing("The subject's timers:", timers) : ['The subject set no timers.']),
+    ...listing('It acts differently after', thresholds),
+    ...listing('No gap was as long as its timers of', longTimers),
     ...tableOf(ranges),
   ];
 }

@@ -9,9 +9,10 @@ import type { CheckStatistics } from '../search/check-statistics.js';
 import type { Runner } from '../search/runner.js';
 import { withoutAllowed, linesOf } from '../warnings/warning.js';
 import { reasonsOf } from './describe-case.js';
-import { describeExplored, describeReached } from './describe-explored.js';
+import { describeExplored, describeReached, sourcesOf } from './describe-explored.js';
 import { replayOf, summaryOf, triedLines, withWarnings } from './summary.js';
 import { checkWarnings } from './warnings/check-warnings.js';
+import { undecidedParts } from './warnings/mostly-inconclusive.js';
 
 const HOW_TO_REACH =
   'mustReach names a situation that the search did not get to. Generate inputs that lead there, as with minEvents, errors or maxLatency. A case ends as soon as its formula is decided.';
@@ -41,11 +42,11 @@ export function resultWithoutCounterexample(
   const warnings = statistics.total > 0 ? withoutAllowed(checkWarnings(runner, formula, options), options) : [];
   const about = (test: (code: string) => boolean): string[] => linesOf(warnings.filter(({ code }) => test(code)));
   const tried = triedLines(runner);
-  const thresholds = factory.chooser?.learnt.thresholds.map(ticks => ticks * factory.settings.tickMs) ?? [];
   const explored = [
-    ...(summary.explored ? describeExplored(summary.explored, thresholds) : []),
+    ...(summary.explored ? describeExplored(summary.explored, sourcesOf(factory)) : []),
     ...describeReached(summary.reached ?? {}),
-    ...(summary.watched ? [describeWatched(summary.watched)] : []),
+    ...(summary.watched ? [describeWatched(summary.watched, factory.settings.mode.drains)] : []),
+    ...undecidedParts(statistics),
   ];
   const failure = (reason: string, why: string[], notes: string[], covered?: string[]): CheckResult<unknown> => {
     const report = layOutReport({

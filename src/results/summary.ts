@@ -17,10 +17,11 @@ export type Summary = Pick<
 const LONGEST_INPUT = 200;
 
 function exploredOf({ chooser, settings }: CaseFactory, ranges: Explored['ranges']): Explored {
-  const { durations, thresholds } = chooser!.learnt;
+  const { durations, thresholds, engine } = chooser!.learnt;
   const inMs = (ticks: readonly number[]): number[] => ticks.map(each => each * settings.tickMs).sort((a, b) => a - b);
   const longTimers = timersBeyond(ranges, inMs(durations));
-  return { durations: inMs([...durations, ...thresholds]), ranges, ...(longTimers.length > 0 && { longTimers }) };
+  const all = new Set([...durations, ...thresholds, ...(engine?.durations ?? [])]);
+  return { durations: inMs([...all]), ranges, ...(longTimers.length > 0 && { longTimers }) };
 }
 
 /** The summary of a check that is over. */

@@ -79,7 +79,7 @@ export class CheckStatistics {
     if (trace.inputTicks > this.longestInput) this.longestInput = trace.inputTicks;
     this.hadOutput ||= trace.hadOutput;
     this.hadMeaningfulPass ||= value === 'true' && this.coverage.exercisedAny && trace.items > 0;
-    if (!this.hadMeaningfulPass) this.coverage.forget();
+    this.coverage.endWord(trace.undecided ?? [], !this.hadMeaningfulPass);
     for (const [code, word] of trace.caseWarnings) if (!this.caseWarnings.has(code)) this.caseWarnings.set(code, word);
     this.coverage.waivedRules.endWord();
     if (this.smallCases.length < SAMPLES && isSmall(trace)) this.smallCases.push(trace);

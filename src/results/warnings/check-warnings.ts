@@ -7,7 +7,7 @@ import type { Warning } from '../../warnings/warning.js';
 import { cutShort } from './cut-short.js';
 import { deadlineNotReached } from './deadline-not-reached.js';
 import { firstTickOnly } from './first-tick-only.js';
-import { mostlyInconclusive } from './mostly-inconclusive.js';
+import { mostlyInconclusive, partsInconclusive } from './mostly-inconclusive.js';
 import { noMoves } from './no-moves.js';
 import { noOutput } from './no-output.js';
 import { oneEventAtATime } from './one-event-at-a-time.js';
@@ -30,6 +30,10 @@ export function caseWarnings(trace: Trace): Warning[] {
 export function checkWarnings(runner: Runner, formula: Node, options: CheckOptions): Warning[] {
   const { statistics, factory } = runner;
   const { coverage, longestInput, cut, lastCut } = statistics;
+  const inconclusive = [
+    ...mostlyInconclusive(statistics),
+    ...(factory.settings.mode.drains ? partsInconclusive(statistics) : []),
+  ];
   return [
     ...(options.vacuous === 'ignore'
       ? []
@@ -37,7 +41,7 @@ export function checkWarnings(runner: Runner, formula: Node, options: CheckOptio
     ...unusedFormulas(coverage),
     ...oneEventAtATime(coverage),
     ...(options.allow?.includes('unknown-field') ? [] : unknownFields(statistics, formula)),
-    ...((options.inconclusive ?? 'auto') === 'auto' ? mostlyInconclusive(statistics) : []),
+    ...((options.inconclusive ?? 'auto') === 'auto' ? inconclusive : []),
     ...noOutput(statistics, formula),
     ...unsubscribedInputs(statistics),
     ...noMoves([...statistics.movesMade].filter(([name]) => statistics.subscribedInputs.has(name))),
