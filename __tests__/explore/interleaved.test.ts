@@ -136,3 +136,9 @@ test.each([1, 9])('a race in a later turn of a poll shrinks to its first turn (s
   );
   expect(counterexample.stop).toEqual([[], ['stop']]);
 });
+
+test('a fake that may take no time takes none', async () => {
+  const inputs = { ids: streamGen.events(fc.nat(9)), api: fakeService(id => id, { maxLatency: 0 }) };
+  const { explored } = await explore(inputs, ({ ids, api }) => ids.pipe(rx.mergeMap(api))).check(anything, { seed: 1 });
+  expect(explored.ranges.api.latencies).toEqual({ min: 0, max: 0 });
+});

@@ -8,13 +8,44 @@ import {
   forAllObservable,
   operatorLaws,
   rules,
+  scriptedClient,
+  scriptedClock,
   scriptedConnection,
+  scriptedUser,
   streamGen,
 } from 'rxjs-ltl';
 
 const anything = always(() => true);
 
 describe('explored', () => {
+  test('leaves out what was still to come when the rule was decided', async () => {
+    const inputs = {
+      first: fc.constant([[1], [], [2]]),
+      client: fc.constant(
+        scriptedClient([
+          { after: 0, request: 1 },
+          { after: 9, request: 2 },
+        ]),
+      ),
+      user: fc.constant(
+        scriptedUser([
+          { after: 0, choice: 1 },
+          { after: 9, choice: 1 },
+        ]),
+      ),
+      clock: fc.constant(scriptedClock([{ after: 9, jump: 5 }])),
+    };
+    const subject = ({ first, client, user }) =>
+      rx.merge(
+        first,
+        client(rx.of),
+        user(() => [1]),
+      );
+    const { explored } = await explore(inputs, subject).check(l => l.output.length > 0, { seed: 1, numRuns: 3 });
+    const { first, client, user, clock } = explored.ranges;
+    expect([first.events.max, client.events.max, user.events.max, clock.faults.max]).toEqual([1, 1, 1, 0]);
+  });
+
   test('has what happened at each fake, and the report a table of it', async () => {
     const inputs = {
       ids: fc.constant([[1], [2], [3, 4]]),

@@ -75,6 +75,20 @@ describe('unused-fake', () => {
     expect(await warned('unused-fake', unwired, formula)).toEqual([]);
   });
 
+  test.each([
+    ['opened', fakeConnection(fc.nat())],
+    ['handled', fakeServer(() => 0, String)],
+  ])('is not given if the rule is that no call is %s', async (stage, fake) => {
+    const scenario = explore({ query, fake }, ({ query }) => query);
+    expect(
+      await warned(
+        'unused-fake',
+        scenario,
+        rules.never(l => l.services.fake[stage]),
+      ),
+    ).toEqual([]);
+  });
+
   test('names each fake that takes calls, and no other', async () => {
     const fakes = { db: fakeServer(() => 0, String), socket: fakeConnection(fc.nat()), clock: faultyClock() };
     const scenario = explore({ query, api, client: fakeClient(fc.nat()), ...fakes }, ({ query, api }) =>

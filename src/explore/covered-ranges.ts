@@ -45,13 +45,15 @@ function widen(covered: Covered, what: keyof Covered, value: number): void {
   if (value > extent.max) extent.max = value;
 }
 
-/** Widens the ranges by what one case had. */
-export function cover(ranges: Explored['ranges'], { input, callsMade, tallies, settings: { tickMs } }: Trace): void {
+/** Widens the ranges by what the input of one case had before some tick. */
+export function cover(ranges: Explored['ranges'], trace: Trace, end = Infinity): void {
+  const { input, callsMade, tallies } = trace;
+  const { tickMs } = trace.settings;
   for (const [name = 'input', part] of inputEntries(input)) {
     const covered = (ranges[name] ??= {});
     if (isScript(part)) {
       const kind = kindOfFake(part);
-      const { counts, durations } = kind.measure(part, callsMade[name]);
+      const { counts, durations } = kind.measure(part, callsMade[name], end);
       for (const { tally, opens } of Object.values(kind.events)) {
         if (tally) widen(covered, tally, tallies[name][tally]);
         if (opens === 1) widen(covered, 'open', tallies[name].open);
@@ -61,7 +63,8 @@ export function cover(ranges: Explored['ranges'], { input, callsMade, tallies, s
       for (timed in durations) for (const ticks of durations[timed]!) widen(covered, timed, ticks * tickMs);
       continue;
     }
-    const { ticks, batches } = toSparse(name, part);
+    const { ticks, batches: all } = toSparse(name, part);
+    const batches = all.filter((_, index) => ticks[index] < end);
     widen(
       covered,
       'events',

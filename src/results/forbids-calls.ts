@@ -16,14 +16,17 @@ interface WithFakes {
 const MOST_MOMENTS = 20;
 const MOST_EFFORT = 2000;
 
-/** A letter without events, as it would be with the start of one call. */
-function withCall(letter: WithFakes, name: string, call: object, time: number): unknown {
+/** What every call that goes well has had before its answer, if its fake has such a list. */
+const STAGES = ['started', 'opened', 'handled'];
+
+/** A letter without events, as it would be if one call reached a stage. */
+function withCall(letter: WithFakes, name: string, stage: string, call: object, time: number): unknown {
   const { services, latest } = letter;
-  const event = { source: 'services', name, kind: 'started', value: call };
-  const activity = overlay(services[name], { started: [call], open: 1, openCalls: [call] });
+  const event = { source: 'services', name, kind: stage, value: call };
+  const activity = overlay(services[name], { [stage]: [call], open: 1, openCalls: [call] });
   const fields = {
     services: { ...services, [name]: activity },
-    latest: overlay(latest, { services: { ...latest.services, [name]: { started: call } } }),
+    latest: overlay(latest, { services: { ...latest.services, [name]: { [stage]: call } } }),
     events: [event],
     [ONLY_EVENT]: event,
     [EVENT_STAMP]: { time, firings: 0 },
@@ -37,11 +40,14 @@ function* wordsWithCall({ word, idleLetter, settings }: Trace, name: string, cal
   const stretches = word.starts.map((tick, stretch): [number, unknown] => [tick, word.letters[stretch]]);
   if (idleLetter !== undefined) stretches.push([word.length, idleLetter]);
   const quiet = stretches.filter(([, letter]) => !eventLettersOf(letter)?.length).slice(0, MOST_MOMENTS);
-  for (const [tick, letter] of quiet.length > 0 ? [[0, quiet[0][1]] as const, ...quiet] : []) {
-    const beginning = word.upTo(tick);
-    beginning.extendTo(tick + 1, withCall(letter as WithFakes, name, call, tick * settings.tickMs));
-    yield beginning;
-  }
+  if (quiet.length === 0) return;
+  const stages = STAGES.filter(stage => stage in (quiet[0][1] as WithFakes).services[name]);
+  for (const [tick, letter] of [[0, quiet[0][1]] as const, ...quiet])
+    for (const stage of stages) {
+      const beginning = word.upTo(tick);
+      beginning.extendTo(tick + 1, withCall(letter as WithFakes, name, stage, call, tick * settings.tickMs));
+      yield beginning;
+    }
 }
 
 /**

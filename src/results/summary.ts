@@ -26,7 +26,7 @@ function exploredOf({ chooser, settings }: CaseFactory, ranges: Explored['ranges
 
 /** The summary of a check that is over. */
 export function summaryOf(
-  { factory, statistics, explored, reached }: Runner,
+  { factory, statistics, explored, played, reached }: Runner,
   seed: number,
   hasFound: boolean,
 ): Summary {
@@ -35,7 +35,7 @@ export function summaryOf(
     counts: statistics.counts,
     cut: statistics.cut,
     vacuous: (hasFound ? statistics.coverage.unexercised() : vacuities(statistics)).map(({ sentence }) => sentence),
-    ...(factory.chooser && { explored: exploredOf(factory, hasFound ? explored : statistics.ranges) }),
+    ...(factory.chooser && { explored: exploredOf(factory, hasFound ? explored : played) }),
     ...(reached && { reached: Object.fromEntries(reached) }),
     ...(statistics.watched && { watched: statistics.watched }),
   };

@@ -71,6 +71,8 @@ export class Runner {
   readonly listed: { input: unknown; failed: boolean }[] = [];
   /** What the pilots and the cases have covered. */
   readonly explored: Explored['ranges'] = {};
+  /** What the cases have covered, without what was left of an input when its case ended. */
+  readonly played: Explored['ranges'] = {};
   /** In how many cases each situation of `mustReach` has happened. */
   readonly reached: Map<string, number> | undefined;
   readonly budget: LengthBudget;
@@ -239,6 +241,7 @@ export class Runner {
     if (outcome.status === 'skipped' || outcome.byFastCheck) return;
     if (trace.caseWarnings.has('leaked-timer')) this.leaking ??= outcome;
     this.statistics.add(trace);
+    if (this.factory.chooser) cover(this.played, trace, trace.word.length);
     for (const name of outcome.reached ?? []) this.reached!.set(name, this.reached!.get(name)! + 1);
     this.slowFakes.add(outcome);
     this.noteRun(outcome);

@@ -181,7 +181,9 @@ export class InterleavedPlanner implements Planner {
     const bounds = latencyBounds(this.knowledge.learnt, ticks);
     // The fake's own scale is often the only one on which its calls are slow.
     const scales =
-      !bounds.open && draws.happens(ON_OWN_SCALE) ? [Math.ceil(bounds.max / LATENCY_SPAN)] : this.latencyScales;
+      !bounds.open && draws.happens(ON_OWN_SCALE)
+        ? [Math.max(1, Math.ceil(bounds.max / LATENCY_SPAN))]
+        : this.latencyScales;
     return within(bounds, this.upTo(scales, LATENCY_SPAN, draws), draws);
   }
 

@@ -169,10 +169,13 @@ export const clientKind: FakeKind<Script, ClientEvent> = {
   play: (name, script, host) => new ClientPlayer(name, script, host),
   needsSubscriber: true,
   scheduleOf,
-  measure: ({ callers }) => ({
-    counts: { events: callers.length },
-    durations: { gaps: callers.slice(1).flatMap(caller => ('after' in caller ? [caller.after] : [])) },
-  }),
+  measure(script, _callsMade, end) {
+    const callers = script.callers.slice(0, scheduleOf(script).find(([tick]) => tick >= end)?.[1]);
+    return {
+      counts: { events: callers.length },
+      durations: { gaps: callers.slice(1).flatMap(caller => ('after' in caller ? [caller.after] : [])) },
+    };
+  },
   dataOf: ({ callers }) => ({ callers }),
   fromData(data) {
     if (!('callers' in data)) return undefined;

@@ -92,13 +92,16 @@ export const clockKind: FakeKind<ClockScript, ClockEvent> = {
   events: EVENTS,
   play: (name, script, host) => new ClockPlayer(name, script, host),
   scheduleOf,
-  measure: ({ faults }) => ({
-    counts: { faults: faults.length },
-    durations: {
-      jumps: faults.flatMap(fault => ('jump' in fault ? [Math.abs(fault.jump)] : [])),
-      holds: faults.flatMap(fault => ('hold' in fault ? [fault.hold] : [])),
-    },
-  }),
+  measure(script, _callsMade, end) {
+    const faults = scheduleOf(script).flatMap(([tick, fault]) => (tick < end ? [fault] : []));
+    return {
+      counts: { faults: faults.length },
+      durations: {
+        jumps: faults.flatMap(fault => ('jump' in fault ? [Math.abs(fault.jump)] : [])),
+        holds: faults.flatMap(fault => ('hold' in fault ? [fault.hold] : [])),
+      },
+    };
+  },
   dataOf: ({ faults }) => ({ faults }),
   fromData(data) {
     if (!('faults' in data)) return undefined;

@@ -61,8 +61,8 @@ export interface FakeKind<S extends FakeScript, Event extends string = string> {
   fixedForm(script: S, suffix: string): FixedForm;
   /** Whether it does nothing until the subject subscribes to it, as with an input stream. */
   readonly needsSubscriber?: boolean;
-  /** What a case with so many calls had, for the ranges that `explore` reports. */
-  measure(script: S, callsMade: number): Measures;
+  /** What a case with so many calls had before some tick, for the ranges that `explore` reports. */
+  measure(script: S, callsMade: number, end: number): Measures;
   /** For a fake that acts by itself: its actions in order, each with its tick. */
   scheduleOf?(script: S): readonly (readonly [tick: number, action: unknown])[];
   /** The script without what a case with so many calls did not reach. */

@@ -158,10 +158,13 @@ export const userKind: FakeKind<Script, UserEvent> = {
   play: (name, script, host) => new UserPlayer(name, script, host),
   needsSubscriber: true,
   scheduleOf,
-  measure: ({ moves }) => ({
-    counts: { events: moves.filter(hasChoice).length },
-    durations: { gaps: moves.slice(1).map(({ after }) => after) },
-  }),
+  measure(script, _callsMade, end) {
+    const moves = scheduleOf(script).flatMap(([tick, place]) => (tick < end ? [script.moves[place]] : []));
+    return {
+      counts: { events: moves.filter(hasChoice).length },
+      durations: { gaps: moves.slice(1).map(({ after }) => after) },
+    };
+  },
   dataOf: ({ moves }) => ({ moves }),
   fromData(data) {
     if (!('moves' in data)) return undefined;
