@@ -107,3 +107,11 @@ test('it completes after the calls and all their results, and later timers still
   expect(letters.findIndex(l => l.ended.output)).toBe(5);
   expect(saved).toHaveBeenCalled();
 });
+
+test('an outcome has the arguments as they were passed, and the very objects if those are unchanged', async () => {
+  const kept = [3];
+  const methods = { last: items => items.pop(), first: items => items[0] };
+  const { emissions } = await driven([call('last', [1, 2]), call('first', kept)], undefined, methods);
+  expect(emissions[0]).toMatchObject({ args: [[1, 2]], value: 2 });
+  expect(emissions[1].args[0]).toBe(kept);
+});

@@ -99,7 +99,7 @@ test('check rejects for an exception in the formula, and not for one in the subj
 
 test.each([
   ['an output', () => runObservable([], () => rx.throwError(() => 'down')), 'the output ended with an error', true],
-  ["a DStream's", () => runDStream([], () => rx.throwError(() => 'down')), 'the output ended with an error', false],
+  ["a DStream's", () => runDStream([], () => rx.throwError(() => 'down')), 'the output ended with an error', true],
   ['the subject', () => runObservable([], async () => Promise.reject('down')), 'the subject threw', false],
 ])('a failure of %s comes with the advice that fits', async (_, run, what, canBeObserved) => {
   const advice = "\n  If that is expected, pass { errors: 'observe' } after the subject, and check l.ended.";

@@ -1,6 +1,8 @@
 import { Subject, Subscription, isObservable, type Observable } from 'rxjs';
 import { checkChoice, checkOptions, isMisuse, wrongType } from '../arguments/checks.js';
 import { print } from '../printing/print.js';
+import { copyOfData } from '../values/copy.js';
+import { equal } from '../values/equality.js';
 import { hasMethod, isArray, isObject } from '../values/kinds.js';
 import { isSkip, type CaseErrors } from './state/case-errors.js';
 import type { OwnSubscriptions } from './state/own-subscriptions.js';
@@ -20,10 +22,22 @@ interface Call {
   readonly args: readonly unknown[];
 }
 
+/** A call, with a copy of its arguments from before the method could change them. */
+interface MadeCall extends Call {
+  readonly argsBefore: readonly unknown[];
+}
+
 interface Outcome extends Call {
   readonly kind: 'value' | 'error' | 'complete';
   readonly value?: unknown;
 }
+
+/** Unchanged arguments stay the user's own objects, so that `===` works on them. */
+const asMade = ({ id, method, args, argsBefore }: MadeCall): Call => ({
+  id,
+  method,
+  args: equal(args, argsBefore) ? args : argsBefore,
+});
 
 /** One use of `drive`: it makes the calls, and tells what each gave. */
 export class CallDriver {
@@ -80,7 +94,7 @@ export class CallDriver {
     const { state, target } = this;
     state.ownSubscriptions.handOver();
     const { method, args } = (isObject(given) ? given : {}) as Omit<Call, 'id'>;
-    const call = { id: this.callsMade++, method, args };
+    const call = { id: this.callsMade++, method, args, argsBefore: this.subject.observed ? copyOfData(args) : args };
     this.unfinished++;
     try {
       if (!isArray(args) || !hasMethod(target, method))
@@ -98,24 +112,25 @@ export class CallDriver {
     state.polls.run();
   }
 
-  private returned(call: Call, result: unknown): void {
+  private returned(call: MadeCall, result: unknown): void {
     if (!this.options.subscribe && isObservable(result)) this.coldMethod ??= String(call.method);
-    if (!this.options.subscribe || !isObservable(result)) return this.finish({ ...call, kind: 'value', value: result });
+    if (!this.options.subscribe || !isObservable(result))
+      return this.finish({ ...asMade(call), kind: 'value', value: result });
     // A promise may give an observable after the teardown.
     if (this.subscriptions.closed) return;
     const subscription = result.subscribe({
-      next: value => this.subject.next({ ...call, kind: 'value', value }),
+      next: value => this.subject.next({ ...asMade(call), kind: 'value', value }),
       error: error => this.failed(call, 'returned an observable that failed', error),
-      complete: () => this.finish({ ...call, kind: 'complete' }),
+      complete: () => this.finish({ ...asMade(call), kind: 'complete' }),
     });
     this.subscriptions.add(subscription);
   }
 
-  private failed(call: Call, how: string, error: unknown): void {
+  private failed(call: MadeCall, how: string, error: unknown): void {
     // A mistake in the test, or an `fc.pre`, is no behaviour of the subject.
     if (this.options.errors !== 'observe' || isMisuse(error) || isSkip(error))
       this.state.errors.fail(`The call of ${print(call.method)} ${how}`, error);
-    this.finish({ ...call, kind: 'error', value: error });
+    this.finish({ ...asMade(call), kind: 'error', value: error });
   }
 
   private finish(last: Outcome): void {
