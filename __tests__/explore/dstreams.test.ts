@@ -282,3 +282,30 @@ describe('search power', () => {
       expect(await check(right, { seed: 1 })).toMatchObject({ passed: true, warnings: [] });
     });
 });
+
+test('a record that comes a second time, long after, is found', async () => {
+  const twice = batches => {
+    const due = new Map();
+    return batches.pipe(
+      rx.map((batch, index) => {
+        if (batch.length > 0) due.set(index + 6000, batch);
+        return [...batch, ...(due.get(index) ?? [])];
+      }),
+    );
+  };
+  const { passed } = await exploreDStream(beats, twice).check(rules.onlyAnswers(input, output), {
+    seed: 1,
+    endOnFailure: true,
+  });
+  expect(passed).toBe(false);
+});
+
+test('a failure after the input has completed is certain', async () => {
+  const scenario = exploreDStream(
+    streamGen.thenComplete(beats),
+    ds.filter(() => false),
+  );
+  const { passed, warnings, report } = await scenario.check(rules.computes(input, output, rx.identity), { seed: 1 });
+  expect({ passed, warnings }).toEqual({ passed: false, warnings: [] });
+  expect(report).not.toContain('given up');
+});

@@ -5,7 +5,7 @@ import { mergeItems } from '../../src/logic/evaluation/optimisations/merge';
 import { DeadlineQueue, Junction, Obligation } from '../../src/logic/evaluation/residual';
 
 const [p, q, r] = [() => true, () => true, () => true];
-const pending = (formula, deadline) => new Obligation(formula, formula.operands.at(-1), false, deadline, undefined);
+const pending = (formula, deadline) => new Obligation(formula, formula.operands.at(-1), false, deadline, {});
 const soon = (deadline, operand = p, timeout = 9) => pending(eventually(operand, timeout), deadline);
 const lasting = (deadline, operand = q) => pending(always(operand, 9), deadline);
 const all = (...items) => new Junction(true, items);

@@ -47,18 +47,20 @@ function stateOf(value: unknown, depth = 0): string {
 
 /** The ticks at which the subject began to do something new, or stopped doing something. */
 export function changesIn(trace: Trace): number[] {
-  const lanes = new Map<string, { firstTicks: Map<string, number>; last: number; longestGap: number }>();
+  const lanes = new Map<string, { firstTicks: Map<string, number>; last: number; longestGap: number; gaps: number }>();
   for (const { tick, lane, value } of actionsIn(trace)) {
-    const seen = lanes.get(lane) ?? { firstTicks: new Map<string, number>(), last: tick, longestGap: 0 };
+    const seen = lanes.get(lane) ?? { firstTicks: new Map<string, number>(), last: tick, longestGap: 0, gaps: 0 };
     const state = seen.firstTicks.size > MOST_STATES ? undefined : stateOf(value);
     if (state !== undefined && !seen.firstTicks.has(state)) seen.firstTicks.set(state, tick);
     seen.longestGap = Math.max(seen.longestGap, tick - seen.last);
+    if (tick > seen.last) seen.gaps++;
     seen.last = tick;
     lanes.set(lane, seen);
   }
-  return [...lanes.values()].flatMap(({ firstTicks, last, longestGap }) => [
+  return [...lanes.values()].flatMap(({ firstTicks, last, longestGap, gaps }) => [
     ...[...firstTicks.values()].slice(0, firstTicks.size > MOST_STATES ? 1 : MOST_STATES),
-    ...(trace.word.length - last > MISSED_GAPS * longestGap ? [last] : []),
+    // One gap is no rhythm yet.
+    ...(gaps === 1 || trace.word.length - last > MISSED_GAPS * longestGap ? [last] : []),
   ]);
 }
 

@@ -7,12 +7,13 @@ import type { Judgement, Trace } from '../run/trace.js';
 import { FormulaChecker } from './formula-checker.js';
 import { judgeSilence } from './verdict-at-rest.js';
 
-function judgeWatch(checker: FormulaChecker, { judged, awaitedMs, isExact }: WatchResult, cut: boolean): Judgement {
+function judgeWatch(checker: FormulaChecker, watch: WatchResult, cut: boolean): Judgement {
+  const { judged, awaitedMs, isExact, isSpent } = watch;
   const value = checker.valueAt(judged);
   if (value === undefined) return checker.judgement(false);
   const level = value.level === FALSE && awaitedMs !== undefined ? INCONCLUSIVE : value.level;
   checker.evaluator.ending = { ...value, level };
-  return checker.judgement(cut || (isExact ? level === INCONCLUSIVE : level !== TRUE));
+  return checker.judgement(cut || (isExact || isSpent ? level === INCONCLUSIVE : level !== TRUE));
 }
 
 /** What is missing might have come with the rest of the input, and what holds so far might have broken. */

@@ -24,6 +24,8 @@ export interface WatchResult {
   readonly neverRested: boolean;
   /** Whether the user set its length. */
   readonly isExact: boolean;
+  /** Whether every input of a DStream had ended and no timer was left, so that nothing more could come. */
+  readonly isSpent: boolean;
   /** Whether more timers fired after the input than the input explains. */
   readonly wasBusy: boolean;
   /** The duration of a timer that was still pending and is not routine, or of a drain that was not over, if the verdict should have waited for it. */

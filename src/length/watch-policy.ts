@@ -90,6 +90,7 @@ export class WatchPolicy implements StopPolicy {
     const { meter, extension, exactTicks, isExact } = this;
     const ticks = max(0, tick - meter.start);
     const { nextDue } = this.clock;
+    const isSpent = this.drain?.isSpent === true;
     const neverRested = !isDecided && (nextDue < UNBOUNDED || !this.settings.mode.canRest);
     const couldGoOn = neverRested && !isExact && this.maxBusyTicks === UNBOUNDED;
     // Under the user's bound, a timer that repeats has not had the extension that routine ones get.
@@ -99,6 +100,7 @@ export class WatchPolicy implements StopPolicy {
       judged: this.judged(ticks),
       neverRested,
       isExact,
+      isSpent,
       wasBusy: meter.firings > meter.explainedFirings,
       awaitedMs: neverRested && !isExact ? (this.drain?.pendingMs(tick) ?? awaitedMs()) : undefined,
       couldGoOn,
@@ -109,7 +111,7 @@ export class WatchPolicy implements StopPolicy {
       longestWait: max(extension.longestWait, this.hasGivenUp ? 0 : extension.onRoutine),
     };
     const isShortened = exactTicks === undefined ? nextDue >= this.endOfTime : !isExact;
-    return { cut: neverRested && isShortened, wasExtended: false, watch };
+    return { cut: neverRested && isShortened && !isSpent, wasExtended: false, watch };
   }
 
   /** Whether it has lasted as long as the user asked. */
