@@ -215,7 +215,7 @@ describe('the extension', () => {
     for (const turnOf of [job => job, job => 5 - job]) {
       const done = job =>
         rx.interval(SECOND).pipe(
-          rx.skip(100_000 * turnOf(job)),
+          rx.skip(40_000 * turnOf(job)),
           rx.take(1),
           rx.map(() => job),
         );
