@@ -249,7 +249,9 @@ describe('unknown-field', () => {
 
 describe('a rule about the end whose before always comes first', () => {
   const destroyed = l => l.input.destroy;
-  const withDestroy = destroy => forAllObservable({ query, destroy }, ({ query }) => query);
+  // Every key has come by tick 50. The rule of a later one would be due.
+  const early = streamGen.events(fc.nat(9), { maxEvents: 8, maxGap: 5 });
+  const withDestroy = destroy => forAllObservable({ query: early, destroy }, ({ query }) => query);
   const always50 = withDestroy(fc.constant([...Array(50).fill([]), [0]]));
   const sometimes = withDestroy(streamGen.events(fc.nat(), { maxEvents: 1 }));
   const settles = options =>
