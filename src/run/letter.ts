@@ -31,13 +31,15 @@ export interface Details {
   readonly lastBatches: LastBatches;
 }
 
-const { entries, fromEntries, defineProperty, getOwnPropertyDescriptor, hasOwn } = Object;
+const { entries, fromEntries, keys, defineProperty, getOwnPropertyDescriptor, hasOwn } = Object;
 const { ownKeys } = Reflect;
 
 /** Changes the part of a single stream, or that of each named one. */
 function mapSide(side: unknown, project: (batch: Batch<unknown>) => unknown): unknown {
   if (side === undefined || isArray(side)) return side && project(side);
-  return fromEntries(entries(side as Record<string, Batch<unknown>>).map(([name, batch]) => [name, project(batch)]));
+  const changed: Record<string, unknown> = { ...side };
+  for (const name of keys(changed)) changed[name] = project(changed[name] as Batch<unknown>);
+  return changed;
 }
 
 const lastRecords = (side: unknown): unknown => mapSide(side, batch => batch[batch.length - 1]);
@@ -49,8 +51,13 @@ function latestOf({ input, output, services }: LastBatches, hasFakes: boolean): 
 }
 
 /** A side with another value for one of its streams. */
-const withPart = <T>(side: unknown, name: string | undefined, value: unknown): T =>
-  (name === undefined ? value : { ...(side as object), [name]: value }) as T;
+function withPart<T>(side: unknown, name: string | undefined, value: unknown): T {
+  if (name === undefined) return value as T;
+  // A computed key in the literal would be several times slower.
+  const copy: Record<string, unknown> = { ...(side as object) };
+  copy[name] = value;
+  return copy as T;
+}
 
 /** A fake's activity with one list filled. Those that are not enumerable stay so. */
 function withList(activity: object, kind: string, list: readonly unknown[]): object {

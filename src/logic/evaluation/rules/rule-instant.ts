@@ -27,6 +27,11 @@ export class SharedInstant implements RuleInstant {
     return (this.split ??= { events: eventLettersOf(this.letter) }).events;
   }
 
+  /** A state may keep a past instant for a report. Its events are many objects, which can be made again then. */
+  forgetEvents(): void {
+    this.split = undefined;
+  }
+
   get isCrowded(): boolean {
     return this.readers > CROWD;
   }

@@ -96,7 +96,10 @@ export class RuleRunner {
     const { steadiness } = this;
     const { state } = start;
     const isNew = start.index < 0;
-    if (this.instant?.at.index !== now.index) this.instant = new SharedInstant(now, this.hasLongTicks, this.log);
+    if (this.instant?.at.index !== now.index) {
+      this.instant?.forgetEvents();
+      this.instant = new SharedInstant(now, this.hasLongTicks, this.log);
+    }
     this.instant.readers++;
     const hadSomething = state.read(this.instant);
     start.index = now.index;
