@@ -44,7 +44,8 @@ export class FormulaObserver extends FormulaChecker implements CaseObserver {
     const { formula } = this;
     const judgement = this.final ?? (this.caseError && this.judgement(false));
     if (isMisuse(judgement?.caseError?.error)) throw judgement.caseError.error;
-    if (judgement && (judgement.caseError || !record.caseError)) return { ...record, ...judgement, formula };
+    // A literal that starts with a spread and then gains fields is slow to make, and to read.
+    if (judgement && (judgement.caseError || !record.caseError)) return { formula, ...record, ...judgement };
     return { ...record, word: judgement?.word ?? record.word, formula, truth: undefined, verdict: noVerdict };
   }
 }

@@ -118,7 +118,7 @@ class CaseRun {
     // Predicates may read the subject's state, so the silence is judged before that is torn down.
     const stop = stopPolicy.stopAt(word.length, state.errors.first !== undefined || observer.done);
     const idleLetter = this.letterAtRest();
-    if (state.errors.first === undefined) observer.finish({ ...stop, idleLetter });
+    if (state.errors.first === undefined) observer.finish({ idleLetter, ...stop });
     yield* this.tearDown();
     if (stopListening) yield stopListening;
     try {
