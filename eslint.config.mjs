@@ -42,6 +42,7 @@ const allowedImports = {
   api: { packages: ['rxjs', 'fast-check'], folders: [...CHECK, 'results'] },
   laws: { packages: ['rxjs', 'fast-check'], folders: [...CHECK, 'results', 'api'] },
   jest: { folders: [...CHECK, 'results', 'api'] },
+  angular: { packages: ['rxjs', '@angular/.*'], folders: ['run'] },
   node: { packages: ['rxjs', 'fast-check', 'node:.*'], folders: [...CHECK, 'api'] },
 };
 

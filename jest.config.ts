@@ -2,7 +2,8 @@ import type { Config } from 'jest';
 
 const config: Config = {
   testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
-  transform: { '\\.ts$': 'ts-jest' },
+  transform: { '\\.ts$': 'ts-jest', '\\.mjs$': '<rootDir>/__tests__/support/es-modules.cjs' },
+  transformIgnorePatterns: ['/node_modules/(?!@angular/)'],
   setupFilesAfterEnv: ['<rootDir>/__tests__/support/seed.ts'],
   moduleNameMapper: {
     '^rxjs-ltl$': '<rootDir>/src/index.ts',
