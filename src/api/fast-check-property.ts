@@ -55,11 +55,11 @@ export function propertyOf(
     const outcome = await runner.step(drawn, host);
     if (outcome === undefined || outcome.status === 'skipped') return resultOf(outcome);
     let { trace } = outcome;
-    if (trace.caseWarnings.has('leaked-timer') && (outcome.status === 'failed' || !hasToldOfLeak)) {
-      hasToldOfLeak = options.warnings !== 'fail';
-      trace = await runner.withPlaces(outcome, host);
-    }
-    if (outcome.status === 'failed') return { error: errorForCase(fail, 'The case failed', trace, options) };
+    const hasFailed = outcome.status === 'failed';
+    const tellsOfLeak = trace.caseWarnings.has('leaked-timer') && (hasFailed || !hasToldOfLeak);
+    if (tellsOfLeak) hasToldOfLeak = options.warnings !== 'fail';
+    if (tellsOfLeak || (hasFailed && !trace.word.isWhole)) trace = await runner.withDetails(outcome, host);
+    if (hasFailed) return { error: errorForCase(fail, 'The case failed', trace, options) };
     const warnings = [
       ...firstTickOnly(formula, statistics.coverage, trace.inputTicks),
       ...(statistics.total === ENOUGH_CASES

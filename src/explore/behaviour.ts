@@ -1,16 +1,8 @@
 import { typeOfEvent } from '../fakes/fake-kinds.js';
 import type { TickEvent } from '../run/events.js';
-import type { Trace } from '../run/trace.js';
+import { WordReader } from '../run/word.js';
 import { equal } from '../values/equality.js';
 import { fieldOf, isArray, isObject } from '../values/kinds.js';
-
-/** Something that the subject did: an output, or a call or a message to a fake. */
-interface Action {
-  readonly tick: number;
-  /** Which stream or fake it was at, and of what kind. */
-  readonly lane: string;
-  readonly value: unknown;
-}
 
 const DEEPEST_FIELD = 3;
 /** A stream with more kinds of value than this carries data, and not a state. */
@@ -18,18 +10,23 @@ const MOST_STATES = 8;
 /** A stream has fallen silent when it has missed this many of its usual gaps. */
 const MISSED_GAPS = 4;
 
-function actionsIn({ word, input }: Trace): Action[] {
-  const actions: Action[] = [];
-  word.letters.forEach((letter, stretch) => {
-    for (const { source, name, kind, value } of (letter as { events: TickEvent[] }).events) {
-      const isCall = typeOfEvent(input, { source, name, kind })?.role === 'action';
+/** Reads what the subject did: its outputs, and its calls and messages to fakes. */
+export abstract class ActionReader extends WordReader {
+  /** The input of the case, which tells the kinds of its fakes. */
+  input: unknown = undefined;
+
+  protected read(letter: unknown, tick: number): void {
+    for (const event of (letter as { events: TickEvent[] }).events) {
+      const { source, name, kind, value } = event;
+      const isCall = typeOfEvent(this.input, event)?.role === 'action';
       if (source !== 'output' && !isCall) continue;
       const { request, message } = (isCall ? value : {}) as Record<string, unknown>;
-      const lane = `${source} ${name} ${kind}`;
-      actions.push({ tick: word.starts[stretch], lane, value: isCall ? (message ?? request) : value });
+      this.note(tick, `${source} ${name} ${kind}`, isCall ? (message ?? request) : value);
     }
-  });
-  return actions;
+  }
+
+  /** `lane` says which stream or fake it was at, and of what kind. */
+  protected abstract note(tick: number, lane: string, value: unknown): void;
 }
 
 const hasFields = (value: unknown, depth: number): value is object => isObject(value) && depth < DEEPEST_FIELD;
@@ -45,23 +42,36 @@ function stateOf(value: unknown, depth = 0): string {
     .join()}}`;
 }
 
-/** The ticks at which the subject began to do something new, or stopped doing something. */
-export function changesIn(trace: Trace): number[] {
-  const lanes = new Map<string, { firstTicks: Map<string, number>; last: number; longestGap: number; gaps: number }>();
-  for (const { tick, lane, value } of actionsIn(trace)) {
-    const seen = lanes.get(lane) ?? { firstTicks: new Map<string, number>(), last: tick, longestGap: 0, gaps: 0 };
+interface LaneHistory {
+  /** The tick at which each state was first seen. */
+  readonly firstTicks: Map<string, number>;
+  last: number;
+  longestGap: number;
+  gaps: number;
+}
+
+/** Finds the ticks at which the subject began to do something new, or stopped doing something. */
+export class Changes extends ActionReader {
+  private readonly lanes = new Map<string, LaneHistory>();
+
+  /** Those of a case of so many ticks. */
+  within(ticks: number): number[] {
+    return [...this.lanes.values()].flatMap(({ firstTicks, last, longestGap, gaps }) => [
+      ...[...firstTicks.values()].slice(0, firstTicks.size > MOST_STATES ? 1 : MOST_STATES),
+      // One gap is no rhythm yet.
+      ...(gaps === 1 || ticks - last > MISSED_GAPS * longestGap ? [last] : []),
+    ]);
+  }
+
+  protected note(tick: number, lane: string, value: unknown): void {
+    let seen = this.lanes.get(lane);
+    if (seen === undefined) this.lanes.set(lane, (seen = { firstTicks: new Map(), last: tick, longestGap: 0, gaps: 0 }));
     const state = seen.firstTicks.size > MOST_STATES ? undefined : stateOf(value);
     if (state !== undefined && !seen.firstTicks.has(state)) seen.firstTicks.set(state, tick);
     seen.longestGap = Math.max(seen.longestGap, tick - seen.last);
     if (tick > seen.last) seen.gaps++;
     seen.last = tick;
-    lanes.set(lane, seen);
   }
-  return [...lanes.values()].flatMap(({ firstTicks, last, longestGap, gaps }) => [
-    ...[...firstTicks.values()].slice(0, firstTicks.size > MOST_STATES ? 1 : MOST_STATES),
-    // One gap is no rhythm yet.
-    ...(gaps === 1 || trace.word.length - last > MISSED_GAPS * longestGap ? [last] : []),
-  ]);
 }
 
 /** The fields in which a value differs from the one before it. */
@@ -73,16 +83,27 @@ function changedFields(before: unknown, value: unknown, depth = 0): string {
     .join()}}`;
 }
 
-/**
- * What a subject did, without times and values: which streams emitted, which calls started, and which fields changed.
- * One that never rests does more the longer it runs, so for that give the tick `from` which each kind is listed once.
- */
-export function behaviourOf(trace: Trace, from?: number): string {
-  const latest = new Map<string, unknown>();
-  const kinds = actionsIn(trace).flatMap(({ tick, lane, value }) => {
-    const before = latest.get(lane);
-    latest.set(lane, value);
-    return tick >= (from ?? 0) ? [`${lane} ${changedFields(before, value)}`] : [];
-  });
-  return (from === undefined ? kinds : [...new Set(kinds)]).sort().join('\n');
+/** What a subject did, without times and values: which streams emitted, which calls started, and which fields changed. */
+export class Behaviour extends ActionReader {
+  private readonly latest = new Map<string, unknown>();
+  private readonly counts = new Map<string, number>();
+
+  /** One that never rests does more the longer it runs, so for that give the tick `from` which each kind is listed once. */
+  constructor(private readonly from?: number) {
+    super();
+  }
+
+  /** A text that is the same for the same behaviour. */
+  get summary(): string {
+    const kinds = [...this.counts].map(([kind, count]) => (this.from === undefined ? `${count} ${kind}` : kind));
+    return kinds.sort().join('\n');
+  }
+
+  protected note(tick: number, lane: string, value: unknown): void {
+    const before = this.latest.get(lane);
+    this.latest.set(lane, value);
+    if (tick < (this.from ?? 0)) return;
+    const kind = `${lane} ${changedFields(before, value)}`;
+    this.counts.set(kind, (this.counts.get(kind) ?? 0) + 1);
+  }
 }

@@ -3,15 +3,17 @@ import { withSteps } from '../drafts/edits.js';
 import { isLeading } from '../drafts/part.js';
 import { identityOf } from '../drafts/refit.js';
 import { BATCHES_IN_GAP_PROBES, BATCHES_IN_SILENCES } from '../length/batch-budget.js';
-import { LONG_WATCH, PROBE_LENGTH, type Length } from '../length/length.js';
+import { LONG_WATCH, PROBE_LENGTH, WORK_IN_PROBES, type Length } from '../length/length.js';
 import type { Trace } from '../run/trace.js';
-import { behaviourOf, changesIn } from './behaviour.js';
+import { Behaviour, Changes, type ActionReader } from './behaviour.js';
 import type { DurationLearner } from './duration-learner.js';
 
 /** A case that is built from a pilot's values to answer one question. */
 export interface Probe {
   readonly drafts: readonly Draft[];
   readonly length: Length;
+  /** It has read the whole case by the time that its trace is given. */
+  readonly reader: ActionReader;
 }
 
 /** Gives probes, and takes the trace of each; or undefined, if its generators refused it. */
@@ -23,9 +25,8 @@ const MOST_PARTS = 3;
 const LONGEST_BURST = 6;
 /** How many periods of a periodic timer a gap may last. */
 const LONGEST_GAP_IN_FIRINGS = 10_000;
-/** What all the bisecting may cost. */
+/** How many runs all the bisecting may take. */
 const MOST_RUNS = 200;
-const MOST_FIRINGS = 120_000;
 
 /** The draft's first steps, at least as many as its generator must have, each as short as it allows. */
 function burstOf({ spec, steps }: Draft, count: number): Step[] {
@@ -80,17 +81,18 @@ export function* probeLongSilences(drafts: readonly Draft[], learner: DurationLe
   const firings = variants.length > 1 ? (2 * forOne) / variants.length : forOne;
   for (const only of variants) {
     const edited = withBursts(drafts, stream => (only === undefined || stream === only ? 1 : 0));
-    const trace = yield { drafts: edited, length: { firings, mostDrain: 0 } };
+    const reader = new Changes();
+    const trace = yield { drafts: edited, length: { firings, mostDrain: 0, mostWork: WORK_IN_PROBES }, reader };
     if (!trace?.watch?.wasBusy || trace.caseError) continue;
     learner.learn(trace, false);
-    for (const tick of changesIn(trace)) learner.noteThreshold(tick - Math.max(0, trace.inputTicks - 1));
+    for (const tick of reader.within(trace.word.length)) learner.noteThreshold(tick - Math.max(0, trace.inputTicks - 1));
   }
 }
 
 /** Sends a burst of events twice, and bisects the gap between the two wherever it changes what the subject does. */
 class GapSearch {
   private runs = 0;
-  private firings = 0;
+  private work = 0;
   private batches = 0;
   /** Gaps are multiples of this, so that the second burst always comes at the same point of a slide. */
   private readonly stride: number;
@@ -147,7 +149,7 @@ class GapSearch {
   }
 
   private *behaviourAt(drafts: readonly Draft[], which: number, gap: number, start = 0): Probing<string | undefined> {
-    const isSpent = ++this.runs > MOST_RUNS || this.firings > MOST_FIRINGS || this.batches > BATCHES_IN_GAP_PROBES;
+    const isSpent = ++this.runs > MOST_RUNS || this.work > WORK_IN_PROBES || this.batches > BATCHES_IN_GAP_PROBES;
     // What has been found is still confirmed.
     if (isSpent && start === 0) return undefined;
     const { steps: burst, spec } = drafts[which];
@@ -159,18 +161,20 @@ class GapSearch {
     );
     if (steps.length <= burst.length) return undefined;
     steps[0] = { ...steps[0], ticks: steps[0].ticks + start };
+    const reader = new Behaviour(this.learner.learnt.endless ? start + gap : undefined);
     const trace = yield {
       drafts: drafts.map((draft, index) => (index === which ? { ...draft, steps } : draft)),
       length: PROBE_LENGTH,
+      reader,
     };
     if (trace === undefined) return undefined;
-    this.firings += trace.firings;
+    this.work += trace.work;
     if (trace.settings.mode.emitsBatches) this.batches += trace.word.length;
     if (trace.hasInputLeft) {
       this.learner.learn(trace, false);
       return undefined;
     }
-    return behaviourOf(trace, this.learner.learnt.endless ? start + gap : undefined);
+    return reader.summary;
   }
 }
 

@@ -57,6 +57,13 @@ export class FormulaChecker {
     this.steady = undefined;
   }
 
+  /** Reads all letters, and lets go of those after so many stretches. */
+  forgetAfter(kept: number): void {
+    this.catchUp();
+    this.word.forgetAfter(kept);
+    this.stretch = kept;
+  }
+
   /** A predicate that reads the clock is as good as one that takes the time. */
   noteClockRead(): void {
     const { steadiness, at } = this.evaluator.predicates;

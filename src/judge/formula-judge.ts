@@ -4,7 +4,7 @@ import type { Coverage } from '../logic/evaluation/coverage.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { timeoutsIn } from '../logic/syntax/timeouts.js';
 import type { Case } from '../run/case.js';
-import { WordRecorder, type CaseEnd, type CaseObserver } from '../run/observer.js';
+import { recorderFor, type CaseEnd, type CaseObserver } from '../run/observer.js';
 import { runCase, runCaseSync } from '../run/run-case.js';
 import { isSkip } from '../run/state/case-errors.js';
 import { noVerdict, unjudged, type CaseRecord, type Judgement, type Trace } from '../run/trace.js';
@@ -26,7 +26,7 @@ export class FormulaObserver extends FormulaChecker implements CaseObserver {
   private final: Judgement | undefined = undefined;
 
   override catchUp(mostEffort?: number): void {
-    this.watcher?.catchUp();
+    this.watcher?.catchUp(this.word);
     super.catchUp(mostEffort);
   }
 
@@ -74,17 +74,17 @@ export class FormulaJudge implements Judge {
   async judge(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome> {
     const observer = new FormulaObserver(this.formula, new Word(), tried.settings, coverage);
     if (this.situations && coverage && tried.origin)
-      observer.watcher = new SituationWatcher(this.situations, observer.word, coverage.splitTicks);
+      observer.watcher = new SituationWatcher(this.situations, coverage.splitTicks);
     const trace = observer.traceOf(await runCase(this.subject, tried, observer, cancellation));
     return { status: this.statusOf(trace), tried, trace, reached: observer.watcher?.reached() };
   }
 
   async record(tried: Case, cancellation: Cancellation): Promise<Outcome> {
-    return recorded(tried, await runCase(this.subject, tried, new WordRecorder(), cancellation));
+    return recorded(tried, await runCase(this.subject, tried, recorderFor(tried), cancellation));
   }
 
   recordAtOnce(tried: Case): Outcome {
-    return recorded(tried, runCaseSync(this.subject, tried, new WordRecorder()));
+    return recorded(tried, runCaseSync(this.subject, tried, recorderFor(tried)));
   }
 
   mustStep(record: CaseRecord): boolean {

@@ -4,23 +4,23 @@ import { Counts } from '../logic/rules/counts.js';
 import { Tick } from '../logic/rules/tick.js';
 import type { HappeningLog, Watched } from '../logic/syntax/rule-definition.js';
 import { print } from '../printing/print.js';
-import type { Word } from '../run/word.js';
+import { WordReader } from '../run/word.js';
 
 /** The situations of `mustReach`, by their names. */
 export type Situations = ReadonlyMap<string, Watched>;
 
 /** Looks out for situations in one case while that runs. Their functions are shown what those of `rules.never` are. */
-export class SituationWatcher {
+export class SituationWatcher extends WordReader {
   private readonly found = new Set<string>();
   private counts = new Counts();
-  private stretch = 0;
   private mistake: Error | undefined = undefined;
 
   constructor(
     private readonly situations: Situations,
-    private readonly word: Word,
     private readonly log: HappeningLog,
-  ) {}
+  ) {
+    super();
+  }
 
   /** The names of those that happened. It throws if a function did, which had to wait until the case was torn down. */
   reached(): readonly string[] {
@@ -28,26 +28,19 @@ export class SituationWatcher {
     return [...this.found];
   }
 
-  /** Reads the letters that it has not read yet. */
-  catchUp(): void {
-    const { word, situations, found } = this;
-    for (; this.stretch < word.letters.length && found.size < situations.size && !this.mistake; this.stretch++) {
-      // No situation is told the time.
-      const instant = { index: word.starts[this.stretch], time: 0, letter: word.letters[this.stretch] };
-      this.read(new Tick(new SharedInstant(instant, false, this.log), undefined));
-    }
-  }
-
   /** Forgets what it has read, since the letters had to be repaired. */
   restart(): void {
     this.found.clear();
     this.counts = new Counts();
-    this.stretch = 0;
+    this.stretches = 0;
     this.mistake = undefined;
   }
 
-  private read(tick: Tick): void {
+  protected read(letter: unknown, index: number): void {
     const { counts, found } = this;
+    if (found.size === this.situations.size || this.mistake) return;
+    // No situation is told the time.
+    const tick = new Tick(new SharedInstant({ index, time: 0, letter }, false, this.log), undefined);
     const isQuietChange = counts.changedQuietly(tick);
     for (const [name, happening] of this.situations) {
       if (found.has(name)) continue;

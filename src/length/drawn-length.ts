@@ -1,5 +1,5 @@
 import { drawDrain } from './batch-budget.js';
-import { ALL_LONG_WATCHES, LONG_WATCH, MOST_TIMERS_WITHIN, type Length } from './length.js';
+import { ALL_LONG_WATCHES, LONG_WATCH, MOST_TIMERS_WITHIN, WORK_IN_WATCH, type Length } from './length.js';
 
 // `npm run bench:search` and the watches of `npm run bench` move with these.
 
@@ -42,6 +42,7 @@ export function drawLength(
   return {
     isShort: !happens(FULL_WATCHES) && endless,
     timersWithin: Math.min(MOST_TIMERS_WITHIN, USUAL_TIMERS_WITHIN / fraction),
+    mostWork: WORK_IN_WATCH,
     longWatch: { firings: longWatch, isDue, mayShrink: endless },
     mostFiringsInInput: shortestPeriod === Infinity ? UNFORESEEN_FIRINGS : undefined,
     ...(outlasts && drawDrain(outlasts, fraction)),

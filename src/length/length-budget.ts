@@ -10,9 +10,8 @@ import type { Stop } from './stop.js';
 
 /** The budgets are for this many cases, and are then renewed. */
 const CASES_PER_BUDGET = 100;
-/** There are this many long watches if they fit, and up to the second number while they are cheap. */
-const FEWEST_LONG_WATCHES = 2;
-const MOST_LONG_WATCHES = 6;
+/** There is always one long watch, and there are more for as long as they all fit in this much work. */
+const WORK_IN_LONG_WATCHES = 130_000;
 /** A quick check's long watches are this much shorter. */
 const QUICK_SHARE = 0.1;
 /** A try at shrinking waits this many times longer for a deadline or an unusual timer than for routine ones. */
@@ -40,11 +39,19 @@ export interface Turn {
   readonly hasEveryStream: boolean;
 }
 
+/** A long watch gets its firings, whatever work they take. */
+const withFirings = (drawn: Length, extension: Extension, firings: number): Length => ({
+  ...drawn,
+  extension,
+  firings,
+  mostWork: firings > 0 ? undefined : drawn.mostWork,
+});
+
 /** Shares out the timer firings that a check spends on subjects which do not rest. */
 export class LengthBudget {
   private cases = 0;
   private left = { forWaiting: 0, forLongWatches: 0 };
-  private long = { count: 0, cost: 0, wasTried: false };
+  private long = { count: 0, work: 0, wasTried: false };
   private longestWait = 0;
   private readonly share: number;
 
@@ -56,7 +63,7 @@ export class LengthBudget {
   forCase(drawn: Length, { isReplay, isLast, hasEveryStream }: Turn): Length {
     if (this.cases % CASES_PER_BUDGET === 0) {
       this.left = { forWaiting: FULL_EXTENSION.forWaiting, forLongWatches: ALL_LONG_WATCHES };
-      this.long = { count: 0, cost: 0, wasTried: false };
+      this.long = { count: 0, work: 0, wasTried: false };
     }
     this.cases++;
     const { left, long } = this;
@@ -65,31 +72,30 @@ export class LengthBudget {
     if (longWatch === undefined) return { ...drawn, extension };
     const fits =
       left.forLongWatches >= LONG_WATCH &&
-      (long.count < FEWEST_LONG_WATCHES ||
-        (long.count < MOST_LONG_WATCHES && long.cost * (1 + 1 / long.count) <= ALL_LONG_WATCHES));
+      (long.count === 0 || long.work * (1 + 1 / long.count) <= WORK_IN_LONG_WATCHES);
     // There may be room for one only, which should not go to a case that lacks an input.
     const isDue = long.wasTried ? longWatch.isDue : isLast || (longWatch.isDue && hasEveryStream);
     if (!isReplay && !(isDue && fits)) return { ...drawn, extension };
     long.wasTried = true;
-    return { ...drawn, extension, firings: this.share * Math.min(longWatch.firings, left.forLongWatches) };
+    return withFirings(drawn, extension, this.share * Math.min(longWatch.firings, left.forLongWatches));
   }
 
   /** Takes off what a generated case has spent. */
-  spend({ firings: planned }: Length, { watch }: Stop): void {
+  spend({ firings: planned }: Length, { watch, work }: Stop & { readonly work: number }): void {
     if (watch === undefined) return;
     this.left.forWaiting -= watch.firingsWaited;
     this.longestWait = Math.max(this.longestWait, watch.longestWait);
     if (!planned || !watch.wasBusy) return;
     const firings = Math.min(watch.firings, planned) / this.share;
     this.left.forLongWatches -= firings;
-    this.long.cost += (firings * watch.cost) / watch.firings;
+    this.long.work += (firings * work) / watch.firings;
     if (watch.neverRested) this.long.count++;
   }
 
   /** The length of a try at shrinking a failure that took so many firings. */
   forShrinking(drawn: Length, failure: Stop & { readonly firings: number }): Length {
     const extension = this.doubtfulExtension(failure);
-    return { ...drawn, extension, firings: this.share * (drawn.longWatch?.firings ?? 0) };
+    return withFirings(drawn, extension, this.share * (drawn.longWatch?.firings ?? 0));
   }
 
   /** A length with which a confirmed failure is likely to show too, and to make a shorter report. */

@@ -1,6 +1,6 @@
 // How long a case runs, in four words. The *watch* is the time that is planned after the input, for a subject that does
 // not rest. The *extension* follows while the verdict is not true. A *routine* timer is one that the input does not
-// explain. A case is *cut* if it stops with something unchecked.
+// explain. A case is *cut* if it stops with something unchecked. Its *work* is a count of steps, so that a seed replays.
 
 /** How long a case runs under `quietTicks: 'forever'`, where the user has not said. Its watch lasts until each part is met. */
 export interface Length {
@@ -12,6 +12,8 @@ export interface Length {
   readonly firings?: number;
   /** The ticks after the input. */
   readonly ticks?: number;
+  /** However much the parts above ask for, the watch is over after so much work. */
+  readonly mostWork?: number;
   /** The windows and time-outs of a DStream are left to drain first, if that takes at most this many batches. */
   readonly mostDrain?: number;
   /** What takes the place of `firings` if the check can afford it, and always when the case is shrunk or replayed. */
@@ -67,11 +69,18 @@ export const MOST_TIMERS_WITHIN = 10_000;
 /** The firings of a long watch, unless the subject's durations ask for more. */
 export const LONG_WATCH = 30_000;
 
-/** What all the long watches of a hundred cases may take. */
+/** The most firings that all the long watches of a hundred cases may take. */
 export const ALL_LONG_WATCHES = 270_000;
+
+/** The work for a watch that is not long, for the probe of a long silence, and for all the probes of gaps. */
+export const WORK_IN_WATCH = 60_000;
+export const WORK_IN_PROBES = 150_000;
 
 /** The most firings during the input of a pilot or a probe. */
 export const FIRINGS_IN_PILOT = 50_000;
+
+/** How many steps in a tick end a pilot or a probe. A loop is for a real case to report. */
+export const STEPS_IN_PILOT = 20_000;
 
 /** For a probe that compares what the subject does after two gaps. */
 export const PROBE_LENGTH: Length = { isShort: true, timersWithin: 500, mostDrain: 500 };

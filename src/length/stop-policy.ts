@@ -24,7 +24,7 @@ export interface VerdictSoFar {
   readonly levelAtEnd: Level;
   readonly residual: Residual | undefined;
   /** The word's different letters, which all stay in memory. */
-  readonly word: { readonly letters: readonly unknown[] };
+  readonly word: { readonly stretches: number };
   /** The verdict if a watch ends here; undefined if there is nothing to wait for. */
   valueAt(watch: WatchedTicks): EndValue | undefined;
 }

@@ -39,8 +39,6 @@ export interface WatchResult {
   /** The work after the input, in timer firings, and how much of it was waiting for a timer or a deadline. */
   readonly firings: number;
   readonly firingsWaited: number;
-  /** That work with its letters counted in. */
-  readonly cost: number;
-  /** The most of that cost which went by, among routine timers, before something that was missing came after all. */
+  /** The most work, with its letters counted in, which went by, among routine timers, before something that was missing came after all. */
   readonly longestWait: number;
 }

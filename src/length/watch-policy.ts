@@ -14,7 +14,7 @@ import { WorkMeter, type InputCounts } from './work-meter.js';
 const SHORT_BUSY_TICKS = 20;
 /** The verdict is taken again each time that the work has grown by this factor. */
 const GROWTH = 1.125;
-/** A case is given up once its word has this many different letters, since they all stay in memory. */
+/** A case is given up once its word has this many different letters, since a report needs them all in memory. */
 const MOST_LETTERS = 1_000_000;
 
 /**
@@ -106,7 +106,6 @@ export class WatchPolicy implements StopPolicy {
       couldGoOn,
       isDoubtful: couldGoOn && this.length.extension?.isDoubtful === true,
       firings: meter.firings,
-      cost: meter.cost,
       firingsWaited: extension.onWaiting,
       longestWait: max(extension.longestWait, this.hasGivenUp ? 0 : extension.onRoutine),
     };
@@ -135,6 +134,7 @@ export class WatchPolicy implements StopPolicy {
       this.drainedTicks = meter.ticks + min(1, inBounds);
       return inBounds;
     }
+    if (meter.work > (length.mostWork ?? UNBOUNDED) && this.maxBusyTicks === UNBOUNDED) return 0;
     const hasLeast =
       meter.busyTicks - max(this.busyTicksAtLastCall, this.drainedTicks) >= this.leastBusyTicks ||
       meter.steppedLetters >= this.settings.maxQuietTicks;
@@ -150,7 +150,7 @@ export class WatchPolicy implements StopPolicy {
     const { meter, extension, isExact } = this;
     const value = verdict.valueAt(this.judged(meter.ticks));
     const lastTick = meter.start + EXTENSION_FACTOR * this.maxTicks;
-    if (value === undefined || value.level === TRUE || tick >= lastTick || verdict.word.letters.length > MOST_LETTERS)
+    if (value === undefined || value.level === TRUE || tick >= lastTick || verdict.word.stretches > MOST_LETTERS)
       return 0;
     extension.noteUnfinished(tick, value.unfinished);
     const drainEnd = this.drain?.endAfter(tick);

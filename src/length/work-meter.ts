@@ -16,6 +16,9 @@ export interface InputCounts {
   readonly hasOpenInput: boolean;
   /** How many empty batches it takes the engine's operators to drain. */
   readonly drainTicks: number;
+  /** How many events it has had, and how many values were walked to guard their records. */
+  readonly events: number;
+  readonly valuesWalked: number;
 }
 
 /** How often a timer may be set, or fire, without any input before it is routine. */
@@ -26,6 +29,14 @@ const LETTERS_PER_TICK = 8;
 const LETTERS_PER_FIRING = 10;
 const FIRINGS_PER_EVENTFUL_TICK = 2;
 
+const FIRINGS_PER_EVENT = 2;
+const VALUES_PER_FIRING = 20;
+
+/** The work of a case so far, in the time that a timer takes to fire if nothing comes of it. `npm run bench` has such services. */
+export function workOf(firings: number, { events, valuesWalked }: InputCounts, effort: number): number {
+  return firings + FIRINGS_PER_EVENT * events + valuesWalked / VALUES_PER_FIRING + effort / LETTERS_PER_FIRING;
+}
+
 /** Measures what a case costs after its input, in timer firings, and tells which of its timers are routine. */
 export class WorkMeter {
   /** The ticks since the input's end, and those of them in which something ran. */
@@ -35,9 +46,12 @@ export class WorkMeter {
   eventfulTicks = 0;
   /** The letters that the formula has read since then because it could not jump. */
   steppedLetters = 0;
-  /** The work since then, and during the input. */
+  /** The firings since then, with what counts as such, and those during the input. */
   firings = 0;
   firingsOfInput = 0;
+  /** Its `workOf` since the input's end. */
+  work = 0;
+  private workOfInput = 0;
   /** The counts of the timers that were set before there was any input, which so explains none of them. */
   private fromSetUp: readonly TimerCounts[] = [];
   private effortOfInput: number | undefined = undefined;
@@ -68,10 +82,13 @@ export class WorkMeter {
   /** Brings the figures up to a tick after the input, given the formula's effort so far. */
   update(tick: number, effort: number): void {
     const { clock, busyTicks } = this;
+    const work = workOf(clock.firings, this.input, effort);
     if (this.effortOfInput === undefined) {
       this.effortOfInput = effort;
       this.firingsOfInput = clock.firings;
+      this.workOfInput = work;
     }
+    this.work = work - this.workOfInput;
     this.ticks = tick - this.start;
     this.steppedLetters = max(0, effort - this.effortOfInput - LETTERS_PER_TICK * busyTicks);
     // A DStream does work in every tick, without any timer.

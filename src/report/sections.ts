@@ -42,7 +42,7 @@ export function layOutReport({
   const body = [
     ...wrapped([headline], WIDTH),
     ...section('Why:', wrapped(why)),
-    ...section('Timeline:', trace && trace.word.length > 0 ? drawTimeline(trace) : []),
+    ...section('Timeline:', trace?.word.isWhole && trace.word.length > 0 ? drawTimeline(trace) : []),
     ...section('Explored:', wrapped(explored)),
     ...section('Notes:', wrapped(notes)),
     ...(replay ? ['', `Replay: ${replay}`] : []),

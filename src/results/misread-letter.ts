@@ -7,7 +7,7 @@ import { isObject } from '../values/kinds.js';
 /** For a formula that threw a TypeError: the cure, if the last thing that it read of a letter was not there. */
 export function cureForMisreadLetter({ caseError, formula, word, settings }: Trace): string | undefined {
   const { error, tick } = caseError!;
-  if (formula === undefined || !isObject(error) || error.name !== 'TypeError') return undefined;
+  if (formula === undefined || !isObject(error) || error.name !== 'TypeError' || !word.isWhole) return undefined;
   let last: Read | undefined;
   const letters = word.letters.map(letter => spyOnLetter(letter, read => (last = read)));
   const checker = new FormulaChecker(formula, new Word(word.starts, letters, word.length), settings);

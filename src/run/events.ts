@@ -1,6 +1,6 @@
 import type { FakeEvent } from '../fakes/fake-kinds.js';
 import type { EventStamp } from '../logic/syntax/event-letters.js';
-import type { Ending } from '../prefix/prefix.js';
+import { NO_RECORDS, type Ending } from '../prefix/prefix.js';
 
 /** One thing that happened in a tick. */
 export interface TickEvent {
@@ -24,35 +24,50 @@ export interface Lane extends Pick<TickEvent, 'source' | 'name' | 'shownAs'> {
 /** The key under which a letter tells, for each of its events, whether that is an input's and had no subscriber. */
 export const UNHEARD = Symbol.for('rxjs-ltl.unheard');
 
-interface Entry extends EventStamp {
+/** An event as it is noted. Its value is read from the letter's own array, so that repairs to that show here too. */
+export interface LoggedEvent extends EventStamp {
   readonly lane: Lane;
   readonly kind: TickEvent['kind'];
   readonly holder: readonly unknown[];
   readonly index: number;
   /** A batch is one entry, with the records from `index` up to here. */
   end: number;
+  /** For an event of a fake: its part of a letter just afterwards, with nothing in its lists. */
   readonly idleActivity: object | undefined;
   readonly isUnlisted: boolean;
 }
 
-function eventOf({ lane: { source, name, shownAs }, kind, holder, index }: Entry): TickEvent {
+/** An event as users see it; for a batch, that of the record at an index. */
+export function eventOf(logged: LoggedEvent, index = logged.index): TickEvent {
+  const { lane, kind, holder } = logged;
+  const { source, name, shownAs } = lane;
   const value = holder[index];
   if (shownAs !== undefined) return { source, name, kind, value, shownAs };
   return name === undefined ? { source, kind, value } : { source, name, kind, value };
 }
 
-/** The events of a case in order. Values are read from the letters' own arrays, so that repairs to those show here too. */
+/** The events that a letter lists, with one for each record of a batch. */
+export function listedEvents(all: readonly LoggedEvent[]): TickEvent[] {
+  const events: TickEvent[] = [];
+  for (const logged of all)
+    if (!logged.isUnlisted) for (let { index } = logged; index < logged.end; index++) events.push(eventOf(logged, index));
+  return events;
+}
+
+/** The events that have happened since the last letter, in order. */
 export class EventLog {
   /** How many streams have ended. */
   endings = 0;
-  private readonly entries: Entry[] = [];
+  /** How many events the case has had. */
+  position = 0;
+  private pending: LoggedEvent[] | undefined = undefined;
   private listed = 0;
 
   constructor(private readonly clock: { readonly frame: number; readonly firings: number }) {}
 
-  /** How many events it has. */
-  get position(): number {
-    return this.entries.length;
+  /** Whether nothing has happened since the last letter. */
+  get isEmpty(): boolean {
+    return this.pending === undefined;
   }
 
   /** Notes an event whose value is in an array. A fake also says what it shows after that event. */
@@ -63,37 +78,21 @@ export class EventLog {
     index: number,
     idleActivity?: object,
     isUnlisted = false,
-  ): void {
+  ): LoggedEvent {
     const { frame: time, firings } = this.clock;
-    this.entries.push({
-      lane,
-      kind,
-      holder,
-      index,
-      end: index + 1,
-      idleActivity,
-      time,
-      firings,
-      isUnlisted,
-      listedBefore: this.listed,
-    });
+    const end = index + 1;
+    const listedBefore = this.listed;
+    const logged = { lane, kind, holder, index, end, idleActivity, time, firings, isUnlisted, listedBefore };
+    if (this.pending) this.pending.push(logged);
+    else this.pending = [logged];
+    this.position++;
     if (!isUnlisted) this.listed++;
+    return logged;
   }
 
   /** Notes a batch, whose records are those of an array from an index on. */
   addBatch(lane: Lane, holder: readonly unknown[], index: number): void {
-    this.add(lane, 'record', holder, index);
-    this.entries[this.entries.length - 1].end = holder.length;
-  }
-
-  /** When an event happened. */
-  stampAt(position: number): EventStamp {
-    return this.entries[position];
-  }
-
-  /** For an event of a fake: its part of a letter just afterwards, with nothing in its lists. */
-  idleActivityAt(position: number): object | undefined {
-    return this.entries[position].idleActivity;
+    this.add(lane, 'record', holder, index).end = holder.length;
   }
 
   /** Notes the ending of a stream. */
@@ -102,31 +101,11 @@ export class EventLog {
     this.add(lane, 'ended', [ending], 0);
   }
 
-  /** For each listed event between two positions: whether it is an input's, and had no subscriber. */
-  unheardBetween(from: number, to: number): boolean[] {
-    return this.listedBetween(from, to).map(({ lane }) => lane.isUnheard === true);
-  }
-
-  /** The listed events between two positions. */
-  between(from: number, to: number): TickEvent[] {
-    return this.listedBetween(from, to).map(eventOf);
-  }
-
-  /** The same for a log with batches: one event for each of their records. */
-  recordsBetween(from: number, to: number): TickEvent[] {
-    const events: TickEvent[] = [];
-    for (const entry of this.listedBetween(from, to))
-      for (let { index } = entry; index < entry.end; index++) events.push(eventOf({ ...entry, index }));
-    return events;
-  }
-
-  /** The event at a position. */
-  at(position: number): TickEvent {
-    return eventOf(this.entries[position]);
-  }
-
-  private listedBetween(from: number, to: number): Entry[] {
-    return this.entries.slice(from, to).filter(({ isUnlisted }) => !isUnlisted);
+  /** Hands the events over to the next letter. */
+  take(): readonly LoggedEvent[] {
+    const { pending } = this;
+    this.pending = undefined;
+    return pending ?? NO_RECORDS;
   }
 }
 

@@ -1,8 +1,9 @@
-import { copyOpenCalls } from '../fakes/core/open-calls.js';
+import { hiddenField } from '../collections/hidden-field.js';
+import { OPEN_CALLS } from '../fakes/core/open-calls.js';
 import { EVENT_LETTERS, EVENT_STAMP, ONLY_EVENT, type EventStamp } from '../logic/syntax/event-letters.js';
 import { NO_RECORDS, type Batch } from '../prefix/prefix.js';
 import { isArray } from '../values/kinds.js';
-import { UNHEARD, type EventLog, type TickEvent } from './events.js';
+import { UNHEARD, eventOf, listedEvents, type LoggedEvent, type TickEvent } from './events.js';
 
 /** The last batch with records of each stream, in the shape of the letter's `input`, `output` and `services`. */
 export interface LastBatches {
@@ -22,11 +23,9 @@ export interface Standing {
 /** What the hidden fields of a letter are read from. They are built on demand, since few formulas ask for them. */
 export interface Details {
   readonly timers: number;
-  readonly log: EventLog;
-  readonly from: number;
-  readonly to: number;
+  readonly logged: readonly LoggedEvent[];
   /** Set for the letter of one event, which has that event even if its tick does not list it. */
-  readonly isSingle?: true;
+  readonly isSingle: boolean;
   readonly before: Standing;
   readonly lastBatches: LastBatches;
 }
@@ -42,12 +41,17 @@ function mapSide(side: unknown, project: (batch: Batch<unknown>) => unknown): un
   return changed;
 }
 
+const noRecords = (): unknown => NO_RECORDS;
 const lastRecords = (side: unknown): unknown => mapSide(side, batch => batch[batch.length - 1]);
 
+const LATEST_SERVICES = hiddenField('services', (services: LastBatches['services']) =>
+  fromEntries(entries(services).map(([name, lists]) => [name, lastRecords(lists)])),
+);
+
 function latestOf({ input, output, services }: LastBatches, hasFakes: boolean): unknown {
-  const get = (): unknown => fromEntries(entries(services).map(([name, lists]) => [name, lastRecords(lists)]));
   const latest = { input: lastRecords(input), output: lastRecords(output) };
-  return hasFakes ? defineProperty(latest, 'services', { get }) : latest;
+  if (hasFakes) LATEST_SERVICES.add(latest, services);
+  return latest;
 }
 
 /** A side with another value for one of its streams. */
@@ -64,31 +68,31 @@ function withList(activity: object, kind: string, list: readonly unknown[]): obj
   // Defining a field is far slower than spreading it.
   const copy: Record<PropertyKey, unknown> = { ...activity };
   if (hasOwn(copy, kind)) copy[kind] = list;
-  copyOpenCalls(activity, copy);
+  const openCalls = OPEN_CALLS.sourceOf(activity);
+  if (openCalls) OPEN_CALLS.add(copy, openCalls);
   for (const key of ownKeys(activity))
     if (!hasOwn(copy, key))
       defineProperty(copy, key, key === kind ? { value: list } : getOwnPropertyDescriptor(activity, key)!);
   return copy;
 }
 
-function standingAfter(before: Standing, event: TickEvent, idleActivity: object | undefined): Standing {
+/** What stands after an event, given a list with just its value. */
+function standingAfter(before: Standing, event: LoggedEvent, list: readonly unknown[]): Standing {
   const { ended, lastBatches, idleServices } = before;
-  const { source, name, kind, value } = event;
-  if (source === 'services') {
-    const services = withPart<LastBatches['services']>(
-      lastBatches.services,
-      name,
-      withPart(lastBatches.services[name!], kind, [value]),
-    );
-    return {
-      ended,
-      lastBatches: { ...lastBatches, services },
-      idleServices: withPart(idleServices, name, idleActivity),
-    };
-  }
-  return kind === 'ended'
-    ? { ended: withPart(ended, source, withPart(ended[source], name, value)), lastBatches, idleServices }
-    : { ended, lastBatches: withPart(lastBatches, source, withPart(lastBatches[source], name, [value])), idleServices };
+  const { source, name } = event.lane;
+  const { kind } = event;
+  if (source !== 'services' && kind === 'ended')
+    return { ended: withPart(ended, source, withPart(ended[source], name, list[0])), lastBatches, idleServices };
+  const { input, output, services } = lastBatches;
+  return {
+    ended,
+    lastBatches: {
+      input: source === 'input' ? withPart(input, name, list) : input,
+      output: source === 'output' ? withPart(output, name, list) : output,
+      services: source === 'services' ? withPart(services, name, withPart(services[name!], kind, list)) : services,
+    },
+    idleServices: source === 'services' ? withPart(idleServices, name, event.idleActivity) : idleServices,
+  };
 }
 
 /** A letter of a plain observable. It inherits its hidden fields, since defining them on each letter is slow. */
@@ -117,57 +121,43 @@ export class TickLetter {
   }
 
   get events(): readonly TickEvent[] {
-    const { log, from, to, isSingle } = this.#details;
-    return isSingle ? [log.at(from)] : log.between(from, to);
+    const { logged, isSingle } = this.#details;
+    return isSingle ? [eventOf(logged[0])] : listedEvents(logged);
   }
 
   get [UNHEARD](): readonly boolean[] {
-    const { log, from, to } = this.#details;
-    return log.unheardBetween(from, to);
+    return this.#details.logged.filter(({ isUnlisted }) => !isUnlisted).map(({ lane }) => lane.isUnheard === true);
   }
 
   get [ONLY_EVENT](): TickEvent {
-    const { log, from } = this.#details;
-    return log.at(from);
+    return eventOf(this.#details.logged[0]);
   }
 
   get [EVENT_STAMP](): EventStamp {
-    const { log, from } = this.#details;
-    return log.stampAt(from);
+    return this.#details.logged[0];
   }
 
   /** In each, all lists are empty but the one with that event, and `open`, `ended` and `latest` are as of that event. */
   get [EVENT_LETTERS](): readonly TickLetter[] {
-    const { timers, log, from, to } = this.#details;
-    if (from === to) return NO_RECORDS;
-    const idle = { input: mapSide(this.input, () => NO_RECORDS), output: mapSide(this.output, () => NO_RECORDS) };
+    const { timers, logged } = this.#details;
+    if (logged.length === 0) return NO_RECORDS;
+    if (logged.length === 1 && !logged[0].isUnlisted) return [this];
+    const idleInput = mapSide(this.input, noRecords);
+    const idleOutput = mapSide(this.output, noRecords);
     let standing = this.#details.before;
-    const events: TickEvent[] = [];
-    for (let position = from; position < to; position++) events.push(log.at(position));
-    return events.map((event, index) => {
-      const { source, name, kind, value } = event;
+    return logged.map(event => {
+      const { source, name } = event.lane;
+      const { kind } = event;
+      const list = [event.holder[event.index]];
       const before = standing;
-      const { ended, lastBatches, idleServices } = (standing = standingAfter(
-        before,
-        event,
-        log.idleActivityAt(from + index),
-      ));
-      const sideOf = (side: 'input' | 'output'): unknown =>
-        source === side && kind === 'record' ? withPart(idle[side], name, [value]) : idle[side];
+      standing = standingAfter(before, event, list);
+      const { ended, lastBatches, idleServices } = standing;
+      const input = source === 'input' && kind === 'record' ? withPart(idleInput, name, list) : idleInput;
+      const output = source === 'output' && kind === 'record' ? withPart(idleOutput, name, list) : idleOutput;
       const services =
-        source === 'services'
-          ? withPart(idleServices, name, withList(idleServices![name!], kind, [value]))
-          : idleServices;
-      const details: Details = {
-        timers,
-        log,
-        from: from + index,
-        to: from + index + 1,
-        isSingle: true,
-        before,
-        lastBatches,
-      };
-      return new TickLetter(sideOf('input'), sideOf('output'), ended, this.subscribers, services, details);
+        source === 'services' ? withPart(idleServices, name, withList(event.idleActivity!, kind, list)) : idleServices;
+      const details: Details = { timers, logged: [event], isSingle: true, before, lastBatches };
+      return new TickLetter(input, output, ended, this.subscribers, services, details);
     });
   }
 }
@@ -212,8 +202,7 @@ export class BatchLetter {
   }
 
   get events(): readonly TickEvent[] {
-    const { log, from, to } = this.#details;
-    return log.recordsBetween(from, to);
+    return listedEvents(this.#details.logged);
   }
 }
 BatchLetter.prototype.constructor = Object;

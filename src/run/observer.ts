@@ -1,7 +1,8 @@
 import type { VerdictSoFar } from '../length/stop-policy.js';
 import type { Stop } from '../length/stop.js';
 import { TRUE, type Level } from '../logic/syntax/formula.js';
-import { Word } from './word.js';
+import type { Case } from './case.js';
+import { Word, type WordReader } from './word.js';
 
 /** How a case ended. */
 export interface CaseEnd extends Stop {
@@ -24,6 +25,8 @@ export interface CaseObserver extends VerdictSoFar {
   /** Forgets what it has read, since the letters had to be repaired. */
   restart(): void;
   noteClockRead(): void;
+  /** If it can do without its history: reads all letters, and lets go of those after so many stretches. */
+  forgetAfter?(kept: number): void;
   /** Called while the subject's state can still be read, unless an error has failed the case. */
   finish(end: CaseEnd): void;
 }
@@ -50,3 +53,19 @@ export class WordRecorder implements CaseObserver {
   noteClockRead(): void {}
   finish(): void {}
 }
+
+/** The same for a case that has a reader, after which it can let go of its letters. */
+class ForgetfulRecorder extends WordRecorder {
+  constructor(private readonly reader: WordReader) {
+    super();
+  }
+
+  forgetAfter(kept: number): void {
+    this.reader.catchUp(this.word);
+    this.word.forgetAfter(kept);
+  }
+}
+
+/** The observer of a case that is run to learn from it. */
+export const recorderFor = ({ reader }: Case): WordRecorder =>
+  reader ? new ForgetfulRecorder(reader) : new WordRecorder();

@@ -76,7 +76,12 @@ export abstract class OutputRecorder {
     return (this.lastBatch = records);
   }
 
-  /** Everything that was emitted, in order. */
+  /** Lets go of what was emitted so far. */
+  forget(): void {
+    this.batches.length = 0;
+  }
+
+  /** Everything that was emitted and not forgotten, in order. */
   abstract emissions(): unknown[];
 
   /** Adds the records of one emission to those of its tick. */

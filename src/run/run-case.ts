@@ -10,11 +10,13 @@ import { currentCase } from '../host/running-case.js';
 import { stopPolicyOf } from '../length/policies.js';
 import type { StopPolicy } from '../length/stop-policy.js';
 import type { Stop } from '../length/stop.js';
+import { workOf } from '../length/work-meter.js';
 import { Chance } from '../random/chance.js';
 import { hasMethod } from '../values/kinds.js';
 import { waitFor, type WaitNeeds } from './async-set-up.js';
 import type { Case } from './case.js';
 import { CaseContext } from './context.js';
+import { HistoryLimit } from './history-limit.js';
 import type { CaseObserver } from './observer.js';
 import { OrderPlayer } from './order/order-player.js';
 import { runOut } from './run-out.js';
@@ -41,6 +43,7 @@ class CaseRun {
   private readonly order: OrderPlayer | undefined;
   private readonly context: CaseContext;
   private readonly stopPolicy: StopPolicy;
+  private readonly history: HistoryLimit | undefined;
   /** Set if the ticks in which timers change nothing may share the idle letter. */
   private readonly silentTicks: SilentTicks | undefined;
   /** The letter of a tick in which nothing ran, which serves again until something does. */
@@ -62,6 +65,8 @@ class CaseRun {
     this.context = new CaseContext(state);
     this.stopPolicy = stopPolicyOf(settings, length, clock, this.wiring);
     this.silentTicks = settings.quietTicks === 'forever' && settings.mode.canRest ? new SilentTicks() : undefined;
+    const mayForget = observer.forgetAfter !== undefined && !tried.keepsHistory;
+    this.history = mayForget ? new HistoryLimit(observer, this.wiring, state.snapshots) : undefined;
     clock.reader = observer;
     const running = { ticks, errors, operators, checksSlides: settings.slides === 'check' };
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
@@ -221,7 +226,9 @@ class CaseRun {
     const letter = (isIdle && this.idleLetter) || this.wiring.letters.next();
     this.idleLetter = isIdle ? letter : undefined;
     this.observer.word.extendTo(tick + 1, letter);
-    if (this.state.errors.first === undefined) this.observer.catchUp();
+    if (state.errors.first !== undefined) return;
+    this.observer.catchUp();
+    this.history?.apply();
   }
 
   private ticksToGo(): number {
@@ -231,6 +238,8 @@ class CaseRun {
     const ticks = this.ticksWanted();
     // The decision to stop may rest on records that the subject has changed since it emitted or received them.
     if (ticks > 0 || !state.snapshots.repair()) return ticks;
+    this.history?.noteChange();
+    if (this.history?.needsHistory) return 0;
     observer.restart();
     observer.catchUp();
     return this.ticksWanted();
@@ -278,11 +287,13 @@ class CaseRun {
       hasOpenWindow: state.operators.hasOpenWindow,
       hasOpenInput: wiring.hasOpenInput,
       firings: state.clock.firings,
+      work: workOf(state.clock.firings, wiring, this.observer.effort),
       clockReads: state.clock.reads,
       seed: this.patches.chance?.usedSeed,
       caseWarnings: state.warnings.all,
       idleLetter,
       watch,
+      needsHistory: this.history?.needsHistory ?? false,
       emissions: () => wiring.emissions(),
       wasExtended,
       hasInputLeft,

@@ -55,12 +55,16 @@ export interface CaseRecord extends Stop {
   readonly hasOpenInput: boolean;
   /** How many timers fired. */
   readonly firings: number;
+  /** What the run cost, as `workOf` counts it. */
+  readonly work: number;
   /** How the subject, or the formula, asked for the time. */
   readonly clockReads: Readonly<ClockReads>;
   /** The seed of its random values, if it drew any. */
   readonly seed: number | undefined;
   /** The letter that any further tick would have, if the subject came to rest. */
   readonly idleLetter: unknown;
+  /** Set if the subject changed a record when some letters were gone already. No verdict on such a run counts. */
+  readonly needsHistory: boolean;
   /** What the outputs emitted. */
   readonly emissions: () => unknown;
   /** The reasons to distrust it, by their codes, apart from `cut`. */

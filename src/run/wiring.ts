@@ -129,6 +129,16 @@ export class Wiring implements Parts {
     return this.state.operators.drainTicks;
   }
 
+  /** How many events the case has had. */
+  get events(): number {
+    return this.state.events.position;
+  }
+
+  /** How many values were walked to guard its records. */
+  get valuesWalked(): number {
+    return this.state.snapshots.walked;
+  }
+
   /** Whether some input has neither completed nor failed. */
   get hasOpenInput(): boolean {
     return this.inputs.members.some(({ ended }) => ended === undefined);

@@ -9,7 +9,33 @@ export class Word {
     readonly starts: number[] = [],
     readonly letters: unknown[] = [],
     public length = 0,
+    /** Set once it has let go of some stretches: the first tick of those, and how many there were. */
+    private gap: { readonly from: number; stretches: number } | undefined = undefined,
   ) {}
+
+  /** Whether it still has the letter of every tick. */
+  get isWhole(): boolean {
+    return this.gap === undefined;
+  }
+
+  /** How many stretches it has had. */
+  get stretches(): number {
+    return this.letters.length + (this.gap?.stretches ?? 0);
+  }
+
+  /** Its ticks up to the first whose letter it has let go of. */
+  get beginning(): Word {
+    return this.gap ? this.upTo(this.gap.from) : this;
+  }
+
+  /** Lets go of the stretches after so many, apart from the last. */
+  forgetAfter(kept: number): void {
+    const count = this.letters.length - 1 - kept;
+    this.gap ??= { from: this.starts[kept], stretches: 0 };
+    this.gap.stretches += count;
+    this.starts.splice(kept, count);
+    this.letters.splice(kept, count);
+  }
 
   /** Repeats a letter until the word has this length. */
   extendTo(length: number, letter: unknown): void {
@@ -30,7 +56,8 @@ export class Word {
   /** A copy of its first ticks. */
   upTo(length: number): Word {
     const stretches = this.stretchAt(length - 1) + 1;
-    return new Word(this.starts.slice(0, stretches), this.letters.slice(0, stretches), length);
+    const gap = this.gap && this.gap.from < length ? this.gap : undefined;
+    return new Word(this.starts.slice(0, stretches), this.letters.slice(0, stretches), length, gap);
   }
 
   /** The form that users get: a real array, unless it would be too long. */
@@ -50,4 +77,20 @@ export class Word {
   private stretchAt(tick: number): number {
     return lastAtMost(tick, 0, this.starts.length - 1, stretch => this.starts[stretch]);
   }
+}
+
+/** Reads each stretch of a word once, while that grows and lets go of those that have been read. */
+export abstract class WordReader {
+  protected stretches = 0;
+
+  /** Reads the stretches that it has not read yet. */
+  catchUp(word: Word): void {
+    // Counted from the end, since earlier ones may be gone.
+    const { starts, letters } = word;
+    for (let stretch = letters.length - (word.stretches - this.stretches); stretch < letters.length; stretch++)
+      this.read(letters[stretch], starts[stretch]);
+    this.stretches = word.stretches;
+  }
+
+  protected abstract read(letter: unknown, tick: number): void;
 }

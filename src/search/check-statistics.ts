@@ -10,7 +10,9 @@ const SAMPLE_ITEMS = { min: 3, max: 40 };
 const SAMPLE_STRETCHES = 300;
 
 const isSmall = ({ items, word }: Trace): boolean =>
-  items >= SAMPLE_ITEMS.min && items <= SAMPLE_ITEMS.max && word.letters.length <= SAMPLE_STRETCHES;
+  items >= SAMPLE_ITEMS.min && items <= SAMPLE_ITEMS.max && word.stretches <= SAMPLE_STRETCHES;
+
+const withWholeWord = (trace: Trace): Trace => (trace.word.isWhole ? trace : { ...trace, word: trace.word.beginning });
 
 /** Whether a case had all of its input and of what follows that, and was not ended by its verdict. */
 function ranToItsEnd({ idleLetter, watch, cut, word, inputTicks, settings: { quietTicks } }: Trace): boolean {
@@ -50,7 +52,7 @@ export class CheckStatistics {
   /** Whether a case was true that exercised a premise or a quantifier, if the formula has any. */
   hadMeaningfulPass = false;
   lastInconclusive: Trace | undefined;
-  /** The case in which most happened. */
+  /** The case in which most happened, or its beginning. */
   busiest: Trace | undefined;
   private readonly smallCases: Trace[] = [];
 
@@ -74,7 +76,7 @@ export class CheckStatistics {
     }
     if (trace.watch?.neverRested) this.addWatch(trace, trace.watch);
     if (value === 'inconclusive') this.lastInconclusive = trace;
-    if (trace.items >= (this.busiest?.items ?? 0)) this.busiest = trace;
+    if (trace.items >= (this.busiest?.items ?? 0)) this.busiest = withWholeWord(trace);
     if (trace.word.length > this.longestWord) this.longestWord = trace.word.length;
     if (trace.inputTicks > this.longestInput) this.longestInput = trace.inputTicks;
     this.hadOutput ||= trace.hadOutput;

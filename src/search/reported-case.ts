@@ -43,24 +43,29 @@ async function confirmed(found: Counterexample, runner: Runner, host: CaseHost):
   return confirmed(runner.failure!.first, runner, host);
 }
 
-function hasSameLetters({ word }: Trace, { word: other }: Trace): boolean {
+/** Whether a run has the letters of an earlier one, as far as that has kept them. */
+function hasSameLetters({ word: earlier }: Trace, { word: later }: Trace): boolean {
+  if (earlier.length !== later.length) return false;
+  const word = earlier.beginning;
+  const other = later.upTo(word.length);
   // Objects that are made anew in each run may be equal in all but identity.
   const alike = (a: unknown, b: unknown): boolean =>
     equal(a, b) || print(a, LONGEST_COMPARED) === print(b, LONGEST_COMPARED);
   const ticks = [...new Set([...word.starts, ...other.starts])];
-  return word.length === other.length && ticks.every(tick => alike(word.at(tick), other.at(tick)));
+  return ticks.every(tick => alike(word.at(tick), other.at(tick)));
 }
 
-/** Runs a failing case again, with the usual bound on steps, to see that it replays and where its timers are set. */
+/** Runs a failing case again, with the usual bound on steps, to see that it replays, and for its history and where its timers are set. */
 async function replayed(found: Counterexample, runner: Runner, host: CaseHost): Promise<ReportedCase> {
   const { trace } = found;
-  const again = await runner.rerun({ ...found.tried, notesPlaces: true }, host);
+  const again = await runner.rerun({ ...found.tried, notesPlaces: true, keepsHistory: true }, host);
   if (again === undefined) return found;
   if (again.status !== 'failed') return { ...found, replay: 'differed' };
   if (trace.caseError?.what === LOOPED) return { ...found, trace: again.trace };
   if (!hasSameLetters(trace, again.trace)) return { ...found, replay: 'differed' };
   const caseWarnings = new Map([...trace.caseWarnings, ...again.trace.caseWarnings]);
-  return { ...found, trace: { ...trace, caseWarnings } };
+  const { word } = trace.word.isWhole ? trace : again.trace;
+  return { ...found, trace: { ...trace, word, caseWarnings } };
 }
 
 /** Makes a counterexample ready for its report. Whatever goes wrong here does not hide it. */

@@ -2,7 +2,7 @@ import { cover, staysWithin, type Explored } from '../explore/covered-ranges.js'
 import type { Cancellation } from '../host/cancellation.js';
 import type { Judge, Outcome } from '../judge/judge.js';
 import { LengthBudget } from '../length/length-budget.js';
-import { FIRINGS_IN_PILOT, STEPS_AFTER_A_LOOP } from '../length/length.js';
+import { FIRINGS_IN_PILOT, STEPS_AFTER_A_LOOP, STEPS_IN_PILOT } from '../length/length.js';
 import type { Coverage } from '../logic/evaluation/coverage.js';
 import type { Case } from '../run/case.js';
 import { LOOPED } from '../run/state/step-limit.js';
@@ -84,6 +84,8 @@ export class Runner {
   /** What the pilots and the failing case have, which shrinking stays inside. A replay has just those too. */
   private readonly shrinkingRanges: Explored['ranges'] = {};
   private pilotHasLooped = false;
+  /** Set once a case has turned out to need its history, or if each failure is reported. */
+  private keepsHistory = false;
   /** Whether a run has depended on its seed or its length. */
   private inputIsNotAll = false;
 
@@ -146,6 +148,7 @@ export class Runner {
     if (this.factory.chooser) cover(this.shrinkingRanges, outcome.trace);
     const first = { ...outcome, path, shrinks: 0 };
     this.failure = { root, drawn, first, smallest: first };
+    this.keepsHistory ||= !this.options.ownsSearch;
     return first;
   }
 
@@ -154,14 +157,15 @@ export class Runner {
 
   /** Runs a case once more for a report, unless fast-check keeps it from that. It does not count. */
   async rerun(tried: Case, host: CaseHost): Promise<Outcome | undefined> {
-    const result = await host(tried, 'report', cancellation => this.judged(tried, cancellation));
+    const result = await this.judged(tried, host, 'report');
     return result && 'status' in result ? result : undefined;
   }
 
-  /** The trace of a case with warnings that say where its timers were set, which takes another run. */
-  async withPlaces({ tried, trace }: Outcome, host: CaseHost): Promise<Trace> {
-    const again = await this.rerun({ ...tried, notesPlaces: true }, host);
-    return { ...trace, caseWarnings: new Map([...trace.caseWarnings, ...(again?.trace.caseWarnings ?? [])]) };
+  /** The trace of a case with its whole history, and with warnings that say where its timers were set. That takes another run. */
+  async withDetails({ tried, trace, status }: Outcome, host: CaseHost): Promise<Trace> {
+    const again = await this.rerun({ ...tried, notesPlaces: true, keepsHistory: status === 'failed' }, host);
+    const whole = !trace.word.isWhole && again?.status === status ? again.trace : trace;
+    return { ...whole, caseWarnings: new Map([...trace.caseWarnings, ...(again?.trace.caseWarnings ?? [])]) };
   }
 
   /** A case that fast-check has failed. Its trace has the input alone. */
@@ -190,9 +194,9 @@ export class Runner {
     const { onFailure } = source;
     const tried = onFailure === 'learn' ? this.asPilot(given) : given;
     const coverage = onFailure === 'fail' ? this.statistics.coverage : undefined;
-    const result = await host(tried, occasion, cancellation =>
-      onFailure === 'learn' ? judge.record(tried, cancellation) : this.judged(tried, cancellation, coverage),
-    );
+    const result = await (onFailure === 'learn'
+      ? host(tried, occasion, cancellation => judge.record(tried, cancellation))
+      : this.judged(tried, host, occasion, coverage));
     const outcome = result && 'status' in result ? result : undefined;
     if (outcome && onFailure === 'learn') this.learn(outcome);
     source.hear(outcome);
@@ -203,15 +207,21 @@ export class Runner {
     const length = this.budget.forShrinking({ ...drawn.length, earlyEnding: undefined }, failure.trace);
     const shrunk = { ...drawn, length };
     const tried = hasLooped(failure) ? withFewSteps(shrunk) : shrunk;
-    const outcome = await host(tried, 'drawn', cancellation => this.judged(tried, cancellation));
+    const outcome = await this.judged(tried, host, 'drawn');
     if (outcome === undefined || 'error' in outcome || outcome.status === 'skipped') return undefined;
     if (outcome.status === 'failed' && !this.isFairShrink(outcome, failure)) return { ...outcome, status: 'passed' };
     this.list(outcome);
     return { ...outcome, tried: shrunk };
   }
 
-  private judged(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome> {
-    return this.judge.judge(withFreshInput(tried), cancellation, coverage);
+  private async judged(given: Case, host: CaseHost, occasion: Occasion, coverage?: Coverage): ReturnType<CaseHost> {
+    const tried = this.keepsHistory ? { ...given, keepsHistory: true } : given;
+    const result = await host(tried, occasion, cancellation =>
+      this.judge.judge(withFreshInput(tried), cancellation, coverage),
+    );
+    if (!(result && 'status' in result && result.trace.needsHistory)) return result;
+    this.keepsHistory = true;
+    return this.judged(given, host, occasion === 'drawn' ? 'trial' : occasion, coverage);
   }
 
   /** Whether a smaller case that fails too may take the place of a failure. */
@@ -226,8 +236,8 @@ export class Runner {
   }
 
   private asPilot(tried: Case): Case {
-    const bounded = { ...tried, length: { ...tried.length, mostFiringsInInput: FIRINGS_IN_PILOT } };
-    return this.pilotHasLooped ? withFewSteps(bounded) : bounded;
+    const stepsPerTick = this.pilotHasLooped ? STEPS_AFTER_A_LOOP : STEPS_IN_PILOT;
+    return { ...tried, length: { ...tried.length, mostFiringsInInput: FIRINGS_IN_PILOT, stepsPerTick } };
   }
 
   private learn(outcome: Outcome): void {

@@ -35,7 +35,7 @@ async function trySources(
   if (found || session.breakdown !== undefined) return found;
 
   await runner.tryAll(runner.slowFakes.sourceFor(statistics), host);
-  const leaking = runner.leaking && (await runner.withPlaces(runner.leaking, host));
+  const leaking = runner.leaking && (await runner.withDetails(runner.leaking, host));
   if (leaking) statistics.caseWarnings.set('leaked-timer', leaking.caseWarnings.get('leaked-timer')!);
   return undefined;
 }

@@ -2,37 +2,75 @@ import { isObject } from '../values/kinds.js';
 import { Snapshot } from './snapshot.js';
 import { Versions } from './versions.js';
 
+/** After the first period, which has shown no change, the records of one go unwatched once it has walked so many values. */
+const MOST_WALKED = 5000;
+
+/** The snapshots of one period of a case. */
+class Period {
+  readonly snapshots: Snapshot[] = [];
+  readonly versions = new Versions();
+  walked = 0;
+
+  findChanges(changed: Set<object>): void {
+    for (const snapshot of this.snapshots) snapshot.findChanges(changed);
+    this.versions.findChanges(changed);
+  }
+}
+
 /**
  * Protects letters and inputs from a subject that changes records in place.
  * Handing out copies would break `===` between a record and the user's constant, or between input and output.
  * So everyone gets the originals, and copies replace only those that turn out to have been changed.
  */
 export class RecordSnapshots {
-  private readonly snapshots: Snapshot[] = [];
+  /** How many values it has walked. */
+  walked = 0;
+  private latest = new Period();
+  /** The first, which has the input, and the last two. */
+  private readonly periods = [this.latest];
   private readonly changed = new Set<object>();
-  private readonly versions = new Versions();
   private inputSnapshots = 0;
   private repairedSnapshots = 0;
 
   /** Remembers the records of an array of ours, from a position on, as they are now. */
   take(holder: unknown[], from: number): void {
+    const { latest } = this;
+    if (latest.walked > MOST_WALKED && this.periods.length > 1) return;
     let index = from;
     while (index < holder.length && !isObject(holder[index])) index++;
-    if (index < holder.length) this.snapshots.push(new Snapshot(holder, index, this.versions));
+    if (index === holder.length) return;
+    const snapshot = new Snapshot(holder, index, latest.versions);
+    latest.snapshots.push(snapshot);
+    latest.walked += snapshot.size;
+    this.walked += snapshot.size;
   }
 
   /** Marks all that is watched so far as the input. */
   endOfInput(): void {
-    this.inputSnapshots = this.snapshots.length;
+    this.inputSnapshots = this.latest.snapshots.length;
+  }
+
+  /**
+   * Begins a new period, and stops watching the records of the last but one, unless they are the first.
+   * If any of those has changed, it does neither, and gives false.
+   */
+  forgetIfUnchanged(): boolean {
+    const { periods } = this;
+    const changed = new Set<object>();
+    if (periods.length !== 2) periods[periods.length === 1 ? 0 : 1].findChanges(changed);
+    if (changed.size > 0) return false;
+    if (periods.length > 2) periods.splice(1, 1);
+    periods.push((this.latest = new Period()));
+    return true;
   }
 
   /** Puts changed records right in the watched arrays. Tells whether there was anything new to put right. */
   repair(): boolean {
-    const { changed, snapshots } = this;
+    const { changed, periods } = this;
     const known = changed.size;
-    for (const snapshot of snapshots) snapshot.findChanges(changed);
-    this.versions.findChanges(changed);
+    for (const period of periods) period.findChanges(changed);
     if (changed.size === 0) return false;
+    const snapshots = periods.flatMap(period => period.snapshots);
     const stale = snapshots.slice(changed.size > known ? 0 : this.repairedSnapshots);
     for (const snapshot of stale) snapshot.repair(changed);
     this.repairedSnapshots = snapshots.length;
@@ -42,6 +80,6 @@ export class RecordSnapshots {
   /** Undoes, in the input's own objects, the changes that `repair` found, since shrinking reuses them. */
   restoreInput(): void {
     if (this.changed.size === 0) return;
-    for (const snapshot of this.snapshots.slice(0, this.inputSnapshots)) snapshot.restore(this.changed);
+    for (const snapshot of this.periods[0].snapshots.slice(0, this.inputSnapshots)) snapshot.restore(this.changed);
   }
 }

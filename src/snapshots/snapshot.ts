@@ -40,6 +40,8 @@ function saveIfSmall(holder: readonly unknown[], from: number): unknown[] | unde
 export class Snapshot {
   /** What small records held, or else their moment in `versions`. */
   private readonly saved: unknown[] | number;
+  /** About how many values it has walked. */
+  readonly size: number;
   private readonly to: number;
   /** The records as they were before the first repair. */
   private originals: readonly unknown[] | undefined = undefined;
@@ -50,7 +52,10 @@ export class Snapshot {
     private readonly versions: Versions,
   ) {
     this.to = holder.length;
-    this.saved = saveIfSmall(holder, from) ?? versions.note(holder.slice(from));
+    const walkedBefore = versions.walked;
+    const small = saveIfSmall(holder, from);
+    this.saved = small ?? versions.note(holder.slice(from));
+    this.size = small?.length ?? versions.walked - walkedBefore;
   }
 
   /** Adds the objects of small records that no longer hold what they did. */

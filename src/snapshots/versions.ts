@@ -17,6 +17,8 @@ const holdsStill = (value: object, { kind, parts }: Contents): boolean =>
 
 /** What the objects of large records held. Each is stored again only when it has changed, however often it is emitted. */
 export class Versions {
+  /** How many values it has walked. */
+  walked = 0;
   private readonly histories = new Map<object, History>();
   private now = 0;
 
@@ -36,6 +38,7 @@ export class Versions {
         else this.histories.set(value, { versions: [version], lastSeen: since });
       }
       if (history) history.lastSeen = since;
+      this.walked += 1 + version.parts.length;
       if (holdsValues(version.kind)) for (const part of version.parts) if (isObject(part)) waiting.push(part);
     }
     return since;

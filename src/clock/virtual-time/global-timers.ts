@@ -124,13 +124,20 @@ export const clear: Virtual = (clock, [handle], real) => {
   else if (!(Number(handle) > FIRST_TIMER_ID)) real(handle);
 };
 
+/** Its stack would show only our timer, and is most of what such a signal costs. */
+function timeoutError(): DOMException {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  const error = new DOMException('The operation was aborted due to timeout', 'TimeoutError');
+  Error.stackTraceLimit = stackTraceLimit;
+  return error;
+}
+
 /** `AbortSignal.timeout`. */
 export const abortAfter: Virtual = (clock, [delay], real) => {
   // Hosts differ in which other delays they refuse.
   if (delay !== (delay as number) >>> 0) real(delay);
   const controller = new AbortController();
-  const abort = (): void =>
-    controller.abort(new DOMException('The operation was aborted due to timeout', 'TimeoutError'));
-  clock.setHostTimer(abort, Number(delay)).awaited = true;
+  clock.setHostTimer(() => controller.abort(timeoutError()), Number(delay)).awaited = true;
   return controller.signal;
 };

@@ -57,7 +57,7 @@ export class ScriptedLine implements Line {
 
   send(message: unknown): void {
     const { host } = this;
-    host.note('sent', { ...this.call, message });
+    host.note('sent', { id: this.call.id, request: this.call.request, message });
     const answer = this.answerTo(message);
     if (answer === undefined) return;
     const timer = host.after(this.script.latency, () => this.tasks.add(() => this.answer(answer)));

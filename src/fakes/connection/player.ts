@@ -77,9 +77,14 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>, ConnectionE
   }
 
   protected activity(listOf: (kind: ConnectionEvent) => readonly unknown[]): object {
-    const kinds = ['started', 'opened', 'received', 'sent', 'failed', 'closed', 'cancelled'] as const;
     const activity = {
-      ...Object.fromEntries(kinds.map(kind => [kind, listOf(kind)])),
+      started: listOf('started'),
+      opened: listOf('opened'),
+      received: listOf('received'),
+      sent: listOf('sent'),
+      failed: listOf('failed'),
+      closed: listOf('closed'),
+      cancelled: listOf('cancelled'),
       open: this.open,
       connected: this.connected.size,
     };

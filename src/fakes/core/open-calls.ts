@@ -1,3 +1,4 @@
+import { hiddenField } from '../../collections/hidden-field.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import type { Entry } from './event-types.js';
 
@@ -12,6 +13,8 @@ interface Change extends Place {
   readonly opens: boolean;
 }
 
+const MOST_LINKS = 200;
+
 const entryAt = ({ list, index }: Place): Entry => list[index];
 
 /** The calls that are open at one moment. Until someone reads them, that is just a link to the moment before. */
@@ -20,11 +23,16 @@ export class OpenCalls {
   /** Their `started` events, once they have been worked out. */
   private starts: readonly Place[] = NO_RECORDS;
 
-  private constructor(private change: Change | undefined) {}
+  private constructor(
+    private change: Change | undefined,
+    /** How many more links may follow before they are worked out, so that a long case does not keep them all. */
+    private linksLeft = MOST_LINKS,
+  ) {}
 
   /** The same after an event that opens or ends a call. */
   after(list: readonly Entry[], index: number, opens: boolean): OpenCalls {
-    return new OpenCalls({ earlier: this, list, index, opens });
+    if (this.linksLeft === 0) this.workOut(this.change!);
+    return new OpenCalls({ earlier: this, list, index, opens }, this.linksLeft - 1);
   }
 
   /** The `started` entry of each, oldest first. */
@@ -41,44 +49,9 @@ export class OpenCalls {
     const started = changes.filter(({ opens }) => opens).map(({ list, index }) => ({ list, index }));
     this.starts = [...changes[0].earlier.starts, ...started].filter(start => !ended.has(entryAt(start).id));
     this.change = undefined;
+    this.linksLeft = MOST_LINKS + this.starts.length;
   }
 }
 
-/** Its constructor returns the object that it is given, so a subclass adds its private fields to that. */
-class Existing {
-  constructor(object: object) {
-    return object;
-  }
-}
-
-/** Keeps the calls in a private field of a plain object, which is far quicker than defining a hidden one. */
-class WithOpenCalls extends Existing {
-  readonly #calls: OpenCalls;
-
-  constructor(activity: object, calls: OpenCalls) {
-    super(activity);
-    this.#calls = calls;
-  }
-
-  static callsOf(activity: object): OpenCalls | undefined {
-    return #calls in activity ? activity.#calls : undefined;
-  }
-}
-
-// One getter serves all activities: a closure for each would make them slow to create and to read.
-const GETTER: PropertyDescriptor = {
-  get(this: object) {
-    return WithOpenCalls.callsOf(this)?.entries();
-  },
-};
-
-/** Gives a fake's activity the field `openCalls`, which is not enumerable. */
-export function addOpenCalls(activity: object, calls: OpenCalls): void {
-  Object.defineProperty(new WithOpenCalls(activity, calls), 'openCalls', GETTER);
-}
-
-/** Gives a copy of an activity the `openCalls` of the original, if that has them. */
-export function copyOpenCalls(activity: object, copy: object): void {
-  const calls = WithOpenCalls.callsOf(activity);
-  if (calls) addOpenCalls(copy, calls);
-}
+/** The field `openCalls` of a fake's activity. */
+export const OPEN_CALLS = hiddenField('openCalls', (calls: OpenCalls) => calls.entries());

@@ -5,7 +5,7 @@ import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
 import type { Entry, EventType, EventTypes } from './event-types.js';
 import type { FakeLane, FakeHost } from './fake-host.js';
-import { OpenCalls, addOpenCalls } from './open-calls.js';
+import { OPEN_CALLS, OpenCalls } from './open-calls.js';
 import { holdsArbitrary } from './holds-arbitrary.js';
 import { failureIn } from '../service/script.js';
 
@@ -228,7 +228,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   }
 
   private withHiddenFields(activity: object): object {
-    if ('open' in activity) addOpenCalls(activity, this.openCalls);
+    if ('open' in activity) OPEN_CALLS.add(activity, this.openCalls);
     return this.holdings ? Object.defineProperty(activity, 'holdings', { value: this.holdings }) : activity;
   }
 

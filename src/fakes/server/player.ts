@@ -43,7 +43,7 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
   private readonly handledOrCancelled = new Set<unknown>();
 
   protected override activity(listOf: (kind: ServerEvent) => readonly unknown[]): object {
-    return { ...super.activity(listOf), handled: listOf('handled'), pushed: listOf('pushed') };
+    return Object.assign(super.activity(listOf), { handled: listOf('handled'), pushed: listOf('pushed') });
   }
 
   protected override note(kind: ServerEvent, event: Entry): void {

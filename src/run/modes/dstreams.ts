@@ -34,6 +34,11 @@ class BatchOutput extends OutputRecorder {
     return this.sizes.map(size => records.slice(end, (end += size)));
   }
 
+  override forget(): void {
+    super.forget();
+    this.sizes.length = 0;
+  }
+
   protected add(value: unknown, records: unknown[]): void {
     if (!isArray(value)) return this.reject(value);
     for (let index = 0; index < value.length; index++) records.push(value[index]);
@@ -51,19 +56,17 @@ class BatchOutput extends OutputRecorder {
 
 /** Makes letters that have only `input` and `output`. */
 class BareLetters implements Letters {
-  private logged = 0;
-
   constructor(
     private readonly parts: Parts,
     private readonly events: LetterNeeds['events'],
   ) {}
 
   get isUnchanged(): boolean {
-    return this.events.position === this.logged;
+    return this.events.isEmpty;
   }
 
   next(): unknown {
-    this.logged = this.events.position;
+    this.events.take();
     return { input: this.parts.inputs.mirror(take), output: this.parts.outputs.mirror(take) };
   }
 }

@@ -16,8 +16,6 @@ const subscribersOf = (input: InputPlayer): number => input.subscribers;
 
 /** Makes the letters that have `ended`, `latest` and `services`. */
 export class TickLetters implements Letters {
-  /** Where the events of the current tick begin in the log. */
-  private logged = 0;
   /** What the last letter had of these. */
   private timers = 0;
   private subscribers: { readonly changes: number; readonly value: unknown } | undefined = undefined;
@@ -36,7 +34,7 @@ export class TickLetters implements Letters {
   get isUnchanged(): boolean {
     const { events, clock } = this.state;
     return (
-      events.position === this.logged &&
+      events.isEmpty &&
       clock.queue.countOfSubject === this.timers &&
       this.subscriberChanges === this.subscribers?.changes
     );
@@ -46,17 +44,17 @@ export class TickLetters implements Letters {
     const { inputs, outputs, services } = this.parts;
     const input = inputs.mirror(take);
     const output = outputs.mirror(take);
-    const { events: log, clock } = this.state;
-    const from = this.logged;
-    const to = (this.logged = log.position);
+    const { events, clock } = this.state;
+    const logged = events.take();
     const before = this.standing ?? this.standingAtStart();
     const activity = services.members.length === 0 ? undefined : services.mirror(take);
     // Letters share these for as long as they stay the same.
-    const { ended, lastBatches } = (this.standing = to > from ? this.standingNow(before) : before);
+    const { ended, lastBatches } = (this.standing = logged.length > 0 ? this.standingNow(before) : before);
     const { subscriberChanges } = this;
     if (subscriberChanges !== this.subscribers?.changes)
       this.subscribers = { changes: subscriberChanges, value: inputs.mirror(subscribersOf) };
-    const details = { timers: (this.timers = clock.queue.countOfSubject), log, from, to, before, lastBatches };
+    this.timers = clock.queue.countOfSubject;
+    const details = { timers: this.timers, logged, isSingle: false, before, lastBatches };
     return new this.Letter(input, output, ended, this.subscribers.value, activity, details);
   }
 

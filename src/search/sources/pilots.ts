@@ -32,9 +32,11 @@ function* probes(factory: CaseFactory, chooser: CaseChooser, origins: Origin[]):
   if (fullest === undefined) return;
   const wanted = chooser.probes(fullest.recording.drafts, fullest.planner!.longestGap);
   for (let probe = wanted.next(); !probe.done;) {
-    const { drafts, length } = probe.value;
+    const { drafts, length, reader } = probe.value;
     const tried = factory.cases.redrawn(fullest, drafts, length);
-    const outcome = tried && (yield tried);
+    reader.input = tried?.input;
+    const outcome = tried && (yield { ...tried, reader });
+    if (outcome) reader.catchUp(outcome.trace.word);
     probe = wanted.next(outcome?.trace);
   }
 }
