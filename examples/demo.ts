@@ -1,10 +1,6 @@
-import * as fc from 'fast-check';
-import { debounceTime } from 'rxjs';
-import { operatorLaws } from 'rxjs-ltl';
-import { bannedUsers } from './banned-users';
+// Runs the README's examples, each with its correct subject and its faulty one.
 import type { Example } from './example';
-import { idleTimeout } from './idle-timeout';
-import { jobQueue } from './job-queue';
+import { recentErrors } from './recent-errors';
 import { typeahead } from './typeahead';
 
 async function show<Subject>(example: Example<Subject>, rightOne: string, faultyOne: string): Promise<void> {
@@ -17,16 +13,7 @@ async function show<Subject>(example: Example<Subject>, rightOne: string, faulty
 
 async function main(): Promise<void> {
   await show(typeahead, 'A search box with switchMap', 'One with mergeMap');
-  const laws = Object.values(await operatorLaws(fc.nat(), () => debounceTime(300)).check());
-  console.log(`The laws of debounceTime:\n\n${laws.map(({ report }) => report.split('\n')[0]).join('\n')}\n`);
-  if (!laws.every(({ passed }) => passed)) process.exitCode = 1;
-  await show(
-    idleTimeout,
-    'A session that ends after 30 idle minutes',
-    'One that ends 30 minutes after the first click',
-  );
-  await show(jobQueue, 'A service with a heartbeat and a slow queue', 'One that loses a job');
-  await show(bannedUsers, 'A DStream that remembers banned users', 'One that forgets them');
+  await show(recentErrors, 'A window of three batches', 'One of two');
 }
 
 void main();

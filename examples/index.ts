@@ -17,6 +17,7 @@ import * as racingScreens from './race-bugs/screens';
 import * as racingServers from './race-bugs/servers';
 import * as racingSockets from './race-bugs/sockets';
 import * as racingTimes from './race-bugs/times';
+import { recentErrors } from './recent-errors';
 import * as flattening from './reported-bugs/flattening';
 import * as lifetimes from './reported-bugs/lifetimes';
 import * as staleState from './reported-bugs/stale-state';
@@ -36,6 +37,7 @@ import * as sockets from './world-bugs/sockets';
 export const dstreamExamples: Record<string, Example<unknown>> = {
   fraudAlert,
   missingHeartbeat,
+  recentErrors,
   bannedUsers: banned.bannedUsers,
   ...counting,
   ...capitalised,
