@@ -11,7 +11,7 @@ const numRuns = Number(process.env.RXJS_LTL_RUNS ?? casesUpTo(100, 2));
 const DEFAULTS = ['independent', 'synchronous', 'errors', 'releases'];
 const ALL = [...DEFAULTS, 'completes', 'reentrant', 'stopsProducer'];
 
-/** The laws that are broken by design. docs/laws.md has the same. */
+/** The laws that are broken by design. docs/operator-laws.md has the same. */
 const broken = {
   catchError: ['errors'],
   materialize: ['errors'],

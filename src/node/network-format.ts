@@ -5,7 +5,11 @@ import { Sparse, isStream, prefixOf, toSparse } from '../prefix/sparse.js';
 import { isPlainObject } from '../values/kinds.js';
 import { decode, encode } from './codec.js';
 
-/** What `streamGen.unreliable` did to a stream, by tick; undefined if nothing, or if a file cannot hold a lost record. */
+/**
+ * What `streamGen.unreliable` did to a stream, by tick; undefined if nothing, or if a file cannot hold a lost record.
+ * A tick with a fault has `{ kind: 'arrived' | 'duplicate', delay }` for each record that came. Between those stand
+ * `{ kind: 'dropped', record }` and `{ kind: 'delayed', delay, record }` for those that were sent then and did not come.
+ */
 export function encodeNetwork(part: unknown): unknown {
   const deliveries = isStream(part) ? toSparse('The input', part).deliveries?.() : undefined;
   const faulty = (deliveries?.ticks ?? [])

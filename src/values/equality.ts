@@ -82,7 +82,10 @@ function equalObjects(a: object, b: object, progress: Progress): boolean | undef
   return layout === 'data' || hasSameKeys ? equalLists(left.parts, right.parts, progress) : undefined;
 }
 
-/** Equality by value. As for the keys of a `Map`, NaN equals NaN and 0 equals -0. */
+/**
+ * Equality by value. As for the keys of a `Map`, NaN equals NaN and 0 equals -0. A subclass of `Array`, `Map` or `Set`
+ * compares by its contents alone. If a field's getter throws, the getter itself is compared.
+ */
 export function equal(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (!isObject(a) || !isObject(b)) return a !== a && b !== b;

@@ -9,7 +9,10 @@ import { Turns, afterEarlierCases, turnsNow } from './case-turns.js';
  */
 type Pause = void | Promise<void> | (() => Promise<void>);
 
-/** A case, as a generator that yields wherever it may have to pause. */
+/**
+ * A case, as a generator that yields wherever it may have to pause. Even a step that seems to touch no promise gets a
+ * task: Node's hooks do not tell when a promise is resolved with another.
+ */
 export type Steps<T> = Generator<Pause, T, void>;
 
 /** About how many timers fire in the time of one wait for real work. */

@@ -8,7 +8,10 @@ interface Interval<T> {
   readonly byKey: Map<unknown, KeyedEventWindow<T, unknown> & { readonly records: T[] }>;
 }
 
-/** Open windows of one length, which start at the multiples of a slide. */
+/**
+ * Open windows of one length, which start at the multiples of a slide. A record between two windows is in neither, and
+ * is not late. One costs a step for each of its windows, plus the logarithm of the number of open windows.
+ */
 export class SlidingWindows<T> implements OpenWindows<T> {
   private readonly intervals = new Map<number, Interval<T>>();
   private readonly byStart = new MinHeap<Interval<T>>((a, b) => a.index < b.index);

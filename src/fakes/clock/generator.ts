@@ -13,7 +13,10 @@ export interface ClockOptions {
 }
 
 const MOST_FAULTS = 3;
-/** The defaults, which `explore` replaces. Holds are shorter than jumps, since a formula may have to read each of their ticks. */
+/**
+ * The defaults, which `explore` replaces: faults up to 100 ticks apart, holds of up to 100,000 and jumps of up to
+ * 100,000,000. Holds are shorter, since a formula may have to read each of their ticks.
+ */
 const LONGEST_GAP = 100;
 const HOLD_DIGITS = 5;
 const JUMP_DIGITS = 8;
