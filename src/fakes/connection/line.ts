@@ -167,7 +167,7 @@ export class ScriptedLine implements Line {
   private deliver(message: unknown): void {
     const pass = (loaded: unknown): void => {
       if (this.isOver) return;
-      this.host.note('received', { ...this.call, message });
+      this.host.note('received', { id: this.call.id, request: this.call.request, message });
       this.client.next(loaded);
     };
     const loading = this.client.load?.(message);
@@ -190,6 +190,6 @@ export class ScriptedLine implements Line {
     if (action) host.actions.push(action);
     if (kind !== 'cancelled') this.loseUnanswered();
     host.connected.delete(this);
-    host.note(kind, { ...this.call, ...how });
+    host.note(kind, { id: this.call.id, request: this.call.request, ...how });
   }
 }
