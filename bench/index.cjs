@@ -11,6 +11,7 @@ else {
   table('Measure', 'Median', 'Against', 'Ratio', 'At most');
   // A process for each, since the engine optimises shared code for whatever has run before.
   for (const name of [
+    'first-test',
     'durations',
     'watches',
     'logic',
@@ -20,6 +21,7 @@ else {
     'batches',
     'throughput',
     'laws',
+    'services',
   ])
     execFileSync(process.execPath, ['--expose-gc', __filename, name], { stdio: 'inherit' });
 }

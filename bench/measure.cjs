@@ -16,6 +16,13 @@ async function sideBySide(sides, rounds = 9, warmUps = 2) {
   return times.map(median);
 }
 
+/** The CPU time of some work in milliseconds, with that of the threads that compile and collect. */
+async function cpuMs(work) {
+  const start = process.cpuUsage();
+  await work();
+  return process.cpuUsage(start).user / 1000;
+}
+
 const figure = value => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 
 /** Prints one row of a Markdown table. */
@@ -40,4 +47,4 @@ function ratioRow(name, [ours, theirs], target, unit = 'ms') {
   );
 }
 
-module.exports = { figure, median, ratioRow, row, sideBySide, table };
+module.exports = { cpuMs, figure, median, ratioRow, row, sideBySide, table };

@@ -65,7 +65,8 @@ export class Changes extends ActionReader {
 
   protected note(tick: number, lane: string, value: unknown): void {
     let seen = this.lanes.get(lane);
-    if (seen === undefined) this.lanes.set(lane, (seen = { firstTicks: new Map(), last: tick, longestGap: 0, gaps: 0 }));
+    if (seen === undefined)
+      this.lanes.set(lane, (seen = { firstTicks: new Map(), last: tick, longestGap: 0, gaps: 0 }));
     const state = seen.firstTicks.size > MOST_STATES ? undefined : stateOf(value);
     if (state !== undefined && !seen.firstTicks.has(state)) seen.firstTicks.set(state, tick);
     seen.longestGap = Math.max(seen.longestGap, tick - seen.last);

@@ -34,6 +34,8 @@ export interface LearntDurations {
   readonly affordableTicks: number;
   /** A duration up to this long is worth a case of its own; a longer one is less often, in proportion. */
   readonly worthwhileTicks: number;
+  /** The most events for a stream, if the subject does much work for each. */
+  readonly mostEvents: number;
   /** Whether the formula must read every tick, even those in which nothing runs. */
   readonly mustStep: boolean;
   /** Whether the subject was seen never to rest, and how far apart its timers then fire. */
@@ -65,6 +67,12 @@ const WORTHWHILE_STEPS = 10_000;
 /** A subject that compares dates is worth longer cases, since only those can show what it is for. */
 const THRESHOLD_FACTOR = 3;
 
+/** A subject that does more work than this for a firing or an item gets smaller and shorter cases, in proportion. */
+const USUAL_WORK = 6;
+const LARGEST_USUAL_CASE = 600;
+/** But none so small that it could not fill a buffer of the usual size. */
+const SMALLEST_BOUND_ON_EVENTS = 120;
+
 /** A duration scores this for each pilot that set it afresh; a round one that much more, and 1 for each pilot that had it. */
 const POINTS = 3;
 /** So three fresh uses make a duration likely, or one if it is round. `npm run bench:search` moves with these. */
@@ -86,13 +94,18 @@ export class DurationLearner {
   private ticksPerFiring: number | undefined = undefined;
   private readonly clockReads = { any: false, global: false };
   private mustStep = false;
+  /** The work of the runs so far, and their firings and items. */
+  private readonly measured = { work: 0, causes: 0 };
   private readonly thresholds: number[] = [];
 
   constructor(private readonly tickMs: number) {}
 
   /** All that it knows so far. */
   get learnt(): LearntDurations {
-    const { affordableTicks, worthwhileTicks, endless, ticksPerFiring, clockReads } = this;
+    const { endless, ticksPerFiring, clockReads, measured } = this;
+    const weight = Math.max(1, measured.work / (measured.causes + 1) / USUAL_WORK);
+    const affordableTicks = Math.ceil(this.affordableTicks / weight);
+    const worthwhileTicks = this.worthwhileTicks / weight;
     // RxJS's own operators read its clock too, which is too little reason for gaps that the formula must step through.
     const isCostly = this.mustStep && !clockReads.global;
     const ticks = this.likelyDurations().map(ms => Math.ceil(ms / this.tickMs));
@@ -106,6 +119,7 @@ export class DurationLearner {
       hints: [...this.hints],
       affordableTicks,
       worthwhileTicks: worthwhileTicks * (this.thresholds.length > 0 ? THRESHOLD_FACTOR : 1),
+      mostEvents: weight > 1 ? Math.max(SMALLEST_BOUND_ON_EVENTS, Math.floor(LARGEST_USUAL_CASE / weight)) : Infinity,
       mustStep: this.mustStep,
       endless,
       ticksPerFiring,
@@ -130,7 +144,11 @@ export class DurationLearner {
   }
 
   /** Learns from a case. `mustStep` says that the formula could not jump over its idle ticks. */
-  learn({ timers, watch, cut, items, clockReads }: CaseRecord, mustStep: boolean): void {
+  learn({ timers, watch, cut, items, clockReads, work, firings }: CaseRecord, mustStep: boolean): void {
+    // One long silence would outweigh all the pilots.
+    const share = Math.min(1, LARGEST_USUAL_CASE / (firings + items + 1));
+    this.measured.work += share * work;
+    this.measured.causes += share * (firings + items);
     for (const [ms, use] of timers) if (ms > 0 && ms <= LONGEST_DELAY) this.noteTimer(ms, use, items);
     this.endless ||= watch?.neverRested ?? cut;
     this.clockReads.any ||= clockReads.any;

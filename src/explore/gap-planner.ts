@@ -88,7 +88,7 @@ export class GapPlanner implements Planner {
     random: fc.Random,
   ) {
     const draws = new RandomDraws(random);
-    this.size = kind.size(draws);
+    this.size = Math.min(kind.size(draws), knowledge.learnt.mostEvents);
     this.focusRoll = draws.between(0, FOCUS_ROLLS - 1);
     this.guessMs = draws.pick(USUAL_SECONDS) * 1000;
     this.leastChance = kind.leastChance(draws);

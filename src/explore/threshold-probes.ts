@@ -85,7 +85,8 @@ export function* probeLongSilences(drafts: readonly Draft[], learner: DurationLe
     const trace = yield { drafts: edited, length: { firings, mostDrain: 0, mostWork: WORK_IN_PROBES }, reader };
     if (!trace?.watch?.wasBusy || trace.caseError) continue;
     learner.learn(trace, false);
-    for (const tick of reader.within(trace.word.length)) learner.noteThreshold(tick - Math.max(0, trace.inputTicks - 1));
+    for (const tick of reader.within(trace.word.length))
+      learner.noteThreshold(tick - Math.max(0, trace.inputTicks - 1));
   }
 }
 

@@ -47,6 +47,7 @@ export function shared<T>(name: string, own: T): T {
 export interface HostProcess {
   readonly env?: Readonly<Record<string, string | undefined>>;
   readonly stdout?: { readonly isTTY?: boolean };
+  readonly stderr?: { write(text: string): unknown };
 }
 
 /** The process, where there is one. */

@@ -1,5 +1,5 @@
 import { drawDrain } from './batch-budget.js';
-import { ALL_LONG_WATCHES, LONG_WATCH, MOST_TIMERS_WITHIN, WORK_IN_WATCH, type Length } from './length.js';
+import { ALL_LONG_WATCHES, LONG_WATCH, MOST_TIMERS_WITHIN, type Length } from './length.js';
 
 // `npm run bench:search` and the watches of `npm run bench` move with these.
 
@@ -9,6 +9,8 @@ const FULL_WATCHES = 0.08;
 const LONG_WATCHES = 0.2;
 /** A pending timer that is up to this many firings away is waited for in every case; one further off in fewer. */
 const USUAL_TIMERS_WITHIN = 400;
+/** And its watch ends after this much work for each of those. */
+const WORK_PER_FIRING = 8;
 /** A long watch lasts this many of the longest duration. */
 const WATCHED_DURATIONS = 5;
 /** The shares of a long watch that shrinking tries. */
@@ -39,10 +41,12 @@ export function drawLength(
   fraction: number,
   happens: (chance: number) => boolean,
 ): Length {
+  const timersWithin = Math.min(MOST_TIMERS_WITHIN, USUAL_TIMERS_WITHIN / fraction);
   return {
     isShort: !happens(FULL_WATCHES) && endless,
-    timersWithin: Math.min(MOST_TIMERS_WITHIN, USUAL_TIMERS_WITHIN / fraction),
-    mostWork: WORK_IN_WATCH,
+    timersWithin,
+    // A DStream has a budget of batches instead.
+    mostWork: outlasts ? undefined : WORK_PER_FIRING * timersWithin,
     longWatch: { firings: longWatch, isDue, mayShrink: endless },
     mostFiringsInInput: shortestPeriod === Infinity ? UNFORESEEN_FIRINGS : undefined,
     ...(outlasts && drawDrain(outlasts, fraction)),

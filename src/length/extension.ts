@@ -8,8 +8,10 @@ import type { WorkMeter } from './work-meter.js';
 export class ExtensionSpent {
   /** The most cost that went by among routine timers before a demand was met. */
   longestWait = 0;
-  /** The tick at which the watch ended, and the demands of then that were still open at the last look. */
-  private owed: { readonly upTo: number; readonly demands: ReadonlyMap<number, number> } | undefined = undefined;
+  /** The tick at which the watch ended. */
+  private endOfWatch: number | undefined = undefined;
+  /** For the demands of then, by their ticks: the fewest that have been seen open. One that comes back was not met anew. */
+  private readonly owed = new Map<number, number>();
   private waitedEarlier = 0;
   /** The work at which the present wait was last renewed, if there is one. */
   private waitingSince: number | undefined = undefined;
@@ -41,10 +43,12 @@ export class ExtensionSpent {
 
   /** Notes what keeps the verdict from being true. If a demand from the watch has been met, the wait starts again. */
   noteUnfinished(tick: number, unfinished: readonly Obligation[]): void {
-    const { upTo = tick, demands: before = [] } = this.owed ?? {};
-    const demands = demandsUpTo(unfinished, upTo);
-    this.owed = { upTo, demands };
-    if (![...before].some(([made, count]) => (demands.get(made) ?? 0) < count)) return;
+    const { owed } = this;
+    const demands = demandsUpTo(unfinished, (this.endOfWatch ??= tick));
+    const met = [...owed].filter(([made, count]) => (demands.get(made) ?? 0) < count);
+    for (const [made] of met) owed.set(made, demands.get(made) ?? 0);
+    for (const [made, count] of demands) if (!owed.has(made)) owed.set(made, count);
+    if (met.length === 0) return;
     this.longestWait = max(this.longestWait, this.onRoutine);
     this.routineSince = this.meter.cost;
     this.lastWait = undefined;

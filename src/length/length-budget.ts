@@ -11,7 +11,7 @@ import type { Stop } from './stop.js';
 /** The budgets are for this many cases, and are then renewed. */
 const CASES_PER_BUDGET = 100;
 /** There is always one long watch, and there are more for as long as they all fit in this much work. */
-const WORK_IN_LONG_WATCHES = 130_000;
+const WORK_IN_LONG_WATCHES = 185_000;
 /** A quick check's long watches are this much shorter. */
 const QUICK_SHARE = 0.1;
 /** A try at shrinking waits this many times longer for a deadline or an unusual timer than for routine ones. */
@@ -22,6 +22,10 @@ const MARGIN = 2;
 const CONFIRMING_SHARE = 0.25;
 /** Where no such case can be confirmed, each try at shrinking gets this many firings instead. */
 const UNCONFIRMED_SHRINKING = 20_000;
+
+/** The work that all tries at shrinking may take, and what each takes besides its run. */
+const WORK_IN_SHRINKING = 6_000_000;
+const WORK_PER_TRY = 50;
 
 /** What kind of check a budget is for. */
 export interface BudgetOptions {
@@ -47,12 +51,13 @@ const withFirings = (drawn: Length, extension: Extension, firings: number): Leng
   mostWork: firings > 0 ? undefined : drawn.mostWork,
 });
 
-/** Shares out the timer firings that a check spends on subjects which do not rest. */
+/** Shares out the work that a check spends on subjects which do not rest, and on shrinking. */
 export class LengthBudget {
   private cases = 0;
   private left = { forWaiting: 0, forLongWatches: 0 };
   private long = { count: 0, work: 0, wasTried: false };
   private longestWait = 0;
+  private shrinkingWork = 0;
   private readonly share: number;
 
   constructor(private readonly options: BudgetOptions) {
@@ -90,6 +95,16 @@ export class LengthBudget {
     this.left.forLongWatches -= firings;
     this.long.work += (firings * work) / watch.firings;
     if (watch.neverRested) this.long.count++;
+  }
+
+  /** Whether shrinking has to stop. */
+  get isShrinkingSpent(): boolean {
+    return this.shrinkingWork > WORK_IN_SHRINKING;
+  }
+
+  /** Takes off what a try at shrinking has spent. */
+  spendOnShrinking(work: number): void {
+    this.shrinkingWork += WORK_PER_TRY + work;
   }
 
   /** The length of a try at shrinking a failure that took so many firings. */

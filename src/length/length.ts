@@ -72,8 +72,7 @@ export const LONG_WATCH = 30_000;
 /** The most firings that all the long watches of a hundred cases may take. */
 export const ALL_LONG_WATCHES = 270_000;
 
-/** The work for a watch that is not long, for the probe of a long silence, and for all the probes of gaps. */
-export const WORK_IN_WATCH = 60_000;
+/** The work for the probe of a long silence, and for all the probes of gaps. */
 export const WORK_IN_PROBES = 150_000;
 
 /** The most firings during the input of a pilot or a probe. */

@@ -1,9 +1,10 @@
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
+import { UNBOUNDED } from '../host/fast-globals.js';
 import { AutoPolicy } from './auto-policy.js';
-import { notingEarlyEnd } from './early-ending.js';
-import { withInputBound } from './input-bound.js';
+import { EarlyEndFinder } from './early-ending.js';
 import type { Length } from './length.js';
-import type { LengthSettings, StopPolicy } from './stop-policy.js';
+import type { LengthSettings, StopPolicy, VerdictSoFar } from './stop-policy.js';
+import type { Stop } from './stop.js';
 import { WatchPolicy } from './watch-policy.js';
 import type { InputCounts } from './work-meter.js';
 
@@ -27,16 +28,43 @@ function policyForQuietTicks(
   return fixedPolicy(input.inputTicks + quietTicks);
 }
 
-/** The policy that decides how long a case runs. */
-export function stopPolicyOf(
-  settings: LengthSettings,
-  length: Length,
-  clock: VirtualClock,
-  input: InputCounts,
-): StopPolicy {
-  const plain = policyForQuietTicks(settings, length, clock, input);
-  const { drains } = settings.mode;
-  const policy = length.earlyEnding ? notingEarlyEnd(plain, clock.queue, input, length.earlyEnding, drains) : plain;
-  const most = length.mostFiringsInInput;
-  return most === undefined ? policy : withInputBound(policy, clock, input.inputTicks, most);
+/** Decides how long a case runs: as `quietTicks` says, unless its timers fire too often before its input is over. */
+export class CasePolicy implements StopPolicy {
+  private readonly policy: StopPolicy;
+  private readonly earlyEnd: EarlyEndFinder | undefined;
+  private readonly mostFiringsInInput: number;
+  private isPastBound = false;
+
+  constructor(
+    settings: LengthSettings,
+    length: Length,
+    private readonly clock: VirtualClock,
+    private readonly input: InputCounts,
+  ) {
+    const { earlyEnding, mostFiringsInInput = UNBOUNDED } = length;
+    this.policy = policyForQuietTicks(settings, length, clock, input);
+    this.earlyEnd = earlyEnding && new EarlyEndFinder(clock.queue, input, earlyEnding, settings.mode.drains);
+    this.mostFiringsInInput = mostFiringsInInput;
+  }
+
+  noteSetUp(): void {
+    this.policy.noteSetUp?.();
+  }
+
+  noteTick(tick: number, timerFired: boolean, isEventful: boolean): void {
+    this.policy.noteTick(tick, timerFired, isEventful);
+  }
+
+  ticksFrom(tick: number, verdict: VerdictSoFar): number {
+    this.isPastBound = tick < this.input.inputTicks && this.clock.firings > this.mostFiringsInInput;
+    if (this.isPastBound) return 0;
+    this.earlyEnd?.look(tick, verdict);
+    return this.policy.ticksFrom(tick, verdict);
+  }
+
+  stopAt(tick: number, isDecided: boolean): Stop {
+    if (this.isPastBound && !isDecided) return { cut: true, wasExtended: false, watch: undefined, hasInputLeft: true };
+    const { cut, wasExtended, watch } = this.policy.stopAt(tick, isDecided);
+    return { cut, wasExtended, watch, earlyEnd: this.earlyEnd?.found };
+  }
 }

@@ -17,6 +17,8 @@ import { pathOf, replayOf, summaryOf, triedLines, withWarnings } from './summary
 import { caseWarnings } from './warnings/check-warnings.js';
 
 const STATEFUL = `This case came out differently when it was run again, so it may not replay. ${USUAL_CAUSES}`;
+const CUT_SHRINKING =
+  'Shrinking used up its budget, so there may be a smaller case. To shrink on from this one, run with the seed and path below.';
 
 const messageOf = (error: unknown): string => (error as Error | undefined)?.message ?? String(error);
 
@@ -36,7 +38,7 @@ export async function failedResult(
   const summary = summaryOf(runner, options.seed!, true);
   const { wording } = factory.definition;
   const path = pathOf(runner, found);
-  const notes = replayNotes(found);
+  const notes = [...replayNotes(found), ...(runner.hasCutShrinking ? [CUT_SHRINKING] : [])];
   // Whatever goes wrong from here on must not hide the failure.
   const attempt = async (what: string, action: () => unknown): Promise<void> => {
     try {

@@ -50,7 +50,8 @@ export function eventOf(logged: LoggedEvent, index = logged.index): TickEvent {
 export function listedEvents(all: readonly LoggedEvent[]): TickEvent[] {
   const events: TickEvent[] = [];
   for (const logged of all)
-    if (!logged.isUnlisted) for (let { index } = logged; index < logged.end; index++) events.push(eventOf(logged, index));
+    if (!logged.isUnlisted)
+      for (let { index } = logged; index < logged.end; index++) events.push(eventOf(logged, index));
   return events;
 }
 

@@ -7,8 +7,7 @@ import { NEVER_DUE } from '../clock/virtual-time/virtual-clock.js';
 import type { Cancellation } from '../host/cancellation.js';
 import { floor, min } from '../host/fast-globals.js';
 import { currentCase } from '../host/running-case.js';
-import { stopPolicyOf } from '../length/policies.js';
-import type { StopPolicy } from '../length/stop-policy.js';
+import { CasePolicy } from '../length/policies.js';
 import type { Stop } from '../length/stop.js';
 import { workOf } from '../length/work-meter.js';
 import { Chance } from '../random/chance.js';
@@ -42,7 +41,7 @@ class CaseRun {
   private readonly wiring: Wiring;
   private readonly order: OrderPlayer | undefined;
   private readonly context: CaseContext;
-  private readonly stopPolicy: StopPolicy;
+  private readonly stopPolicy: CasePolicy;
   private readonly history: HistoryLimit | undefined;
   /** Set if the ticks in which timers change nothing may share the idle letter. */
   private readonly silentTicks: SilentTicks | undefined;
@@ -63,7 +62,7 @@ class CaseRun {
     this.wiring = new Wiring(tried.input, state);
     this.order = OrderPlayer.of(tried, this.wiring, state);
     this.context = new CaseContext(state);
-    this.stopPolicy = stopPolicyOf(settings, length, clock, this.wiring);
+    this.stopPolicy = new CasePolicy(settings, length, clock, this.wiring);
     this.silentTicks = settings.quietTicks === 'forever' && settings.mode.canRest ? new SilentTicks() : undefined;
     const mayForget = observer.forgetAfter !== undefined && !tried.keepsHistory;
     this.history = mayForget ? new HistoryLimit(observer, this.wiring, state.snapshots) : undefined;
@@ -89,7 +88,7 @@ class CaseRun {
     const { clock, settings, ticks, polls } = state;
     const stopListening = state.isSync ? undefined : listenInBrowser(state.clockListener);
     yield* this.setUp();
-    stopPolicy.noteSetUp?.();
+    stopPolicy.noteSetUp();
     for (let allowed; (allowed = this.ticksToGo()) > 0;) {
       let tick = word.length;
       ticks.begin(tick);
@@ -227,6 +226,7 @@ class CaseRun {
     this.idleLetter = isIdle ? letter : undefined;
     this.observer.word.extendTo(tick + 1, letter);
     if (state.errors.first !== undefined) return;
+    state.snapshots.repairNewest();
     this.observer.catchUp();
     this.history?.apply();
   }

@@ -80,6 +80,11 @@ export class Runner {
   failure: Failure | undefined = undefined;
   /** The first case that left a timer behind. */
   leaking: Outcome | undefined = undefined;
+  /** How many cases have been tried that fast-check did not draw, and whether it has drawn one. */
+  trialRuns = 0;
+  hasDrawn = false;
+  /** Set if shrinking was stopped for the work that it took. */
+  hasCutShrinking = false;
   private readonly generated: GeneratedCases;
   /** What the pilots and the failing case have, which shrinking stays inside. A replay has just those too. */
   private readonly shrinkingRanges: Explored['ranges'] = {};
@@ -109,6 +114,7 @@ export class Runner {
   /** Tries the cases of a source, up to one that fails the check. */
   async tryAll(source: CaseSource, host: CaseHost): Promise<Counterexample | undefined> {
     for (let tried; (tried = source.next());) {
+      this.trialRuns++;
       const outcome = await this.tryOne(source, tried, host, 'trial');
       if (outcome === undefined || source.onFailure !== 'fail') continue;
       this.count(outcome);
@@ -129,6 +135,7 @@ export class Runner {
   /** Tries what fast-check has drawn: a new case with its variants, which count as one, or a shrink of the failure. */
   async step({ tried: drawn, root, path }: Drawn, host: CaseHost): Promise<Counterexample | undefined> {
     const { failure } = this;
+    this.hasDrawn = true;
     if (failure?.root === root && drawn !== root) {
       const outcome = await this.tryShrink(drawn, failure.smallest, host);
       if (outcome?.status !== 'failed') return outcome;
@@ -154,6 +161,9 @@ export class Runner {
 
   /** The case to shrink in place of one that fast-check has drawn: its variant, if it was that which failed. */
   readonly failingFormOf = (drawn: Case): Case => (this.failure?.drawn === drawn ? this.failure.first.tried : drawn);
+
+  /** Whether one more shrink may be tried. */
+  readonly mayShrink = (): boolean => !(this.hasCutShrinking = this.budget.isShrinkingSpent);
 
   /** Runs a case once more for a report, unless fast-check keeps it from that. It does not count. */
   async rerun(tried: Case, host: CaseHost): Promise<Outcome | undefined> {
@@ -209,6 +219,7 @@ export class Runner {
     const tried = hasLooped(failure) ? withFewSteps(shrunk) : shrunk;
     const outcome = await this.judged(tried, host, 'drawn');
     if (outcome === undefined || 'error' in outcome || outcome.status === 'skipped') return undefined;
+    this.budget.spendOnShrinking(outcome.trace.work);
     if (outcome.status === 'failed' && !this.isFairShrink(outcome, failure)) return { ...outcome, status: 'passed' };
     this.list(outcome);
     return { ...outcome, tried: shrunk };

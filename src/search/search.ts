@@ -1,7 +1,10 @@
 import type { Cancellation } from '../host/cancellation.js';
+import { testRunner } from '../host/test-runner.js';
+import { plural } from '../printing/print.js';
 import type { CheckOptions } from './check-options.js';
 import { FastCheckSession } from './fast-check/session.js';
 import type { Parameters } from './fast-check/versions.js';
+import { ProgressPrinter } from './progress-printer.js';
 import { reportedCase, type ReportedCase } from './reported-case.js';
 import type { Counterexample, Runner } from './runner.js';
 import { KeptCases } from './sources/kept-cases.js';
@@ -40,16 +43,32 @@ async function trySources(
   return undefined;
 }
 
+/** What a search is doing, and how far it is. */
+function activityOf(
+  { failure, statistics: { total }, trialRuns, hasDrawn }: Runner,
+  { numRuns }: CheckOptions,
+): string {
+  if (failure)
+    return `case ${total} has failed, and has been shrunk ${plural(failure.smallest.shrinks!, 'time')} so far`;
+  if (!hasDrawn) return `it is at trial run ${trialRuns}, before the first generated case`;
+  return `it is at case ${total + 1}${total < numRuns! && numRuns! < Infinity ? ` of ${numRuns}` : ''}, and none has failed`;
+}
+
 /** Tries the kept cases, the pilots and then generated cases. It rejects at once for a mistake in the test itself. */
 export async function search(
   runner: Runner,
   options: CheckOptions & Parameters,
   test: Cancellation,
 ): Promise<Findings> {
-  const session = new FastCheckSession(options, test);
-  const found = await session.during(async () => {
-    const failure = await trySources(runner, session, options);
-    return failure && reportedCase(failure, runner, session.host);
-  });
-  return { found, breakdown: session.breakdown };
+  const progress = new ProgressPrinter(testRunner.testName, () => activityOf(runner, options));
+  try {
+    const session = new FastCheckSession(options, test, () => progress.printIfDue());
+    const found = await session.during(async () => {
+      const failure = await trySources(runner, session, options);
+      return failure && reportedCase(failure, runner, session.host);
+    });
+    return { found, breakdown: session.breakdown };
+  } finally {
+    progress.stop();
+  }
 }

@@ -31,6 +31,7 @@ export class RecordSnapshots {
   private readonly changed = new Set<object>();
   private inputSnapshots = 0;
   private repairedSnapshots = 0;
+  private nextNewest = 0;
 
   /** Remembers the records of an array of ours, from a position on, as they are now. */
   take(holder: unknown[], from: number): void {
@@ -74,7 +75,19 @@ export class RecordSnapshots {
     const stale = snapshots.slice(changed.size > known ? 0 : this.repairedSnapshots);
     for (const snapshot of stale) snapshot.repair(changed);
     this.repairedSnapshots = snapshots.length;
+    this.nextNewest = this.latest.snapshots.length;
     return stale.length > 0;
+  }
+
+  /** Once anything has changed, puts the newest records right before they are read. Else each might cost a `repair`. */
+  repairNewest(): void {
+    if (this.changed.size === 0) return;
+    const { snapshots } = this.latest;
+    const changed = new Set<object>();
+    for (; this.nextNewest < snapshots.length; this.nextNewest++) {
+      snapshots[this.nextNewest].findChanges(changed);
+      if (changed.size > 0) snapshots[this.nextNewest].repair(changed);
+    }
   }
 
   /** Undoes, in the input's own objects, the changes that `repair` found, since shrinking reuses them. */

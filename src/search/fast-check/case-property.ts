@@ -34,6 +34,8 @@ export interface PropertyParts {
   distinctionsOf(tried: Case): readonly string[];
   /** The case that is shrunk once this one has failed. By default it is the same. */
   failingFormOf?(tried: Case): Case;
+  /** Whether one more shrink may be tried. By default it may. */
+  mayShrink?(): boolean;
   run(drawn: Drawn): Promise<RunResult>;
   /** The parameters of fast-check that paths depend on. */
   readonly path?: string;
@@ -105,8 +107,10 @@ export class CaseProperty {
 
   private *shrinks({ tried, root, path, context }: Drawn): Generator<fc.Value<Arguments>> {
     let index = 0;
-    for (const shrunk of this.parts.cases.shrink(this.parts.failingFormOf?.(tried) ?? tried, context))
+    for (const shrunk of this.parts.cases.shrink(this.parts.failingFormOf?.(tried) ?? tried, context)) {
+      if (this.parts.mayShrink?.() === false) return;
       yield this.valueOf({ tried: shrunk.value_, root, path: `${path}:${index++}`, context: shrunk.context });
+    }
   }
 
   private valueOf(drawn: Drawn): fc.Value<Arguments> {

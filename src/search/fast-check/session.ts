@@ -57,6 +57,7 @@ export class FastCheckSession {
   constructor(
     private readonly options: Parameters,
     private readonly test: Cancellation,
+    private readonly beforeRun: () => void,
   ) {
     this.plugins = new CheckPlugins((options.plugins ?? []) as Plugin[]);
   }
@@ -91,11 +92,11 @@ export class FastCheckSession {
 
   /** Has fast-check draw cases for a runner and shrink one that fails, and gives the smallest. A further call goes on from there. */
   async search(runner: Runner): Promise<Counterexample | undefined> {
-    const { factory, distinctionsOf, failingFormOf } = runner;
+    const { factory, distinctionsOf, failingFormOf, mayShrink } = runner;
     const parameters = { ...this.parameters(true, true), ...(this.nextPath && { path: this.nextPath }) };
     const { path, examples } = parameters;
     const caseOfExample = (input: unknown): Case => factory.caseOf(input);
-    const parts = { cases: factory.cases, caseOfExample, distinctionsOf, failingFormOf, path, examples };
+    const parts = { cases: factory.cases, caseOfExample, distinctionsOf, failingFormOf, mayShrink, path, examples };
     const { details, thrown, property } = await this.run(parts, drawn => runner.step(drawn, this.host), parameters);
     const failure = this.failures.get(details.errorInstance as object);
     const numRuns = details.numRuns + (this.searchDetails?.numRuns ?? 0);
@@ -176,6 +177,7 @@ export class FastCheckSession {
 
   private async attempt(work: Work): Promise<Outcome | undefined> {
     if (this.latest) this.latest.abandoned = true;
+    this.beforeRun();
     const attempt = new Attempt(work, this.test);
     this.latest = attempt;
     const outcome = await attempt.outcome;
