@@ -35,6 +35,14 @@ const inputs = {
   socket: fakeConnection(fc.nat()),
 };
 
+explore(inputs, ({ client, api }) => {
+  // @ts-expect-error: an observable is no promise
+  client.promise(url => api(url.length));
+  return client
+    .promise((url, { signal }) => api.promise(url.length, { signal }))
+    .pipe(map(got => (got.kind === 'value' ? typeOf(got.value).is<number>() : typeOf(got.kind).is<'error'>())));
+});
+
 void explore(inputs, ({ client }) => client(url => of(url.length))).assert(
   and(
     rules.perKey(

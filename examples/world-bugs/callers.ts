@@ -48,3 +48,46 @@ export const callOutlivesCallers: Exploration<MonoTypeOperatorFunction<string>> 
       options,
     ),
 };
+
+/** Gives up a place in a queue. */
+type LeaveQueue = (queue: Set<() => void>, turn: () => void) => unknown;
+
+/** Runs one job at a time. A caller that aborts while it waits is rejected. */
+function oneAtATime(leaveQueue: LeaveQueue): <T>(job: () => Promise<T>, signal: AbortSignal) => Promise<T> {
+  const queue = new Set<() => void>();
+  let isBusy = false;
+  const wait = (signal: AbortSignal): Promise<void> =>
+    new Promise((turn, reject) => {
+      queue.add(turn);
+      signal.addEventListener('abort', () => {
+        leaveQueue(queue, turn);
+        reject(signal.reason as Error);
+      });
+    });
+  return async (job, signal) => {
+    if (isBusy) await wait(signal);
+    isBusy = true;
+    try {
+      return await job();
+    } finally {
+      const [turn] = queue;
+      isBusy = queue.delete(turn);
+      turn?.();
+    }
+  };
+}
+
+/** A caller that aborts while it waits keeps its place in the queue. It never passes its turn on, which strands the next. */
+export const abortedWaiterStrandsNext: Exploration<LeaveQueue> = {
+  faulty: () => undefined,
+  right: (queue, turn) => queue.delete(turn),
+  least: 3,
+  check: (leaveQueue, options, search = explore) =>
+    search({ client, http }, ({ client, http }) => {
+      const run = oneAtATime(leaveQueue);
+      return client.promise((url, { signal }) => run(() => http.promise(url), signal));
+    }).check(
+      rules.eachCallerAnswered(l => l.services.client),
+      options,
+    ),
+};

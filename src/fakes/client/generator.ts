@@ -10,7 +10,7 @@ import { EVENT_OPTIONS, eventsSpec, type EventOptions } from '../../drafts/event
 
 /** Options of `fakeClient`. Each caller is an event. */
 export interface ClientOptions extends Omit<EventOptions<never>, 'initial'> {
-  /** Whether a caller may unsubscribe before its reply ends. The default is true. */
+  /** Whether a caller may unsubscribe, or abort, before its reply ends. The default is true. */
   leaves?: boolean;
   /** Whether a caller may call from inside another's reply. The default is true. */
   reentrant?: boolean;

@@ -1,5 +1,8 @@
 import { Observable, Subscription, from, share, throwError, type ObservableInput, type Subscriber } from 'rxjs';
 import { checkFunction, checkOptions, misuse, wrongType } from '../../arguments/checks.js';
+import { takesSecondArgument } from '../../values/function-parameters.js';
+import { hasMethod, isObject } from '../../values/kinds.js';
+import type { Call } from '../service/script.js';
 import { scriptedClient, type CallerScript, type ClientScript, type Reply } from './script.js';
 import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
 import type { FakeHost } from '../core/fake-host.js';
@@ -7,7 +10,8 @@ import type { FakeKind } from '../core/player.js';
 import { SchedulePlayer, type Schedule } from '../core/schedule-player.js';
 
 type Script = ClientScript<unknown>;
-type Serve = (request: unknown) => ObservableInput<unknown>;
+type Serve = (request: unknown, options?: { signal: AbortSignal }) => unknown;
+type AnyReply = Reply<unknown, unknown> & { readonly aborted?: true };
 
 const EVENTS = {
   ...CALL_EVENTS,
@@ -17,10 +21,31 @@ const EVENTS = {
 
 type ClientEvent = keyof typeof EVENTS;
 
-/** The subscription to what `client(serve)` returned. */
+/** The subscription to what `client(serve)` or `client.promise(serve)` returned. */
 interface Session {
   readonly serve: Serve;
-  readonly output: Subscriber<Reply<unknown, unknown>>;
+  readonly servesPromises: boolean;
+  readonly output: Subscriber<AnyReply>;
+}
+
+/** One caller, from its call on. */
+interface Caller {
+  readonly call: Call<unknown>;
+  /** Closed once its reply has ended, or it has left. */
+  readonly life: Subscription;
+  /** Tells the subject that it has left. */
+  letGo?: () => void;
+  end(kind: ClientEvent, failure?: { error: unknown }): void;
+  /** Emits what it got, from inside which the next caller may call. */
+  pass(reply: AnyReply): void;
+  /** Told that it has got a value, and more may come. */
+  afterValue(): void;
+}
+
+/** Whether a function failed for lack of the `{ signal }` that only `client.promise` passes. */
+function missedSignal(serve: Serve, error: unknown): boolean {
+  const message = isObject(error) && error.name === 'TypeError' ? String(error.message) : '';
+  return message.includes("'signal'") && message.includes('undefined') && takesSecondArgument(serve);
 }
 
 /** The places in the script of the callers that have a time. */
@@ -36,10 +61,9 @@ function scheduleOf({ callers }: Script): Schedule<number> {
 /** Plays a client script. */
 class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
   protected readonly events = EVENTS;
-  readonly fake = (serve: Serve): Observable<Reply<unknown, unknown>> => {
-    checkFunction(`The argument of ${this.name}`, serve);
-    return new Observable<Reply<unknown, unknown>>(output => this.attach({ serve, output })).pipe(share());
-  };
+  readonly fake = Object.assign((serve: Serve) => this.repliesOf(serve, false), {
+    promise: (serve: Serve) => this.repliesOf(serve, true),
+  });
 
   private session: Session | undefined = undefined;
 
@@ -67,26 +91,40 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
     return Object.defineProperty(activity, 'received', { value: listOf('received') });
   }
 
+  private repliesOf(serve: Serve, servesPromises: boolean): Observable<AnyReply> {
+    checkFunction(`The argument of ${this.name}${servesPromises ? '.promise' : ''}`, serve);
+    return new Observable<AnyReply>(output => this.attach({ serve, servesPromises, output })).pipe(share());
+  }
+
   private attach(session: Session): void {
-    if (this.session && !this.session.output.closed) {
-      const message = `${this.name} was given two functions to call at once. Call it once and use the result twice, or add a second fakeClient.`;
-      return this.host.errors.fail('A client was misused', misuse(new TypeError(message)), true);
-    }
+    if (this.session && !this.session.output.closed)
+      return this.refuse(
+        `${this.name} was given two functions to call at once. Call it once and use the result twice, or add a second fakeClient.`,
+      );
     this.session = session;
+  }
+
+  private refuse(message: string): void {
+    this.host.errors.fail('A client was misused', misuse(new TypeError(message)), true);
   }
 
   protected perform(place: number): void {
     const { session } = this;
     if (session === undefined || session.output.closed) return;
+    const caller = this.startCaller(place, session);
+    if (session.servesPromises) this.awaitReply(caller, session.serve);
+    else this.subscribeToReply(caller, session.serve);
+  }
+
+  private startCaller(place: number, { output, servesPromises }: Session): Caller {
     const { request, leaveAfter } = this.script.callers[place];
     const call = { id: this.started++, request };
-    let caller: Subscriber<unknown> | undefined;
     const life = new Subscription();
-    const end = (kind: ClientEvent, failure?: { error: unknown }): void => {
+    const end: Caller['end'] = (kind, failure) => {
       if (life.closed) return;
       life.unsubscribe();
       this.note(kind, { ...call, ...failure });
-      if (kind === 'cancelled') this.failOnThrow(call.id, () => caller?.unsubscribe());
+      if (kind === 'cancelled') this.failOnThrow(call.id, () => caller.letGo?.());
     };
     const cancel = (): void => end('cancelled');
     const leave = (when: string): void => {
@@ -94,44 +132,90 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
       cancel();
     };
     let follower = this.script.callers.at(place + 1);
-    const pass = (reply: Reply<unknown, unknown>): void => {
-      session.output.next(reply);
-      if (!follower || !('inside' in follower) || (follower.inside === 'end' && reply.kind === 'value')) return;
+    const pass: Caller['pass'] = reply => {
+      output.next(reply);
+      const isEnd = servesPromises || reply.kind !== 'value';
+      if (output.closed || !follower || !('inside' in follower) || (follower.inside === 'end' && !isEnd)) return;
       follower = undefined;
       this.scriptedCalls++;
       this.noteBadLuck('reentrant: false', `caller #${this.started} called from inside the reply to #${call.id}`);
       this.perform(place + 1);
     };
+    const afterValue = (): void => {
+      if (leaveAfter === 'value') leave('on its first value');
+    };
+    const caller: Caller = { call, life, end, pass, afterValue };
     this.note('started', { ...call });
-    session.output.add(cancel);
-    life.add(() => session.output.remove(cancel));
+    output.add(cancel);
+    life.add(() => output.remove(cancel));
     if (typeof leaveAfter === 'number') {
       const timer = this.after(leaveAfter, () => leave(`after ${this.timeOf(leaveAfter)}`));
       life.add(() => timer.cancel());
     }
-    const reply = this.replyTo(request, session.serve);
+    return caller;
+  }
+
+  private subscribeToReply(caller: Caller, serve: Serve): void {
+    const { call, life } = caller;
+    const { id, request } = call;
+    const reply = this.replyTo(request, serve);
     // Serving may have ended the output.
     if (life.closed) return;
     // The caller's own subscriber, since it may leave before `subscribe` has returned.
     new Observable(subscriber => {
-      caller = subscriber;
-      this.failOnThrow(call.id, () => reply.subscribe(subscriber));
+      caller.letGo = () => subscriber.unsubscribe();
+      this.failOnThrow(id, () => reply.subscribe(subscriber));
     }).subscribe({
       next: value => {
-        this.note('received', { id: call.id, request, message: value });
-        pass({ ...call, kind: 'value', value });
-        if (leaveAfter === 'value') leave('on its first value');
+        this.note('received', { id, request, message: value });
+        caller.pass({ id, request, kind: 'value', value });
+        caller.afterValue();
       },
       error: (error: unknown) => {
-        end('failed', { error });
-        pass({ ...call, kind: 'error', value: error });
+        // As an outcome, it would count as an answer.
+        if (missedSignal(serve, error))
+          return this.refuse(`${this.name}(serve) passes no signal. Write ${this.name}.promise(serve).`);
+        caller.end('failed', { error });
+        caller.pass({ id, request, kind: 'error', value: error });
       },
       complete: () => {
         if (life.closed) return;
-        end('completed');
-        pass({ ...call, kind: 'complete' });
+        caller.end('completed');
+        caller.pass({ id, request, kind: 'complete' });
       },
     });
+  }
+
+  private awaitReply(caller: Caller, serve: Serve): void {
+    const { id, request } = caller.call;
+    const controller = new AbortController();
+    caller.letGo = () => controller.abort();
+    const settle = (kind: 'value' | 'error', value: unknown): void => {
+      if (caller.life.closed) return caller.pass({ id, request, kind, value, aborted: true });
+      if (kind === 'value') this.note('received', { id, request, message: value });
+      if (kind === 'value') caller.end('completed');
+      else caller.end('failed', { error: value });
+      caller.pass({ id, request, kind, value });
+    };
+    let result: unknown;
+    try {
+      result = serve(request, { signal: controller.signal });
+    } catch (error) {
+      return settle('error', error);
+    }
+    if (!hasMethod(result, 'then')) return this.refuseAsPromise(result);
+    Promise.resolve(result).then(
+      value => settle('value', value),
+      (error: unknown) => settle('error', error),
+    );
+  }
+
+  private refuseAsPromise(result: unknown): void {
+    const cure = hasMethod(result, 'subscribe')
+      ? `For an observable, write ${this.name}(serve).`
+      : 'Return the promise, or make the function async.';
+    const what = `The result of the function that ${this.name}.promise was given`;
+    this.callUserCode('serve', () => wrongType(what, 'a promise', result, cure));
   }
 
   /** A real caller would get what a teardown throws, from `unsubscribe` or `subscribe`. */
@@ -147,7 +231,7 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
   private replyTo(request: unknown, serve: Serve): Observable<unknown> {
     let result: ObservableInput<unknown>;
     try {
-      result = serve(request);
+      result = serve(request) as ObservableInput<unknown>;
     } catch (error) {
       return throwError(() => error);
     }

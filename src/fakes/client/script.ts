@@ -6,7 +6,7 @@ import type { Call } from '../service/script.js';
 /** One caller of the subject. */
 export type CallerScript<Request> = {
   readonly request: Request;
-  /** It unsubscribes after so many ticks, or on its first value. Without this it stays to the end of its reply. */
+  /** It leaves after so many ticks, or on its first value unless that is a promise's. Without this it stays to the end of its reply. */
   readonly leaveAfter?: number | 'value';
 } & (
   | {
@@ -33,10 +33,24 @@ export type Reply<Request, Value> = Call<Request> &
     | { readonly kind: 'complete' }
   );
 
-/** A fake client, as the subject sees it. Each caller subscribes to `serve(request)`, and the result emits what they get. */
-export type Client<Request> = <Value>(
-  serve: (request: Request) => ObservableInput<Value>,
-) => Observable<Reply<Request, Value>>;
+/** A fake client, as the subject sees it. */
+export interface Client<Request> {
+  /** Each caller subscribes to `serve(request)`, and the result emits what they get. */
+  <Value>(serve: (request: Request) => ObservableInput<Value>): Observable<Reply<Request, Value>>;
+  /**
+   * Each caller awaits `serve(request, { signal })`, and aborts its signal if it leaves. The result emits what each
+   * promise gives, with `aborted: true` if its caller has left.
+   *
+   * @example client.promise((job, { signal }) => limiter.run(() => api.promise(job), signal))
+   */
+  readonly promise: <Value>(
+    serve: (request: Request, options: { signal: AbortSignal }) => PromiseLike<Value>,
+  ) => Observable<
+    Call<Request> & { readonly aborted?: true } & (
+        { readonly kind: 'value'; readonly value: Value } | { readonly kind: 'error'; readonly value: unknown }
+      )
+  >;
+}
 
 /** What the callers did in one tick. */
 export interface ClientActivity<Request> {
