@@ -3,7 +3,7 @@ import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
-import type { Entry, EventType, EventTypes } from './event-types.js';
+import type { Entry, EventTypes } from './event-types.js';
 import type { FakeLane, FakeHost } from './fake-host.js';
 import { OpenCalls, addOpenCalls } from './open-calls.js';
 import { holdsArbitrary } from './holds-arbitrary.js';
@@ -34,6 +34,9 @@ export interface Tally {
   /** Those that the fake sent. */
   messages: number;
 }
+
+/** The tally of a fake at which nothing has happened. */
+export const emptyTally = (): Tally => ({ failures: 0, cancellations: 0, open: 0, messages: 0 });
 
 /** How many answers of a case are searched for an arbitrary. */
 const ANSWERS_SEARCHED = 3;
@@ -88,7 +91,9 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   readonly badLuck = new Map<string, string>();
   /** How often the subject has begun or ceased to hold something of it. */
   holdingChanges = 0;
-  readonly tally: Tally = { failures: 0, cancellations: 0, open: 0, messages: 0 };
+  /** The most that it, or any one of its twins, has had. */
+  readonly tally = emptyTally();
+  private readonly ownTally = emptyTally();
   protected abstract readonly events: EventTypes<string>;
   protected open = 0;
   /** The last list with entries of each kind that a letter has shown. */
@@ -174,13 +179,16 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     // The subject never holds the event itself, only its parts.
     const { request, response, message, error } = event;
     this.add(kind, event, isObject(request) || isObject(response) || isObject(message) || isObject(error), this.lane);
-    this.count(this.events[kind], event);
+    this.count(kind, event, this.ownTally);
   }
 
-  private count({ tally: what, role, field }: EventType, event: Entry): void {
+  /** Counts an event for the fake or for one twin. In their own tallies, `open` is how many calls are open now. */
+  protected count(kind: Event, event: Entry, own: Tally): void {
     const { tally } = this;
-    if (what !== undefined) tally[what]++;
-    if (this.open > tally.open) tally.open = this.open;
+    const { tally: what, opens = 0, role, field } = this.events[kind];
+    if (what !== undefined && ++own[what] > tally[what]) tally[what] = own[what];
+    own.open += opens;
+    if (own.open > tally.open) tally.open = own.open;
     if (role === 'answer' && this.answersSearched++ < ANSWERS_SEARCHED && holdsArbitrary(field && event[field]))
       this.host.warnings.noteArbitraryResponse(this.name);
   }

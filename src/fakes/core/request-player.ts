@@ -1,8 +1,8 @@
 import { Observable, type Subscriber } from 'rxjs';
 import { isObject } from '../../values/kinds.js';
 import { CallPlayer, type CallsScript } from './call-player.js';
-import { CALL_EVENTS, type EventTypes } from './event-types.js';
-import type { Outcome } from './player.js';
+import { CALL_EVENTS, type Entry, type EventTypes } from './event-types.js';
+import { emptyTally, type Outcome } from './player.js';
 import type { Call, Service } from '../service/script.js';
 
 /** The events of a fake that answers each call once. */
@@ -15,6 +15,8 @@ export const REQUEST_EVENTS = {
 export type RequestEvent = keyof typeof REQUEST_EVENTS;
 
 type AnyService = Service<unknown, unknown>;
+/** Hears of an event at a fake or at one twin. */
+export type Note<Event> = (kind: Event, event: Entry) => void;
 
 /** Told that a call starts. It returns what gives the outcome when that is due, unless the script fails the call. */
 export type Responder<S extends CallsScript> = (
@@ -40,11 +42,18 @@ export abstract class RequestPlayer<S extends CallsScript, Event extends string 
   /** The fake, or a twin, whose calls letters do not show. */
   protected abstract service(isShown: boolean): AnyService;
 
+  /** Letters do not show the events of a twin, but `explored` counts them. */
+  protected noting(isShown: boolean): Note<RequestEvent | Event> {
+    if (isShown) return (kind, event) => this.note(kind, event);
+    const own = emptyTally();
+    return (kind, event) => this.count(kind, event, own);
+  }
+
   /** A service that counts its own calls. */
-  protected serviceOn(responder: Responder<S>, isShown: boolean): AnyService {
+  protected serviceOn(responder: Responder<S>, note: Note<RequestEvent>): AnyService {
     let calls = 0;
     const call = (request: unknown): Observable<unknown> =>
-      new Observable(subscriber => this.start(this.callOf(calls++, request), responder, subscriber, isShown));
+      new Observable(subscriber => this.start(this.callOf(calls++, request), responder, subscriber, note));
     return Object.assign(call, { promise: this.promising(call), twin: () => this.service(false) });
   }
 
@@ -68,7 +77,12 @@ export abstract class RequestPlayer<S extends CallsScript, Event extends string 
     return { id, request };
   }
 
-  private start(call: Call<unknown>, responder: Responder<S>, subscriber: Subscriber<unknown>, isShown: boolean): void {
+  private start(
+    call: Call<unknown>,
+    responder: Responder<S>,
+    subscriber: Subscriber<unknown>,
+    note: Note<RequestEvent>,
+  ): void {
     // Spelt out below, since adding a field to a spread object is slow.
     const { id } = call;
     const behaviour = this.scriptOf(id);
@@ -78,19 +92,19 @@ export abstract class RequestPlayer<S extends CallsScript, Event extends string 
       const outcome: Outcome | undefined = 'error' in behaviour ? { error: behaviour.error } : respond();
       if (outcome === undefined) return;
       if ('error' in outcome) {
-        if (isShown) this.note('failed', { id, request: call.request, error: outcome.error });
+        note('failed', { id, request: call.request, error: outcome.error });
         return subscriber.error(outcome.error);
       }
-      if (isShown) this.note('answered', { id, request: call.request, response: outcome.value });
+      note('answered', { id, request: call.request, response: outcome.value });
       subscriber.next(outcome.value);
       subscriber.complete();
     };
-    if (isShown) this.note('started', { id, request: call.request });
+    note('started', { id, request: call.request });
     const respond = responder(call, behaviour);
     const timer = this.after(behaviour.latency, settle);
     subscriber.add(() => {
       timer.cancel();
-      if (!settled && isShown) this.note('cancelled', { id, request: call.request });
+      if (!settled) note('cancelled', { id, request: call.request });
     });
   }
 }

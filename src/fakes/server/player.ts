@@ -6,7 +6,7 @@ import { hasMethod, isObject, isPlainObject } from '../../values/kinds.js';
 import { callsReached, measureCalls } from '../core/call-player.js';
 import type { Entry, EventTypes } from '../core/event-types.js';
 import type { FakeKind, Outcome } from '../core/player.js';
-import { REQUEST_EVENTS, RequestPlayer, type Responder } from '../core/request-player.js';
+import { REQUEST_EVENTS, RequestPlayer, type Note, type Responder } from '../core/request-player.js';
 import { scriptedServer, type Server, type ServerCallScript, type ServerScript } from './script.js';
 import type { Call } from '../service/script.js';
 
@@ -25,7 +25,7 @@ const HANDLE_AT_ANSWER = "handleAt: 'answer'";
 
 /** What a server and each of its twins have of their own. */
 interface Instance {
-  readonly isShown: boolean;
+  readonly note: Note<ServerEvent>;
   readonly pushes: Subject<unknown>;
   /** It is made on first use, when the clock of the case is in place. */
   created?: Outcome;
@@ -56,7 +56,7 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
   }
 
   protected service(isShown: boolean): AnyServer {
-    const instance: Instance = { isShown, pushes: new Subject(), pushesMade: 0, travelling: [] };
+    const instance: Instance = { note: this.noting(isShown), pushes: new Subject(), pushesMade: 0, travelling: [] };
     const responder: Responder<Script> = (call, script) => {
       if (script.handledAfter === undefined) return () => this.handle(instance, call);
       let outcome: Outcome | undefined;
@@ -66,7 +66,7 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
       });
       return () => outcome;
     };
-    return Object.defineProperties(this.serviceOn(responder, isShown), {
+    return Object.defineProperties(this.serviceOn(responder, instance.note), {
       state: { enumerable: true, get: () => this.stateOf(instance) },
       pushes: { enumerable: true, value: isShown ? this.counted(instance.pushes) : instance.pushes.asObservable() },
     }) as AnyServer;
@@ -114,13 +114,12 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
     // The same goes for a refusal, such as { status: 409, current }. An Error stays the user's own object.
     if (outcome && 'error' in outcome && isPlainObject(outcome.error))
       outcome = { error: copyOfContainers(outcome.error) };
-    if (outcome && instance.isShown)
-      this.note('handled', { ...call, ...('error' in outcome ? outcome : { response: outcome.value }) });
+    if (outcome) instance.note('handled', { ...call, ...('error' in outcome ? outcome : { response: outcome.value }) });
     return outcome;
   }
 
   private push(instance: Instance, call: Call<unknown>, message: unknown): void {
-    const { travelling, isShown } = instance;
+    const { travelling, note } = instance;
     const latency = this.script.pushes.at(instance.pushesMade++);
     if (latency !== undefined) this.scriptedCalls++;
     const push = { call, message: copyOfContainers(message), isDue: false };
@@ -128,7 +127,7 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
     const deliverNext = (): void => {
       if (!travelling[0]?.isDue) return;
       const next = travelling.shift()!;
-      if (isShown) this.note('pushed', { ...next.call, message: next.message });
+      note('pushed', { ...next.call, message: next.message });
       // Each has a task of its own, as on a real connection.
       if (travelling[0]?.isDue) this.after(0, deliverNext);
       instance.pushes.next(next.message);

@@ -10,7 +10,10 @@ class ServicePlayer extends RequestPlayer<ServiceScript<unknown, unknown>> {
   readonly fake = this.service(true);
 
   protected service(isShown: boolean): Service<unknown, unknown> {
-    return this.serviceOn(call => () => this.callUserCode('respond', () => this.script.respond(call.request)), isShown);
+    return this.serviceOn(
+      call => () => this.callUserCode('respond', () => this.script.respond(call.request)),
+      this.noting(isShown),
+    );
   }
 }
 
