@@ -12,7 +12,7 @@ export type { CheckOptions, CounterexampleStore } from './search/check-options.j
 export type { CheckResult } from './search/check-result.js';
 export { marbleSvg } from './api/marble-svg.js';
 export { runDStream, runObservable, type Run } from './api/fixed-run.js';
-export type { ObservableTest } from './api/observable-signatures.js';
+export type { DStreamTest, ExploredDStreamTest, ObservableTest } from './api/scenario-signatures.js';
 export type { LetterOf, Scenario } from './api/scenario-types.js';
 export { explore, exploreDStream, forAllDStream, forAllObservable } from './api/scenario.js';
 export type { RunOptions } from './run/options.js';

@@ -62,7 +62,7 @@ describe('hovers', () => {
         `ltl.^${name}(query, input => input)`,
         `^${name}(fc.string(), input => input)`,
       ],
-      650,
+      550,
     );
     for (const { examples } of hovers) expect(examples[0]).toContain(`await ${name}(`);
     for (const { sentence } of hovers) expect(sentence.includes("quietTicks: 'forever'")).toBe(name === 'explore');
@@ -71,7 +71,7 @@ describe('hovers', () => {
   test('each rule shows an example of itself, called or not', () => {
     const names = Object.keys(rules);
     const places = names.flatMap(name => [`rules.^${name}`, `searching.assert(rules.^${name}(l => l.output))`]);
-    for (const { place, examples } of expectToTeach(places, 800))
+    for (const { place, examples } of expectToTeach(places, 750))
       expect(examples[0]).toContain(`rules.${/\^(\w+)/.exec(place)[1]}(`);
   });
 
@@ -92,7 +92,7 @@ describe('hovers', () => {
   test('rules, assert and match have one too', () => {
     expectToTeach(
       ['^rules', 'searching.^assert(() => true)', 'rules.inOrder(() => [1], () => [1], { ^match: () => true })'],
-      800,
+      550,
     );
   });
 
@@ -102,7 +102,8 @@ describe('hovers', () => {
       editor.completionsAfter(`${PRELUDE}${path}.`).map(field => `${path}.^${field}`),
     );
     expect(places).toEqual(expect.arrayContaining(['l.^output', 'l.latest.^services', 'l.services.clock.^isHeld']));
-    expectToTeach(places, 900);
+    const long = expectToTeach(places, 700).filter(({ signature }) => signature.length > 400);
+    expect(long.map(({ place }) => place)).toEqual(['l.^latest']);
   });
 });
 
@@ -143,12 +144,47 @@ describe('a type error is short, stands alone and names its cure', () => {
     ['explore({ query }, ({ query }) => query, { numRuns: 5 })', '.assert(rule, { numRuns })'],
     ['explore(query, () => of(1), { seed: 5 })', '.assert(rule, { seed })'],
     ['explore({ query }, ({ query }) => query, { tickMS: 5 })', "'tickMs'"],
+    ['ltl.forAllDStream(fc.nat(), input => input)', 'streamGen.events'],
+    ['ltl.exploreDStream({ clicks: fc.nat() }, ({ clicks }) => clicks)', 'streamGen.events'],
+    ['ltl.forAllDStream(clicks, input => input.pipe(map(batch => batch.length)))', 'emits arrays'],
+    ['ltl.exploreDStream({ clicks }, ({ clicks }) => { clicks.pipe(delay(1)); })', 'return a pipeline'],
+    ['ltl.forAllDStream({ clicks, api }, ({ clicks }) => clicks)', 'use exploreDStream'],
+    ['ltl.forAllDStream(clicks, input => input, { numRuns: 5 })', '.assert(rule, { numRuns })'],
     ['searching.assert(rules.follows(l => l.input.query, l => l.output, { within: 500 }))', '{ ms: number; }'],
   ])('%s', (code, cure) => {
     const errors = errorsIn(code);
     expect(errors).toEqual([expect.stringContaining(cure)]);
     expect(errors[0].split('\n')[0]).toContain(cure);
-    expect(errors[0].length).toBeLessThan(500);
+    // For a wrong batch, the compiler goes on to say how a number differs from an array.
+    expect(errors[0].length).toBeLessThan(cure === 'emits arrays' ? 600 : 500);
+  });
+
+  test('type arguments, generic helpers and derived types still compile on DStreams', () => {
+    const code = `
+      const { forAllDStream } = ltl;
+      type Batches<T> = import('rxjs').Observable<ltl.Batch<T>>;
+      forAllDStream<string, Batches<string>>(query, input => input);
+      forAllDStream<{ a: ltl.Prefix<string> }, Batches<string>>({ a: query }, ({ a }) => a);
+      const single = <T>(stream: fc.Arbitrary<ltl.Prefix<T>>) =>
+        forAllDStream(stream, input => input).assert(rules.inOrder(l => l.input, l => l.output));
+      const through = <T, R>(stream: ltl.StreamArbitrary<T>, program: (input: Batches<T>) => Batches<R>) =>
+        forAllDStream(stream, program).assert(always((l: ltl.Letter<ltl.Batch<T>, ltl.Batch<R>>) => l.output.length < 2));
+      const named = <T>(stream: fc.Arbitrary<ltl.Prefix<T>>) => forAllDStream({ stream }, () => of([1]));
+      const bounded = <S extends ltl.StreamArbitrary<number>>(stream: S) => forAllDStream(stream, input => input.pipe(map(all => [all[0] + 1])));
+      const anyNames = <In extends Record<string, ltl.Prefix<unknown>>>(all: fc.Arbitrary<In>) => forAllDStream(all, () => of([1]));
+      forAllDStream(fc.record({ query, clicks }), ({ query, clicks }) => ({ query, clicks })).assert(l => l.output.clicks[0] > 0);
+      forAllDStream({ untyped: query as any }, ({ untyped }) => of([untyped])).assert(l => l.output.length < 2);
+      forAllDStream(query as any, input => input.pipe(delay(1)));
+      forAllDStream(query, (input: any) => input.pipe(delay(1)));
+      forAllDStream(query, async input => input).assert(l => l.output[0] === '');
+      forAllDStream(fc.array(fc.array(fc.nat())), map(batch => [batch.length])).assert(l => l.output[0] > 0);
+      forAllDStream(streamGen.events(fc.nat() as fc.Arbitrary<any>), input => input.pipe(map(all => [all[0].id])));
+      forAllDStream(fc.constant([]), input => input.pipe(delay(1)));
+      forAllDStream({}, () => of([1]));
+      const passOn = (...all: Parameters<typeof forAllDStream>): ReturnType<typeof forAllDStream> => forAllDStream(...all);
+      const wrapped: typeof forAllDStream = (inputs: any, subject: any, options?: any) => forAllDStream(inputs, subject, options) as any;
+      const options: Parameters<typeof forAllDStream>[2] = {} as ltl.RunOptions;`;
+    expect(errorsIn(code)).toEqual([]);
   });
 
   test('type arguments, generic helpers and derived types still compile', () => {

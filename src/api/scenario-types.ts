@@ -6,7 +6,11 @@ import type { AsyncProperty } from '../search/fast-check/versions.js';
 import type { PropertyOptions } from './fast-check-property.js';
 
 /** A generator and a subject, waiting for a formula about their letters. */
-export interface Scenario<In, L> {
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Scenario<In, L> extends Checks<In, L> {}
+
+// A hover on a method of an interface would begin with all its type arguments.
+type Checks<In, L> = {
   /**
    * Checks a rule or a formula on many cases, and rejects with a report if it fails. Await it, or return it from the test.
    *
@@ -20,7 +24,7 @@ export interface Scenario<In, L> {
    * were inconclusive or vacuous. Inconclusive cases pass unless the option says otherwise.
    */
   property(formula: FormulaLike<L>, options?: PropertyOptions): AsyncProperty<In>;
-}
+};
 
 /** The type of a scenario's letters, for a formula that is written apart from it. */
 export type LetterOf<X> = X extends { assert(formula: FormulaLike<infer L>): unknown } ? L : never;

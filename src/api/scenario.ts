@@ -1,36 +1,20 @@
 /* eslint-disable prefer-rest-params -- a rest parameter would let the extra arguments compile */
-import type * as fc from 'fast-check';
-import type { Observable } from 'rxjs';
 import { refuseExtras, refuseFormula, toNode } from '../logic/syntax/formula.js';
-import type { Batch, Prefix } from '../prefix/prefix.js';
 import { traceOf } from '../results/attached-trace.js';
 import { failingAt } from '../results/failure-error.js';
 import { BARE_DSTREAMS, EXPLORED_DSTREAMS } from '../run/modes/dstreams.js';
 import type { Mode } from '../run/modes/mode.js';
 import { OBSERVABLES } from '../run/modes/observables.js';
 import type { RunOptions } from '../run/options.js';
-import type {
-  Context,
-  DStreamsOf,
-  InputBatches,
-  Letter,
-  NamedBatchLetter,
-  NamedInputs,
-  NamedPrefixes,
-  ObservableLetter,
-  OutputBatches,
-  Outputs,
-  Returned,
-} from '../run/types.js';
 import type { Subject } from '../run/wiring.js';
 import { settingsOf, type ScenarioDefinition } from '../search/case-factory.js';
 import { refuseCheckOptions } from '../search/check-options.js';
 import { inputArbitrary } from '../search/input-arbitrary.js';
 import { check } from './check.js';
 import { propertyOf } from './fast-check-property.js';
-import type { ObservableTest } from './observable-signatures.js';
 import { checkScenario } from './scenario-arguments.js';
-import type { Generators, Scenario } from './scenario-types.js';
+import type { DStreamTest, ExploredDStreamTest, ObservableTest } from './scenario-signatures.js';
+import type { Scenario } from './scenario-types.js';
 
 function scenario(
   owner: string,
@@ -78,47 +62,24 @@ function scenario(
 
 /**
  * Tests a subject on generated DStreams: each input emits one batch a tick, and the subject emits batches.
- * Unlike `exploreDStream`, it leaves the gaps to the generators, and stops with their last batch.
+ * Unlike `exploreDStream`, it leaves the gaps to the generators, and stops with their last batch. Inputs may be named.
  *
  * @example await forAllDStream(streams, ds.count()).assert(always(l => l.output[0] === l.input.length));
  */
-export function forAllDStream<I, O extends Outputs<O, Batch<unknown>>>(
-  input: fc.Arbitrary<Prefix<I>>,
-  subject: (input: Observable<Batch<I>>, context: Context) => Returned<O>,
-  options?: RunOptions,
-): Scenario<Prefix<I>, Letter<Batch<I>, OutputBatches<O>>>;
-/** Tests a subject on several named DStreams. */
-export function forAllDStream<In extends NamedPrefixes, O extends Outputs<O, Batch<unknown>>>(
-  inputs: Generators<In>,
-  subject: (inputs: DStreamsOf<In>, context: Context) => Returned<O>,
-  options?: RunOptions,
-): Scenario<In, Letter<InputBatches<In>, OutputBatches<O>>>;
-export function forAllDStream(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
-  return scenario('forAllDStream', BARE_DSTREAMS, input, subject, options);
-}
+export const forAllDStream = ((input: unknown, subject: Subject, options: RunOptions = {}) =>
+  scenario('forAllDStream', BARE_DSTREAMS, input, subject, options)) as DStreamTest;
 
 /**
  * Runs a program on DStreams on a hundred generated inputs, with gaps picked to hit the edges of its windows, time-outs
  * and watermarks. Empty batches follow each input until those have drained. Then `assert` a rule, and await that.
+ * Inputs may be named, with fakes for its look-ups among them.
  *
  * @example
  * await exploreDStream(streamGen.events(fc.nat()), ds.window({ length: 60 }))
  *   .assert(always(l => l.input.every(record => l.output.includes(record))));
  */
-export function exploreDStream<I, O extends Outputs<O, Batch<unknown>>>(
-  input: fc.Arbitrary<Prefix<I>>,
-  subject: (input: Observable<Batch<I>>, context: Context) => Returned<O>,
-  options?: RunOptions,
-): Scenario<Prefix<I>, ObservableLetter<Batch<I>, OutputBatches<O>>>;
-/** Explores a program on several named DStreams, and fakes for its look-ups. */
-export function exploreDStream<In extends NamedInputs, O extends Outputs<O, Batch<unknown>>>(
-  inputs: Generators<In>,
-  subject: (inputs: DStreamsOf<In>, context: Context) => Returned<O>,
-  options?: RunOptions,
-): Scenario<In, NamedBatchLetter<In, O>>;
-export function exploreDStream(input: unknown, subject: Subject, options: RunOptions = {}): unknown {
-  return scenario('exploreDStream', EXPLORED_DSTREAMS, input, subject, options);
-}
+export const exploreDStream = ((input: unknown, subject: Subject, options: RunOptions = {}) =>
+  scenario('exploreDStream', EXPLORED_DSTREAMS, input, subject, options)) as ExploredDStreamTest;
 
 /**
  * Runs your pipeline on generated inputs, on a virtual clock. Unlike `explore`, it leaves the timings to the generators.

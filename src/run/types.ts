@@ -66,8 +66,13 @@ export interface Context {
 /** What a subject returns: its outputs, or after an async set-up a promise of them. */
 export type Returned<O> = O | PromiseLike<O>;
 
+// The fields of letters are in type literals, since a hover on a field of an interface begins with all its type arguments.
+/* eslint-disable @typescript-eslint/no-empty-object-type */
+
 /** One tick: what went in, and what came out. Each side is a batch, or an object of named batches. */
-export interface Letter<I, O> {
+export interface Letter<I, O> extends Sides<I, O> {}
+
+type Sides<I, O> = {
   /**
    * The values that were sent in this tick, as an array, which is usually empty. Named inputs have an array each.
    *
@@ -80,7 +85,7 @@ export interface Letter<I, O> {
    * @example l => l.output.some(page => page.loading)
    */
   readonly output: O;
-}
+};
 
 /** One value for a single stream, or one for each named stream. */
 type Mirror<Side, Value> = Side extends readonly unknown[] ? Value : { readonly [Name in keyof Side]: Value };
@@ -91,7 +96,9 @@ type Latest<Side> = Side extends readonly (infer T)[]
   : { readonly [Name in keyof Side]: Latest<Side[Name]> };
 
 /** One tick of a plain observable. `latest`, `timers` and `events` are not enumerable. */
-export interface ObservableLetter<I, O> extends Letter<I, O> {
+export interface ObservableLetter<I, O> extends Letter<I, O>, StreamFields<I, O> {}
+
+type StreamFields<I, O> = {
   /**
    * How each stream had ended by the end of this tick: `{ kind: 'C' }`, `{ kind: 'E', error }`, or undefined while it is open.
    *
@@ -148,7 +155,7 @@ export interface ObservableLetter<I, O> extends Letter<I, O> {
    * @example l => l.events.some(event => event.kind === 'cancelled')
    */
   readonly events: readonly TickEvent[];
-}
+};
 
 /** What a subject may return: one observable of `T`, or an object of them. */
 export type Outputs<O, T> = Observable<T> | (object & EachObservable<O, T>);
@@ -184,11 +191,11 @@ export type InputBatches<In> = {
   readonly [Name in keyof In as In[Name] extends Prefix<unknown> ? Name : never]: In[Name] extends Prefix<infer T>
     ? Batch<T>
     : never;
-};
+} & {}; // An editor then shows the streams, and not this name with all the inputs.
 
 type Activities<In> = {
   readonly [Name in keyof In as In[Name] extends Prefix<unknown> ? never : Name]: TypesOf<In[Name]>['activity'];
-};
+} & {};
 
 type LastEntries<Activity> = {
   readonly [
@@ -212,7 +219,13 @@ type RecordsOf<O> =
 
 // An interface, since editors and errors would spell an intersection out.
 /** The letter of a subject with named inputs and fakes. `LetterOf` gives it for a scenario. */
-export interface LetterWithFakes<In, O> extends ObservableLetter<InputBatches<In>, Emissions<O>> {
+export interface LetterWithFakes<In, O>
+  extends
+    Letter<InputBatches<In>, Emissions<O>>,
+    Omit<StreamFields<InputBatches<In>, Emissions<O>>, 'latest'>,
+    FakeFields<In, O> {}
+
+type FakeFields<In, O> = {
   /**
    * What happened at each fake in this tick, such as the calls that started, were answered or failed.
    *
@@ -232,4 +245,4 @@ export interface LetterWithFakes<In, O> extends ObservableLetter<InputBatches<In
      */
     readonly services: { readonly [Name in keyof Activities<In>]: LastEntries<Activities<In>[Name]> };
   };
-}
+};
