@@ -5,6 +5,7 @@ import type { Node } from '../logic/syntax/formula.js';
 import { failedResult } from '../results/failed-result.js';
 import { progressOf } from '../results/progress.js';
 import { resultWithoutCounterexample } from '../results/result-without-counterexample.js';
+import { takeLooseFormulas } from '../results/warnings/dropped-formula.js';
 import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
 import { resolveCheckOptions, situationsOf, type CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
@@ -20,6 +21,7 @@ export function check(
   formula: Node,
   given: CheckOptions,
 ): Promise<CheckResult<unknown>> {
+  const loose = takeLooseFormulas(formula);
   const own = resolveCheckOptions(owner, given, fc.readConfigureGlobal());
   const options = withGlobals(owner, { ...own, ...bothOf(definition.options, own) }) as CheckOptions & Parameters;
   const situations = situationsOf(owner, options);
@@ -34,7 +36,9 @@ export function check(
   });
   const lifetime = new TestLifetime();
   const result = search(runner, options, lifetime).then(({ found, breakdown }) =>
-    found ? failedResult(runner, found, options) : resultWithoutCounterexample(runner, formula, breakdown, options),
+    found
+      ? failedResult(runner, found, options)
+      : resultWithoutCounterexample(runner, formula, breakdown, options, loose),
   );
   return lifetime.during(result, () => progressOf(runner, options));
 }

@@ -1,13 +1,15 @@
-const FRAME = /(?:\(|^\s*at (?:async )?|@)((?:[a-z-]+:)?[^()@]*(?:@[^()@]*)*):(\d+):\d+\)?$/;
+const FRAME = /(?:\(|^\s*at (?:async )?|@)((?:[a-z-]+:)?[^()@]*(?:@[^()@]*)*):(\d+):(\d+)\)?$/;
 const TOOLS =
   /node_modules[\\/](\.pnpm[\\/])?@?(jest|vitest|vite|expect|pretty-format|jsdom|fast-check|zone\.js|source-map)/;
 const RXJS = /node_modules[\\/]rxjs[\\/]/;
 const DEEPEST_FRAME = 40;
 
-function framesOf({ stack = '' }: Error): { file: string; line: string }[] {
+type Frame = Readonly<Record<'file' | 'line' | 'column', string>>;
+
+function framesOf({ stack = '' }: Error): Frame[] {
   return stack.split('\n').flatMap(text => {
-    const [, file, line] = FRAME.exec(text) ?? [];
-    return file ? [{ file: file.replace(/^file:\/\//, ''), line }] : [];
+    const [, file, line, column] = FRAME.exec(text) ?? [];
+    return file ? [{ file: file.replace(/^file:\/\//, ''), line, column }] : [];
   });
 }
 
@@ -23,7 +25,7 @@ export function here(frames = DEEPEST_FRAME): Error {
 const loadedAt = here(1);
 let ownRoot: string | undefined;
 
-function foreignFrames(place: Error): { file: string; line: string }[] {
+function foreignFrames(place: Error): Frame[] {
   ownRoot ??= framesOf(loadedAt)[0]?.file.replace(/host[\\/]call-site\.\w+$/, '') ?? '';
   return framesOf(place).filter(
     ({ file }) => !file.startsWith(ownRoot!) && !file.startsWith('node:') && !RXJS.test(file),
@@ -36,10 +38,15 @@ export function isToolAt(place: Error): boolean {
   return nearest !== undefined && TOOLS.test(nearest.file);
 }
 
-/** The nearest file and line of the user's own code, or else of a library that they use. */
+/** The nearest position in the user's own code, or else in a library that they use. */
+export function positionOf(place: Error): Frame | undefined {
+  const frames = foreignFrames(place).filter(({ file }) => !TOOLS.test(file));
+  return frames.find(({ file }) => !file.includes('node_modules')) ?? frames[0];
+}
+
+/** That position as a file and a line. */
 export function siteOf(place: Error | undefined): string | undefined {
-  const frames = place ? foreignFrames(place).filter(({ file }) => !TOOLS.test(file)) : [];
-  const frame = frames.find(({ file }) => !file.includes('node_modules')) ?? frames[0];
+  const frame = place && positionOf(place);
   const folder = (globalThis as { process?: { cwd?(): string } }).process?.cwd?.();
   const isInside = folder !== undefined && frame?.file.startsWith(folder) && /[\\/]/.test(frame.file[folder.length]);
   return frame && `${isInside ? frame.file.slice(folder.length + 1) : frame.file}:${frame.line}`;

@@ -2,6 +2,7 @@ import type * as AsyncHooks from 'node:async_hooks';
 import type * as NodeBuffer from 'node:buffer';
 import type * as Crypto from 'node:crypto';
 import type * as Dgram from 'node:dgram';
+import type * as Fs from 'node:fs';
 import type * as NodeModule from 'node:module';
 import type * as Net from 'node:net';
 import type * as Os from 'node:os';
@@ -17,6 +18,7 @@ interface Builtins {
   'node:buffer': typeof NodeBuffer;
   'node:crypto': typeof Crypto;
   'node:dgram': typeof Dgram;
+  'node:fs': typeof Fs;
   'node:module': typeof NodeModule;
   'node:net': typeof Net;
   'node:os': typeof Os;

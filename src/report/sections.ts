@@ -12,6 +12,8 @@ export interface Sections {
   /** What `explore` learnt and tried. */
   readonly explored?: readonly string[];
   readonly notes?: readonly string[];
+  /** What may have gone unchecked, but is no reason to warn. */
+  readonly remarks?: readonly string[];
   readonly replay?: string;
   readonly snippet?: readonly string[];
   /** The inputs that `verbose` asks for. */
@@ -30,6 +32,7 @@ export function layOutReport({
   trace,
   explored = [],
   notes = [],
+  remarks = [],
   replay,
   snippet,
   tried = [],
@@ -45,6 +48,7 @@ export function layOutReport({
     ...section('Timeline:', trace && trace.word.length > 0 ? drawTimeline(trace) : []),
     ...section('Explored:', wrapped(explored)),
     ...section('Notes:', wrapped(notes)),
+    ...section('Perhaps not checked:', wrapped(remarks)),
     ...(replay ? ['', `Replay: ${replay}`] : []),
   ];
   const isSmall = trace !== undefined && !trace.settings.mode.emitsBatches && trace.items <= FEW_ITEMS;

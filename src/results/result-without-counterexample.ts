@@ -7,11 +7,12 @@ import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
 import type { CheckStatistics } from '../search/check-statistics.js';
 import type { Runner } from '../search/runner.js';
-import { withoutAllowed, linesOf } from '../warnings/warning.js';
+import { withoutAllowed, linesOf, type Doubt } from '../warnings/warning.js';
 import { reasonsOf } from './describe-case.js';
 import { describeExplored, describeReached, sourcesOf } from './describe-explored.js';
 import { replayOf, summaryOf, triedLines, withWarnings } from './summary.js';
 import { checkWarnings } from './warnings/check-warnings.js';
+import { droppedFormulas, type LooseFormulas } from './warnings/dropped-formula.js';
 import { undecidedParts } from './warnings/mostly-inconclusive.js';
 
 const HOW_TO_REACH =
@@ -34,12 +35,17 @@ export function resultWithoutCounterexample(
   formula: Node,
   breakdown: string | undefined,
   options: CheckOptions,
+  loose?: LooseFormulas,
 ): CheckResult<unknown> {
   const { statistics, factory } = runner;
   const summary = summaryOf(runner, options.seed!, false);
   const { counts, seed } = summary;
   const cases = `${plural(statistics.total, 'case')} (${counts.true} true, ${counts.inconclusive} inconclusive)`;
-  const warnings = statistics.total > 0 ? withoutAllowed(checkWarnings(runner, formula, options), options) : [];
+  const found: Doubt[] =
+    statistics.total > 0 ? [...droppedFormulas(loose), ...checkWarnings(runner, formula, options)] : [];
+  const doubts = withoutAllowed(found, options);
+  const warnings = doubts.filter(({ isRemark }) => !isRemark);
+  const remarks = doubts.filter(({ isRemark }) => isRemark).map(({ message }) => message.replaceAll('\n', '\n  '));
   const about = (test: (code: string) => boolean): string[] => linesOf(warnings.filter(({ code }) => test(code)));
   const tried = triedLines(runner);
   const explored = [
@@ -54,6 +60,7 @@ export function resultWithoutCounterexample(
       why,
       explored: covered,
       notes,
+      remarks,
       replay: replayOf(seed, undefined),
       tried,
     });
@@ -82,6 +89,7 @@ export function resultWithoutCounterexample(
     headline: `Property passed ${cases}, with seed ${seed}.`,
     explored,
     notes: all,
+    remarks,
     tried,
   });
   return withWarnings({ passed: true, ...summary, report }, warnings);

@@ -28,6 +28,8 @@ export class CheckStatistics {
   readonly subscribedInputs = new Set<string>();
   /** How many moves each user has made, in all cases together. */
   readonly movesMade = new Map<string, number>();
+  /** The names of the inputs that completed or failed in some case; `input` for a single one. */
+  readonly endedInputs = new Set<string>();
   readonly calledFakes = new Set<string>();
   /** A driven method that returned an observable, which `drive` did not subscribe to. */
   coldMethod: string | undefined;
@@ -87,12 +89,19 @@ export class CheckStatistics {
     this.coldMethod ??= trace.coldMethod;
     for (const name of trace.shape.services) if (trace.callsMade[name] > 0) this.calledFakes.add(name);
     for (const name of trace.subscribedInputs) this.subscribedInputs.add(name);
+    this.addEndedInputs(trace);
     for (const [name, count] of trace.movesMade) this.movesMade.set(name, (this.movesMade.get(name) ?? 0) + count);
     for (const [ms, { fresh, runs }] of trace.timers) {
       const { cases = 0, fired = false } = this.timers.get(ms) ?? {};
       if (fresh) this.timers.set(ms, { cases: cases + 1, fired: fired || runs > 0 });
     }
     if (trace.settings.mode.hasEvents) cover(this.ranges, trace);
+  }
+
+  private addEndedInputs({ word, shape }: Trace): void {
+    const ended = (word.letters.at(-1) as { ended?: { input?: Record<string, unknown> } } | undefined)?.ended?.input;
+    if (ended === undefined) return;
+    for (const name of shape.inputs ?? ['input']) if (!shape.inputs || ended[name]) this.endedInputs.add(name);
   }
 
   private addWatch({ truth, settings }: Trace, { ticks, awaitedMs }: WatchResult): void {

@@ -10,6 +10,7 @@ export const WARNING_CODES = [
   'unused-formula',
   'one-event-at-a-time',
   'unknown-field',
+  'constant-condition',
   'no-output',
   'unsubscribed-input',
   'no-moves',
@@ -36,6 +37,11 @@ export interface Warning {
   readonly message: string;
 }
 
+/** A warning; or a remark, which a test that checks something may get too, and so is only a part of the report. */
+export interface Doubt extends Warning {
+  readonly isRemark?: true;
+}
+
 /** What warnings do. */
 export interface WarningOptions {
   /** With `'fail'`, a warning fails the test. The default is `'warn'`. */
@@ -52,6 +58,9 @@ export function warning(code: WarningCode, cause: string, cure: string, place?: 
   const site = siteOf(place);
   return { code, message: [cause, cure, ...(site ? [`at ${site}`] : [])].join('\n') };
 }
+
+/** Makes a remark. Its code is that of the warning that it would be, if it were certain. */
+export const remark = (...parts: Parameters<typeof warning>): Doubt => ({ ...warning(...parts), isRemark: true });
 
 /** Throws unless the options about warnings are valid. */
 export function checkWarningOptions(owner: string, { warnings, allow = [] }: WarningOptions): void {
@@ -71,7 +80,7 @@ export function bothOf(outer: WarningOptions, inner: WarningOptions): Required<W
 }
 
 /** The warnings that are not allowed. */
-export function withoutAllowed(warnings: readonly Warning[], { allow }: WarningOptions): Warning[] {
+export function withoutAllowed<W extends Warning>(warnings: readonly W[], { allow }: WarningOptions): W[] {
   return warnings.filter(({ code }) => !allow?.includes(code));
 }
 

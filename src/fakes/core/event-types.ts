@@ -1,6 +1,9 @@
 /** One entry in a list of a fake's activity. */
 export type Entry = Readonly<Record<string, unknown>>;
 
+/** The fields that only some entries of a list have, or that a rule may ask of the entries of several lists at once. */
+export const SOMETIMES_IN_ENTRY = ['request', 'response', 'message', 'error', 'status', 'code', 'reason'];
+
 /** All that the library knows of one type of event at a fake. */
 export interface EventType {
   /** How a timeline draws it. */

@@ -86,6 +86,7 @@ export function agree<L extends { output: object }>(
   if (actual === expected) outOfRange(`${OWNER}: the second output`, 'another than the first', expected);
   return ruleFormula({
     owner: OWNER,
+    given: arguments,
     operands: [print(actual), print(expected)],
     before,
     expects: ['a record'],

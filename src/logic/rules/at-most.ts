@@ -77,6 +77,7 @@ export function atMost<L>(
   const ms = checkDuration(`${OWNER}: ms`, per.ms);
   return ruleFormula({
     owner: OWNER,
+    given: arguments,
     operands: [`${count}`, nameOf(records), `{ ms: ${ms} }`],
     before: before ?? optionalHappening(OWNER, 'before', per.before),
     durations: [ms],

@@ -175,6 +175,7 @@ export function computes<L, I, O>(
   const selects = [inputs, outputs] as [AnySelect, AnySelect];
   return ruleFormula({
     owner: OWNER,
+    given: arguments,
     operands: selects.map(nameOf),
     before,
     expects: ['an input'],

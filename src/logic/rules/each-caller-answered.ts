@@ -137,6 +137,7 @@ export function eachCallerAnswered<L>(client: (letter: L) => Callers, options: C
   const within = optionalMs(OWNER, 'within', options.within);
   return ruleFormula({
     owner: OWNER,
+    given: arguments,
     operands: [nameOf(client)],
     before,
     within,

@@ -21,7 +21,7 @@ export function endsUp<L>(condition: (letter: L) => boolean, options: SettlesOpt
   const within = optionalMs(OWNER, 'within', options.within);
   const atom = { source: condition, test: (letter: unknown) => condition(letter as L) };
   return settlingRule(
-    { owner: OWNER, operands: [nameOf(condition)], before, within },
+    { owner: OWNER, given: arguments, operands: [nameOf(condition)], before, within },
     {
       values: [letter => testAtom(atom, letter, 0), () => true],
       describe: (_, __, at) => ({

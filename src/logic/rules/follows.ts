@@ -112,6 +112,7 @@ export function follows<L>(trigger: Happening<L>, response: Happening<L>, option
   const unless = optionalHappening(owner, 'unless', options.unless);
   return ruleFormula({
     owner,
+    given: arguments,
     operands: [nameOf(trigger), nameOf(response)],
     before,
     within,

@@ -111,6 +111,7 @@ export function model<L, S>(
   const before = checkScope(OWNER, options, arguments, 2);
   return ruleFormula({
     owner: OWNER,
+    given: arguments,
     operands: [nameOf(create), nameOf(step)],
     before,
     expects: ['an event'],

@@ -68,6 +68,7 @@ export function perKey<L, Key>(
   };
   return ruleFormula({
     owner: OWNER,
+    given: arguments,
     operands: [nameOf(keys), nameOf(ruleFor)],
     before,
     expects: ['a key'],

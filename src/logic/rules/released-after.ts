@@ -124,6 +124,7 @@ export function releasedAfter<L>(trigger: Happening<L>, options?: ReleaseOptions
   };
   return ruleFormula({
     owner: OWNER,
+    given: arguments,
     operands: [nameOf(trigger)],
     before,
     within,

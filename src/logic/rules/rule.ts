@@ -14,6 +14,7 @@ export interface RuleParts<State extends RuleState> extends Partial<
   Pick<RuleDefinition, 'looksBack' | 'looksBackMs' | 'isJudgedAtEnd'>
 > {
   readonly owner: string;
+  readonly given: RuleDefinition['given'];
   /** Its arguments, as a report calls them. */
   readonly operands: readonly string[];
   readonly before: Watched | undefined;
@@ -62,6 +63,7 @@ export function ruleFormula<State extends RuleState>(parts: RuleParts<State>): F
   const rule: RuleDefinition = {
     create: (setting, start, alsoEndsAt) =>
       Object.assign(create(setting, start), { before: beforeOr(alsoEndsAt), looksBack }),
+    given: parts.given,
     endsAt,
     looksBack,
     looksBackMs: parts.looksBackMs,

@@ -144,7 +144,7 @@ class Settles extends RuleState {
 
 /** The formula of `settles` or `endsUp`. */
 export function settlingRule(
-  parts: Pick<RuleParts<RuleState>, 'owner' | 'operands' | 'before' | 'within'>,
+  parts: Pick<RuleParts<RuleState>, 'owner' | 'given' | 'operands' | 'before' | 'within'>,
   comparison: Comparison,
 ): Formula<unknown> {
   const { within } = parts;
@@ -179,7 +179,7 @@ export function settles<L, T>(
     records: [{ value, at }],
   });
   return settlingRule(
-    { owner, operands: values.map(nameOf), before, within },
+    { owner, given: arguments, operands: values.map(nameOf), before, within },
     { values, describe, unsteady: 'the two never stayed equal' },
   );
 }

@@ -147,6 +147,7 @@ function spanRule(owner: string, what: unknown, span: Span<never>, given: IArgum
   const rule = { what: watched, after, until, ms, includesEnd: forMs === undefined, isOnly };
   return ruleFormula({
     owner,
+    given,
     operands: [nameOf(watched.pick)],
     before,
     durations: [forMs, withinMs],

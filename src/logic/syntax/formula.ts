@@ -4,7 +4,7 @@ import { printFunction } from '../../printing/print.js';
 import type { Difference } from '../../values/equality.js';
 import { takesSecondArgument } from '../../values/function-parameters.js';
 import { isArray, isObject } from '../../values/kinds.js';
-import { formulaTracking } from './formula-tracking.js';
+import { formulaTracking, noteBuilt } from './formula-tracking.js';
 import type { Level } from './level.js';
 import type { RuleDefinition } from './rule-definition.js';
 
@@ -186,8 +186,7 @@ export class Node implements Formula<unknown> {
       this.hasBinder ||= operand.hasBinder;
       this.hasTimeout ||= operand.hasTimeout;
     }
-    formulaTracking.built = true;
-    formulaTracking.collected?.push(this);
+    noteBuilt(this);
     this.reach = reachOf(this, reach);
     this.atEnd = kind === 'solved' ? flip(TRUE, !parts.value) : valueAtEnd(this);
   }

@@ -103,6 +103,8 @@ export interface RuleSetting {
 export interface RuleDefinition {
   /** The state of a new start. `start.time` is its time 0, and `alsoEndsAt` is the `before` of a `perKey` around it. */
   create(setting: RuleSetting, start: When, alsoEndsAt: EventTest | undefined): RuleProgress;
+  /** The arguments that the user gave it. */
+  readonly given: ArrayLike<unknown>;
   /** Its `before`. */
   readonly endsAt: EventTest | undefined;
   /** Whether it needs the letters before its start. One state then reads the whole word, and serves all starts. */

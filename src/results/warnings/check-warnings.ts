@@ -1,9 +1,9 @@
 import type { Node } from '../../logic/syntax/formula.js';
 import { plural } from '../../printing/print.js';
 import type { Trace } from '../../run/trace.js';
-import type { CheckOptions } from '../../search/check-options.js';
+import { situationsOf, type CheckOptions } from '../../search/check-options.js';
 import type { Runner } from '../../search/runner.js';
-import type { Warning } from '../../warnings/warning.js';
+import type { Doubt, Warning } from '../../warnings/warning.js';
 import { cutShort } from './cut-short.js';
 import { deadlineNotReached } from './deadline-not-reached.js';
 import { firstTickOnly } from './first-tick-only.js';
@@ -11,12 +11,15 @@ import { mostlyInconclusive, partsInconclusive } from './mostly-inconclusive.js'
 import { noMoves } from './no-moves.js';
 import { noOutput } from './no-output.js';
 import { oneEventAtATime } from './one-event-at-a-time.js';
+import { readDoubts } from './read-doubts.js';
 import { timerNotReached } from './timer-not-reached.js';
-import { unknownFields } from './unknown-field.js';
 import { unsubscribedInputs } from './unsubscribed-input.js';
 import { unusedFakes } from './unused-fake.js';
 import { unusedFormulas } from './unused-formula.js';
 import { vacuous } from './vacuous.js';
+
+/** Allowing these spares the formula a second evaluation. */
+const READ_CODES = ['unknown-field', 'constant-condition'];
 
 /** The warnings about one case. */
 export function caseWarnings(trace: Trace): Warning[] {
@@ -26,8 +29,8 @@ export function caseWarnings(trace: Trace): Warning[] {
   ];
 }
 
-/** The warnings about a check in which no case failed, in the order of its report. */
-export function checkWarnings(runner: Runner, formula: Node, options: CheckOptions): Warning[] {
+/** The warnings and remarks about a check in which no case failed, in the order of its report. */
+export function checkWarnings(runner: Runner, formula: Node, options: CheckOptions): Doubt[] {
   const { statistics, factory } = runner;
   const { coverage, longestInput, cut, lastCut } = statistics;
   const inconclusive = [
@@ -40,7 +43,9 @@ export function checkWarnings(runner: Runner, formula: Node, options: CheckOptio
       : [...vacuous(statistics), ...firstTickOnly(formula, coverage, longestInput)]),
     ...unusedFormulas(coverage),
     ...oneEventAtATime(coverage),
-    ...(options.allow?.includes('unknown-field') ? [] : unknownFields(statistics, formula)),
+    ...(READ_CODES.every(code => options.allow?.includes(code))
+      ? []
+      : readDoubts(statistics, formula, situationsOf('check', options))),
     ...((options.inconclusive ?? 'auto') === 'auto' ? inconclusive : []),
     ...noOutput(statistics, formula),
     ...unsubscribedInputs(statistics),

@@ -9,6 +9,7 @@ import { Word } from '../../run/word.js';
 import type { CheckStatistics } from '../../search/check-statistics.js';
 import { CLOSE_THE_WINDOW } from '../more-batches.js';
 import { warning, type Warning } from '../../warnings/warning.js';
+import { unsubscribedNames } from './unsubscribed-input.js';
 
 /** Whether the formula looks at the outputs in a case. */
 function readsOutput(formula: Node, { word, settings }: Trace): boolean {
@@ -22,12 +23,8 @@ function readsOutput(formula: Node, { word, settings }: Trace): boolean {
 }
 
 /** What the cases show of why nothing came out, and the cures that fit that. */
-function diagnosis({
-  busiest,
-  subscribedInputs,
-  longestWord,
-  longestInput,
-}: CheckStatistics): [seen: string, cure: string] {
+function diagnosis(statistics: CheckStatistics): [seen: string, cure: string] {
+  const { busiest, subscribedInputs, longestWord, longestInput } = statistics;
   const trace = busiest!;
   const { shape, settings, callsMade } = trace;
   const inputs = shape.inputs ?? ['input'];
@@ -36,6 +33,9 @@ function diagnosis({
     return ['No input had a subscriber.', 'Build the pipeline inside the subject, from the inputs that it is given.'];
   if (longestWord < longestInput)
     return ['The formula was decided before the inputs were over.', 'Make it look at the whole run, with always(...).'];
+  const unsubscribed = unsubscribedNames(statistics).map(escapeControls);
+  if (unsubscribed.length > 0)
+    return [`Nothing subscribed to ${unsubscribed.join(' or ')}.`, 'Make that a part of what the subject returns.'];
   if (trace.items === 0 && inputs.length > 0)
     return ['The inputs were empty.', 'Generate some values, as with streamGen.events(values, { minEvents: 1 }).'];
   if (trace.hasOpenWindow && trace.hasOpenInput) return ['A window was still open.', CLOSE_THE_WINDOW];

@@ -1,75 +1,91 @@
-import { isFakeEvent } from '../../fakes/fake-kinds.js';
+import { SOMETIMES_IN_ENTRY } from '../../fakes/core/event-types.js';
+import { isFakeEvent, typeOfEvent } from '../../fakes/fake-kinds.js';
 import { siteOf } from '../../host/call-site.js';
-import { FormulaChecker } from '../../judge/formula-checker.js';
-import type { Node } from '../../logic/syntax/formula.js';
 import { cureForRead, placeOf } from '../../logic/syntax/letter-reads.js';
 import { printKey } from '../../printing/print.js';
-import { Word } from '../../run/word.js';
-import type { CheckStatistics } from '../../search/check-statistics.js';
-import { ignoresFirstArgument } from '../../values/function-parameters.js';
 import { isArray } from '../../values/kinds.js';
-import { warning, type Warning } from '../../warnings/warning.js';
-import { FieldSpy, type Miss } from '../field-spy.js';
+import { remark, warning, type Doubt } from '../../warnings/warning.js';
+import { ANY_INDEX, type FieldSpy, type Miss } from '../field-spy.js';
 
-/** How much is read of the sample cases, and how much evaluating each may take. Stand-ins are slow. */
-const MOST_READS = 1500;
-const MOST_STRETCHES = 100;
-const MOST_EFFORT = 300;
-/** Shorter names are too often alike on purpose: `id` and `ids`; and with one letter replaced, `data` and `date`. */
+/** Shorter names are too often alike on purpose; with one letter replaced, so are `state` and `stale`. */
 const SHORTEST_NAME = 4;
 const SHORTEST_WITH_REPLACEMENT = 6;
 const OPTIONAL_PARTS = ['services', 'holdings', 'open', 'openCalls', 'connected'];
+const SOMETIMES_IN_EVENT = ['name', 'shownAs'];
 /** The parts of a letter whose fields are the names of streams or fakes. */
 const BY_NAME = /^l(\.latest|\.ended)?\.(input|output|services|subscribers)$/;
+const SMALL_LETTERS = /^[a-z]+$/;
+const CURE = 'Correct the name; npx tsc --noEmit finds such mistakes.';
 
-/** Whether two names differ by their case and one slip: a letter that is added, left out, swapped or replaced. */
+/**
+ * Whether two names differ by one small letter inside them that is added, left out, swapped or replaced. Names that
+ * are alike on purpose differ otherwise: `item` and `items`, `user_id` and `userId`, `minX` and `minY`.
+ */
 function isSlip(written: string, meant: string): boolean {
-  const [longer, shorter] = [written.toLowerCase(), meant.toLowerCase()].sort((a, b) => b.length - a.length);
-  if (longer === shorter) return true;
-  if (longer.length < SHORTEST_NAME) return false;
+  const [longer, shorter] = [written, meant].sort((a, b) => b.length - a.length);
   let at = 0;
-  while (longer[at] === shorter[at]) at++;
-  if (longer.length > shorter.length) return longer.slice(at + 1) === shorter.slice(at);
+  while (at < longer.length && longer[at] === shorter[at]) at++;
+  if (longer.length < SHORTEST_NAME || at === 0 || at >= longer.length - 1) return false;
+  if (longer.length > shorter.length)
+    return SMALL_LETTERS.test(longer[at]) && longer.slice(at + 1) === shorter.slice(at);
   const isSwap = longer[at] === shorter[at + 1] && longer[at + 1] === shorter[at];
   const rest = at + (isSwap ? 2 : 1);
-  return (isSwap || longer.length >= SHORTEST_WITH_REPLACEMENT) && longer.slice(rest) === shorter.slice(rest);
+  if (!isSwap && (longer.length < SHORTEST_WITH_REPLACEMENT || !SMALL_LETTERS.test(longer[at] + shorter[at])))
+    return false;
+  return longer.slice(rest) === shorter.slice(rest);
+}
+
+/** Whether the holder is one of the letter's own parts, which always have the same fields. */
+function isInLetter({ letter, part: { keys } }: Miss): boolean {
+  const [field, side, ...rest] = keys;
+  if (side === undefined) return true;
+  if (field === 'services' || side === 'services') return rest.length <= 1;
+  return rest.length === 0 && !isArray(Reflect.get(letter, field === 'latest' || field === 'ended' ? side : field));
 }
 
 /** Whether the letters of another scenario could have it, so that a formula which serves both may ask. */
 function isOptional({ path, holder, key }: Miss): boolean {
-  return !isArray(holder) && (BY_NAME.test(path) || OPTIONAL_PARTS.includes(key) || isFakeEvent(key));
+  return (
+    !isArray(holder) && key !== 'length' && (BY_NAME.test(path) || OPTIONAL_PARTS.includes(key) || isFakeEvent(key))
+  );
 }
 
-/** Where a field may be missing with good reason, as in a user's value, it takes a name that looks misspelt or misplaced. */
-function causeOf(miss: Miss): string | undefined {
-  const { letter, path, holder, key, isOfLetter } = miss;
-  if (isOfLetter && (!isOptional(miss) || placeOf(key, letter, path))) return cureForRead(miss);
-  const meant = Object.getOwnPropertyNames(holder).find(name => isSlip(key, name));
-  return meant && `${path} has no ${printKey(key)}. Did you mean ${printKey(meant)}?`;
+/** Whether the holder is an event, or an entry in a list of a fake, and none of its kind has such a field. */
+function isInNoEntry({ part: { keys }, key }: Miss, input: unknown): boolean {
+  if (keys[0] === 'events') return keys.length === 2 && !SOMETIMES_IN_EVENT.includes(key);
+  const [source, name, kind, index] = keys[0] === 'latest' ? [...keys.slice(1), ANY_INDEX] : keys;
+  const isEntry = source === 'services' && index === ANY_INDEX && keys.length === 4;
+  return isEntry && !typeOfEvent(input, { source, name, kind })?.isValue && !SOMETIMES_IN_ENTRY.includes(key);
 }
 
-function mayReadLetters(formula: Node): boolean {
-  const all = new Set([formula]);
-  for (const { atom, binder, gathers, rule, operands } of all) {
-    if (binder || gathers || rule || (atom && !ignoresFirstArgument(atom.test))) return true;
-    for (const operand of operands) all.add(operand);
-  }
-  return false;
+/** Why a read has to be a mistake. Where a field may be missing with good reason, it takes a name that looks misspelt. */
+function mistakeIn(miss: Miss, input: unknown): string | undefined {
+  const { letter, path, holder, key, part } = miss;
+  if (isInLetter(miss) && (!isOptional(miss) || placeOf(key, letter, path))) return cureForRead(miss);
+  // A function that also reads what is there may be trying several names.
+  const meant = Object.getOwnPropertyNames(holder).find(name => isSlip(key, name) && !part.fields.has(name));
+  if (meant !== undefined) return `${path} has no ${printKey(key)}. Did you mean ${printKey(meant)}?`;
+  return part.fields.size === 0 && isInNoEntry(miss, input) ? cureForRead(miss) : undefined;
 }
 
-/** `unknown-field`. It evaluates the formula again on a few cases, to see what that reads. */
-export function unknownFields({ samples }: CheckStatistics, formula: Node): Warning[] {
-  if (!mayReadLetters(formula)) return [];
-  const spy = new FieldSpy(MOST_READS);
-  for (const { word: whole, settings } of samples) {
-    const { starts, letters, length } = whole.upTo(whole.starts[MOST_STRETCHES] ?? whole.length);
-    new FormulaChecker(formula, new Word(starts, letters.map(spy.on), length), settings).catchUp(MOST_EFFORT);
-  }
-  const cure = 'The formula read undefined there. Correct the name; npx tsc --noEmit finds such mistakes.';
-  return spy.neverFound.flatMap(miss => {
-    const cause = causeOf(miss);
+/** `unknown-field`, for the fields that no read found. `input` is that of any case. */
+export function unknownFields({ root, found }: FieldSpy, input: unknown): Doubt[] {
+  const misses = root.all.flatMap(({ misses, fields }) => [...misses.values()].filter(({ key }) => !fields.has(key)));
+  return misses.flatMap(miss => {
+    if (found.has(miss.key) && !isInLetter(miss)) return [];
     // Our own code, and that of libraries, asks objects for all sorts of fields.
-    const isUsers = cause !== undefined && siteOf(miss.place)?.includes('node_modules') === false;
-    return isUsers ? [warning('unknown-field', cause, cure, miss.place)] : [];
+    if (siteOf(miss.place)?.includes('node_modules') !== false) return [];
+    const mistake = mistakeIn(miss, input);
+    if (mistake !== undefined)
+      return [warning('unknown-field', mistake, `That read gave undefined. ${CURE}`, miss.place)];
+    const seen = `In the few cases that were read again, ${cureForRead(miss)}`;
+    return [
+      remark(
+        'unknown-field',
+        seen,
+        'That read gave undefined. If the field should be there, correct its name.',
+        miss.place,
+      ),
+    ];
   });
 }

@@ -77,6 +77,7 @@ function answerRule(
   return ruleFormula({
     ...kind,
     owner,
+    given,
     operands: [nameOf(all.requests), nameOf(all.answers)],
     before,
     within,

@@ -64,6 +64,7 @@ export function retries<L>(
   const rule = { calls: started, failures: failed, resetOn, count, pauseBefore, numbersMatter };
   return ruleFormula({
     owner: OWNER,
+    given: arguments,
     operands: [nameOf(calls), nameOf(failures)],
     before,
     durations: durations.map(Math.ceil),
