@@ -231,20 +231,15 @@ describe('a fake that is never called', () => {
   const notFromServer = rules.never(l => l.output.includes('server'));
   const using = subject => explore({ query, api }, subject);
 
-  test('gets only a remark if the subject has it, and the rule may rule its answer out', () => {
-    const cached = using(({ query, api }) =>
-      query.pipe(rx.mergeMap(id => rx.concat(rx.of('cache'), api(id).pipe(rx.map(() => 'server'))).pipe(rx.first()))),
-    );
-    return expectTold(cached, notFromServer, remarks('No case called the fake api.'));
-  });
-
-  test('or if the rule looks at state of its own', () => {
-    const shown = new Set();
+  test('is no cause for a word if the rule says that it must not be', () => {
     const cached = using(({ query, api }) => query.pipe(rx.mergeMap(id => (id < 0 ? api(id) : rx.of('cache')))));
     return expectTold(
       cached,
-      always(() => !shown.has('server')),
-      remarks('No case called the fake api.'),
+      and(
+        notFromServer,
+        rules.never(l => l.services.api.started),
+      ),
+      { warnings: [] },
     );
   });
 
@@ -297,7 +292,7 @@ describe("a newcomer's green test that checks nothing is told so", () => {
       ),
       remarks('No call of api failed'),
     ],
-    ['a call in tap', cold, inOrder(queries, out), remarks('No case called the fake api')],
+    ['a call in tap', cold, inOrder(queries, out), warns('No case called the fake api')],
   ])('%s', (_, scenario, formula, told) => expectTold(scenario, formula, told));
 
   test('and their right look-alikes are not', () => {

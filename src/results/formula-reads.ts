@@ -63,7 +63,7 @@ export const readsOfFormula = (formula: Node, samples: readonly Sample[]): Field
 
 /** What the functions of `mustReach` read of them. */
 export const readsOfSituations = (situations: Situations, samples: readonly Sample[]): FieldSpy =>
-  spyOn(samples, ({ word }) => new SituationWatcher(situations, word, new SplitTicks()).catchUp());
+  spyOn(samples, ({ word }) => new SituationWatcher(situations, new SplitTicks()).catchUp(word));
 
 /**
  * The lists and other facts of the letter that were read, such as `l.input.query`, each without a leading `latest`.

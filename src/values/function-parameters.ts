@@ -21,15 +21,6 @@ export function takesSecondArgument(fn: AnyFunction): boolean {
   return false;
 }
 
-/** Whether the source of an arrow function shows that it makes no use of one field of its first argument. */
-export function ignoresField(fn: AnyFunction, field: string): boolean {
-  const [, pattern, body] = /^(?:async\s*)?\(\s*\{([\w$,:\s]*)\}([^]*)/.exec(String(fn)) ?? [];
-  if (pattern === undefined) return ignoresFirstArgument(fn);
-  const names = pattern.split(',').map(each => each.split(':').map(name => name.trim()));
-  const local = names.find(([name]) => name === field)?.at(-1);
-  return local === undefined || !body.split(/[^\w$]+/).includes(local);
-}
-
 /** Whether the source of an arrow function shows that it makes no use of its first argument. */
 export function ignoresFirstArgument(fn: (...parameters: never[]) => unknown): boolean {
   const source = String(fn);
