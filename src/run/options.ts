@@ -76,6 +76,8 @@ export interface Settings extends Required<Omit<RunOptions, WithoutDefault>>, Pi
   readonly owner: string;
   /** The options that a fixed run needs to be like this one. */
   readonly given: RunOptions;
+  /** An object that only the cases of one check share, for what is worked out once for all of them. */
+  readonly check: object;
   /** The date at tick 0. */
   readonly epoch: number;
   /** The seed in `virtualGlobals`. */
@@ -150,6 +152,7 @@ export function resolveSettings(owner: string, mode: Mode, given: RunOptions): S
   return {
     mode,
     owner,
+    check: {},
     given: { ...given },
     tickMs: checkDuration(`${owner}: tickMs`, given.tickMs ?? mode.defaults.tickMs),
     quietTicks,

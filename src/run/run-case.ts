@@ -77,7 +77,7 @@ class CaseRun {
       virtualGlobals,
       chance: seed === undefined ? undefined : new Chance(seed),
       work: new AwaitedWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
-      check: settings,
+      check: settings.check,
       extraPatch: [currentCase, 'running', running],
     });
   }

@@ -78,8 +78,11 @@ export class CaseFactory {
   }
 
   /** The settings of a case in which timers go first, or else the usual ones. */
-  readonly settingsWith = (timersFirst: boolean): Settings =>
-    timersFirst ? (this.timersFirst ??= settingsOf(this.definition, { ties: 'timers-first' })) : this.settings;
+  readonly settingsWith = (timersFirst: boolean): Settings => {
+    if (!timersFirst) return this.settings;
+    const { check } = this.settings;
+    return (this.timersFirst ??= Object.assign(settingsOf(this.definition, { ties: 'timers-first' }), { check }));
+  };
 
   /** The case of an input that was not generated: an example, or a kept one with the options that it had. */
   caseOf(input: unknown, chosen?: RunOptions): Case {
