@@ -79,7 +79,7 @@ describe('a check that takes long', () => {
     const lines = await linesOf(({ explore, always, streamGen }, subject) =>
       explore(streamGen.events(fc.nat()), subject).assert(
         always(l => l.output.length >= 0),
-        { numRuns: 12 },
+        { numRuns: 12, seed: 1 },
       ),
     );
     expect(lines).toEqual([
@@ -91,7 +91,8 @@ describe('a check that takes long', () => {
   test('says so while it shrinks, also without promises', async () => {
     const lines = await linesOf(({ forAllObservable, always, streamGen }, subject) =>
       forAllObservable(streamGen.events(fc.nat(), { minEvents: 5 }), subject, { promises: false }).check(
-        always(l => l.output.length === 0),
+        always(l => l.output.every(n => n < 1000)),
+        { seed: 1, unbiased: true },
       ),
     );
     expect(lines[0]).toMatch(/^rxjs-ltl: after 4 s, case 1 has failed, and has been shrunk \d+ times? so far\.$/);

@@ -44,9 +44,10 @@ export class FormulaObserver extends FormulaChecker implements CaseObserver {
     const { formula } = this;
     const judgement = this.final ?? (this.caseError && this.judgement(false));
     if (isMisuse(judgement?.caseError?.error)) throw judgement.caseError.error;
-    // A literal that starts with a spread and then gains fields is slow to make, and to read.
-    if (judgement && (judgement.caseError || !record.caseError)) return { formula, ...record, ...judgement };
-    return { ...record, word: judgement?.word ?? record.word, formula, truth: undefined, verdict: noVerdict };
+    // The record is ours alone, and copying it would be slow.
+    const trace = Object.assign(record, { formula, truth: undefined, verdict: noVerdict });
+    if (judgement && (judgement.caseError || !record.caseError)) return Object.assign(trace, judgement);
+    return Object.assign(trace, { word: judgement?.word ?? record.word });
   }
 }
 

@@ -44,6 +44,7 @@ export class Coverage {
   readonly waivedRules = new WaivedRules();
   /** By the outermost binder above them and then by signature; or, outside binders, by their own node. */
   private readonly families = new Map<Node | undefined, Map<Node | string, SimilarSites>>();
+  private readonly sites: Site[] = [];
 
   /** The parts of the formula's `and` that have been exercised, and whether some such word decided them. */
   private readonly parts = new Map<Node, boolean>();
@@ -60,7 +61,7 @@ export class Coverage {
 
   /** Whether the formula has no site, or one was exercised since that was last forgotten. */
   get exercisedAny(): boolean {
-    const sites = this.sites();
+    const { sites } = this;
     return sites.length === 0 || sites.some(site => site.exercised);
   }
 
@@ -72,8 +73,8 @@ export class Coverage {
   /** Notes the end of a word, and what it left undecided. With `forgetsAll`, `exercisedAny` starts afresh. */
   endWord(undecided: readonly Obligation[], forgetsAll: boolean): void {
     const { parts } = this;
+    const exercised = this.sites.filter(site => site.exercised);
     const open = new Set(undecided.map(({ evaluation }) => andPartOf(evaluation)));
-    const exercised = this.sites().filter(site => site.exercised);
     for (const { part } of exercised) if (part) parts.set(part, parts.get(part) === true || !open.has(part));
     for (const site of exercised) {
       if (!forgetsAll && (site.part === undefined || parts.get(site.part))) continue;
@@ -126,7 +127,7 @@ export class Coverage {
   /** A site that only ever looked at the first letter, if there is one. */
   stuckAtStart(): FormulaProblem | undefined {
     const looksAhead = ({ operands: [premise] }: Node): boolean => premise?.future !== undefined || premise?.hasBinder;
-    const site = this.sites().find(({ moves, node }) => !moves && !looksAhead(node));
+    const site = this.sites.find(({ moves, node }) => !moves && !looksAhead(node));
     const what =
       site?.node.kind === 'implies'
         ? `The premise ${mention(site.node.operands[0])}`
@@ -136,10 +137,6 @@ export class Coverage {
 
   private similarGroups(): Site[][] {
     return [...this.families.values()].flatMap(family => [...family.values()].map(similar => [...similar.values()]));
-  }
-
-  private sites(): Site[] {
-    return this.similarGroups().flat();
   }
 
   private siteOf(evaluation: NodeEvaluation): Site {
@@ -156,15 +153,19 @@ export class Coverage {
     const family = entry(this.families, owner, () => new Map<Node | string, SimilarSites>());
     const similar = entry(family, isBuilt ? signatureOf(node) : node, (): SimilarSites => new Map());
     const place = node.place ?? owner?.place;
-    return entry(similar, isBuilt ? position : 0, () => ({
-      node,
-      place,
-      part: andPartOf(evaluation),
-      exercised: false,
-      exercisedEarlier: false,
-      visits: 0,
-      moves: false,
-    }));
+    return entry(similar, isBuilt ? position : 0, () => {
+      const site = {
+        node,
+        place,
+        part: andPartOf(evaluation),
+        exercised: false,
+        exercisedEarlier: false,
+        visits: 0,
+        moves: false,
+      };
+      this.sites.push(site);
+      return site;
+    });
   }
 }
 

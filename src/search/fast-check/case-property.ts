@@ -45,33 +45,47 @@ export interface PropertyParts {
 /** The arguments of the predicate, as plugins and reporters see them. */
 type Arguments = [input: unknown];
 
+/** What is behind such arguments. Node prints this in the place of its proxy. */
+type Target = [drawn: Drawn] & { [INSPECT]: () => unknown };
+
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+const DRAWN = Symbol('case');
+
+function asArray(this: Arguments): unknown {
+  return [...this];
+}
+
 /**
  * A property of fast-check whose values are whole cases. Those who look at one see its input alone, with arrays for its
  * streams. These are built only then, since fast-check may keep every value, and an array has an entry for each tick.
  */
 export class CaseProperty {
   readonly property: AsyncProperty<unknown>;
-  private readonly key = Symbol('case');
-  private readonly fields: PropertyDescriptorMap;
+  /** A proxy is far quicker to make than an array with a getter. */
+  private readonly traps: ProxyHandler<Target>;
   private readonly examples = new WeakMap<Arguments, Drawn>();
   private latestShown: { readonly drawn: Drawn; readonly input: unknown } | undefined = undefined;
   private nextIndex: number;
 
   constructor(private readonly parts: PropertyParts) {
     this.nextIndex = Math.max(parseInt(parts.path || '0'), parts.examples?.length ?? 0);
-    const show = (given: Arguments): unknown => this.inputOf(this.drawnOf(given));
-    const describe = (given: Arguments): string => {
-      const distinctions = parts.distinctionsOf(this.drawnOf(given).tried).join(', ');
-      return `[${fc.stringify(given[0])}]${distinctions && ` /* ${distinctions} */`}`;
+    const describe = (drawn: Drawn): string => {
+      const distinctions = parts.distinctionsOf(drawn.tried).join(', ');
+      return `[${fc.stringify(this.inputOf(drawn))}]${distinctions && ` /* ${distinctions} */`}`;
     };
-    const onThis = <T>(action: (given: Arguments) => T) =>
-      function (this: Arguments): T {
-        return action(this);
-      };
-    this.fields = {
-      0: { enumerable: true, get: onThis(show) },
-      [fc.toStringMethod]: { value: onThis(describe) },
-      [Symbol.for('nodejs.util.inspect.custom')]: { value: onThis(given => [...given]) },
+    this.traps = {
+      get: (target, key) => {
+        const [drawn] = target;
+        if (key === '0') return this.inputOf(drawn);
+        if (key === DRAWN) return drawn;
+        return key === fc.toStringMethod ? () => describe(drawn) : (Reflect.get(target, key) as unknown);
+      },
+      has: (target, key) => key === fc.toStringMethod || key in target,
+      ownKeys: () => ['0', 'length'],
+      getOwnPropertyDescriptor: (target, key) => {
+        const descriptor = Reflect.getOwnPropertyDescriptor(target, key);
+        return key === '0' ? { ...descriptor, value: this.inputOf(target[0]) } : descriptor;
+      },
     };
 
     // fast-check's own property has the hooks, and knows the bias of each run.
@@ -94,7 +108,7 @@ export class CaseProperty {
 
   /** The case behind the arguments that fast-check has. */
   drawnOf(given: Arguments): Drawn {
-    const known = (Reflect.get(given, this.key) as Drawn | undefined) ?? this.examples.get(given);
+    const known = (Reflect.get(given, DRAWN) as Drawn | undefined) ?? this.examples.get(given);
     if (known) return known;
     const { latestShown, parts } = this;
     // A plugin may pass on a copy of the arguments.
@@ -114,9 +128,9 @@ export class CaseProperty {
   }
 
   private valueOf(drawn: Drawn): fc.Value<Arguments> {
-    const given = Object.defineProperties([], this.fields);
-    Object.defineProperty(given, this.key, { value: drawn });
-    return new fc.Value(given as unknown as Arguments, undefined);
+    const target = [drawn] as Target;
+    target[INSPECT] = asArray;
+    return new fc.Value(new Proxy(target, this.traps) as Arguments, undefined);
   }
 
   private inputOf(drawn: Drawn): unknown {
