@@ -58,9 +58,16 @@ async function measure(name, example, [search, plainSearch]) {
 }
 
 async function main() {
-  const { exploredBugs, unseenBugs, worldBugs, raceBugs, plantedFaults } = require('../examples');
+  const { exploredBugs, unseenBugs, worldBugs, httpBugs, raceBugs, plantedFaults } = require('../examples');
   const [wanted = ''] = process.argv.slice(2);
-  for (const [group, examples] of Object.entries({ exploredBugs, unseenBugs, worldBugs, raceBugs, plantedFaults })) {
+  for (const [group, examples] of Object.entries({
+    exploredBugs,
+    unseenBugs,
+    worldBugs,
+    httpBugs,
+    raceBugs,
+    plantedFaults,
+  })) {
     const rows = Object.entries(examples).filter(([name]) => group === wanted || name.includes(wanted));
     if (rows.length === 0) continue;
     const searches = examples === plantedFaults ? { exploreDStream, forAllDStream } : { explore, forAllObservable };

@@ -7,6 +7,7 @@ import * as longWaits from './explored-bugs/long-waits';
 import * as rates from './explored-bugs/rates';
 import * as teardown from './explored-bugs/teardown';
 import { fraudAlert } from './fraud-alert';
+import * as http from './http-bugs';
 import { idleTimeout } from './idle-timeout';
 import { jobQueue } from './job-queue';
 import { missingHeartbeat } from './missing-heartbeat';
@@ -63,6 +64,9 @@ export const unseenBugs: Record<string, Exploration<unknown>> = { ...timing, ...
 
 /** Bugs that need a server with state, callers that come and go, a faulty clock or a protocol, by name. */
 export const worldBugs: Record<string, Exploration<unknown>> = { ...servers, ...callers, ...clocks, ...sockets };
+
+/** Bugs that need real HTTP, or an answer in pieces, by name. */
+export const httpBugs: Record<string, Exploration<unknown>> = { ...http };
 
 /** Model-written bugs that need three to seven events in one order, by name. */
 export const raceBugs: Record<string, Exploration<unknown>> = {

@@ -66,6 +66,26 @@ export {
   type ClientScript,
   type Reply,
 } from './fakes/client/script.js';
+export { fakeStreamingService, type StreamingServiceOptions } from './fakes/streaming/generator.js';
+export {
+  scriptedStreamingService,
+  type StreamingService,
+  type StreamingServiceActivity,
+  type StreamingServiceScript,
+} from './fakes/streaming/script.js';
+export type { SteppedCallScript } from './fakes/stepped/script.js';
+export { fakeHttp, type HttpOptions } from './fakes/http/generator.js';
+export { httpReply, type HttpReply, type HttpReplyOptions } from './fakes/http/reply.js';
+export {
+  scriptedHttp,
+  type Http,
+  type HttpActivity,
+  type HttpCall,
+  type HttpCallScript,
+  type HttpFailure,
+  type HttpOutcome,
+  type HttpScript,
+} from './fakes/http/script.js';
 export { fakeUser, type UserOptions } from './fakes/user/generator.js';
 export { scriptedUser, type Move, type User, type UserActivity, type UserScript } from './fakes/user/script.js';
 export { faultyClock, type ClockOptions } from './fakes/clock/generator.js';

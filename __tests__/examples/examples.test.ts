@@ -1,6 +1,7 @@
 import {
   dstreamExamples,
   exploredBugs,
+  httpBugs,
   plainExamples,
   raceBugs,
   reportedBugs,
@@ -75,7 +76,7 @@ test.each(Object.entries(reportedBugs))(
   },
 );
 
-describe.each(Object.entries({ ...exploredBugs, ...unseenBugs, ...worldBugs, ...raceBugs }))(
+describe.each(Object.entries({ ...exploredBugs, ...unseenBugs, ...worldBugs, ...httpBugs, ...raceBugs }))(
   'explore on %s',
   (name, { right, faulty, check, least, numRuns }) => {
     test('passes on the right subject, without a word', async () => {

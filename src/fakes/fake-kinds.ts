@@ -7,10 +7,14 @@ import type { Connection, ConnectionActivity, ConnectionScript } from './connect
 import { connectionKind } from './connection/player.js';
 import type { EventType } from './core/event-types.js';
 import type { FakeKind } from './core/player.js';
+import type { Http, HttpActivity, HttpScript } from './http/script.js';
+import { httpKind } from './http/player.js';
 import type { Server, ServerActivity, ServerScript } from './server/script.js';
 import { serverKind } from './server/player.js';
 import type { Service, ServiceActivity, ServiceScript } from './service/script.js';
 import { serviceKind } from './service/player.js';
+import type { StreamingService, StreamingServiceActivity, StreamingServiceScript } from './streaming/script.js';
+import { streamingKind } from './streaming/player.js';
 import type { User, UserActivity, UserScript } from './user/script.js';
 import { userKind } from './user/player.js';
 
@@ -25,6 +29,8 @@ const KINDS = {
   client: clientKind,
   clock: clockKind,
   user: userKind,
+  'streaming service': streamingKind,
+  http: httpKind,
 };
 
 type EventOf<Kind> = Kind extends { readonly events: infer Events } ? keyof Events : never;
@@ -39,7 +45,9 @@ export type Script =
   | ServerScript<unknown, unknown, unknown, unknown>
   | ClientScript<unknown>
   | ClockScript
-  | UserScript<unknown>;
+  | UserScript<unknown>
+  | StreamingServiceScript<unknown, unknown>
+  | HttpScript<unknown>;
 
 /** What the script of any fake extends. */
 export type AnyScript =
@@ -48,7 +56,9 @@ export type AnyScript =
   | { readonly kind: 'server' }
   | ClientScript<unknown>
   | ClockScript
-  | UserScript<unknown>;
+  | UserScript<unknown>
+  | StreamingServiceScript<never, unknown>
+  | { readonly kind: 'http' };
 
 /** For a script: the `fake` that the subject gets, and the `activity` that a letter shows of it. */
 export type TypesOf<S> =
@@ -64,7 +74,11 @@ export type TypesOf<S> =
             ? { fake: Clock; activity: ClockActivity }
             : S extends UserScript<infer Choice>
               ? { fake: User<Choice>; activity: UserActivity<Choice> }
-              : never;
+              : S extends StreamingServiceScript<infer Request, infer Chunk>
+                ? { fake: StreamingService<Request, Chunk>; activity: StreamingServiceActivity<Request, Chunk> }
+                : S extends HttpScript<infer State>
+                  ? { fake: Http<State>; activity: HttpActivity }
+                  : never;
 
 /** Whether an input is a fake rather than a stream. */
 export function isScript(input: unknown): input is Script {

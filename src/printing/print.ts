@@ -4,6 +4,15 @@ import { kindFor, pairsOf, partsOf, type Key } from '../values/parts.js';
 /** The width at which a value is cut unless another is given. */
 export const USUAL_WIDTH = 80;
 
+/** The key under which a value of ours has the text that stands for it, such as `GET /users/1`. */
+export const PRINTED_AS = Symbol.for('rxjs-ltl.printedAs');
+
+/** That text, if a value has one. */
+export function ownText(value: unknown): string | undefined {
+  const text = isObject(value) && fieldOf(value, PRINTED_AS);
+  return typeof text === 'string' ? text : undefined;
+}
+
 /** Cuts a text to a width, marking the cut. */
 export function truncate(text: string, width: number): string {
   return text.length <= width ? text : `${text.slice(0, Math.max(0, width - 1)).replace(/[\ud800-\udbff]$/, '')}…`;
@@ -111,6 +120,8 @@ function* errorPieces([[, name], [, message], ...others]: [Key, unknown][], clas
 }
 
 function* piecesOf(value: object): Pieces {
+  const own = ownText(value);
+  if (own !== undefined) return void (yield own);
   const kind = kindFor(value);
   const className = escapeControls(classNameOf(value));
   if (!kind) return yield* opaquePieces(value, className);

@@ -1,4 +1,4 @@
-import { escapeControls, print, printKey, truncate } from '../printing/print.js';
+import { escapeControls, ownText, print, printKey, truncate } from '../printing/print.js';
 import { ownForm, shown, type Show } from '../printing/show.js';
 import { placeOfDifference } from '../printing/show-apart.js';
 import { equal } from '../values/equality.js';
@@ -18,6 +18,7 @@ type Fields = Map<string, string>;
 function fieldsOf(value: unknown, path = '', depth = 0, fields: Fields = new Map()): Fields {
   const hasFields =
     isObject(value) &&
+    ownText(value) === undefined &&
     depth < DEEPEST_FIELD &&
     (kindOf(value) === 'Object' || (depth === 0 && (kindOf(value) === 'Array' || kindOf(value) === 'Error')));
   if (!hasFields) return fields.set(path, print(value, LONGEST_VALUE));

@@ -1,3 +1,4 @@
+import { isScript, kindOfFake } from '../fakes/fake-kinds.js';
 import { isSparse } from '../prefix/sparse.js';
 import { isPlainObject } from '../values/kinds.js';
 
@@ -16,4 +17,9 @@ export function mapInputs(input: unknown, project: (part: unknown, name?: string
 export function publicInput(input: unknown): unknown {
   const hasSparse = isPlainObject(input) ? Object.values(input).some(isSparse) : isSparse(input);
   return hasSparse ? mapInputs(input, part => (isSparse(part) ? part.toPrefix() : part)) : input;
+}
+
+/** Whether one of the inputs is a fake that takes the place of the global `fetch`. */
+export function hasFakeFetch(input: unknown): boolean {
+  return inputEntries(input).some(([, part]) => isScript(part) && kindOfFake(part).replacesFetch === true);
 }

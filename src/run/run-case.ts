@@ -1,4 +1,4 @@
-import { isMisuse } from '../arguments/checks.js';
+import { isMisuse, misuse } from '../arguments/checks.js';
 import { CasePatches } from '../clock/patches/case-patches.js';
 import { listenInBrowser } from '../clock/patches/uncaught-errors.js';
 import { AwaitedWork } from '../clock/real-work/awaited-work.js';
@@ -16,6 +16,7 @@ import { waitFor, type WaitNeeds } from './async-set-up.js';
 import type { Case } from './case.js';
 import { CaseContext } from './context.js';
 import { HistoryLimit } from './history-limit.js';
+import { hasFakeFetch } from './named-inputs.js';
 import type { CaseObserver } from './observer.js';
 import { OrderPlayer } from './order/order-player.js';
 import { runOut } from './run-out.js';
@@ -79,6 +80,7 @@ class CaseRun {
       work: new AwaitedWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
       check: settings.check,
       extraPatch: [currentCase, 'running', running],
+      fakePatches: this.wiring.patches,
     });
   }
 
@@ -309,6 +311,10 @@ export function runCaseSync(
   observer: CaseObserver,
   cancellation?: Cancellation,
 ): CaseRecord {
+  if (hasFakeFetch(tried.input)) {
+    const problem = `${tried.settings.owner}: a fakeHttp answers with promises, which this case does not wait for.`;
+    throw misuse(new TypeError(`${problem} Leave out promises: false.`));
+  }
   const run = new CaseRun(subject, tried, observer, cancellation, true);
   return runStepsSync(run.patches, run.steps());
 }

@@ -1,5 +1,6 @@
 import { isObservable } from 'rxjs';
 import { wrongType } from '../arguments/checks.js';
+import type { Patch } from '../clock/patches/patch.js';
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import type { Player } from '../fakes/core/player.js';
 import { isScript, kindOfFake, type Script } from '../fakes/fake-kinds.js';
@@ -105,6 +106,15 @@ export class Wiring implements Parts {
   /** Whether a fake needs the global timers and `Date` on the clock of the case. */
   get needsVirtualGlobals(): boolean {
     return this.services.members.some(player => player.needsVirtualGlobals);
+  }
+
+  /** What the fakes put in place while the case runs. */
+  get patches(): Patch[] {
+    const all: Patch[] = [];
+    for (const player of this.services.members)
+      for (const patch of player.patches)
+        if (!all.some(([owner, key]) => owner === patch[0] && key === patch[1])) all.push(patch);
+    return all;
   }
 
   /** The bad luck that each fake has brought. */

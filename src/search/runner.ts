@@ -6,6 +6,7 @@ import { FIRINGS_IN_PILOT, STEPS_AFTER_A_LOOP, STEPS_IN_PILOT } from '../length/
 import type { Coverage } from '../logic/evaluation/coverage.js';
 import type { Case } from '../run/case.js';
 import { LOOPED } from '../run/state/step-limit.js';
+import { hasFakeFetch } from '../run/named-inputs.js';
 import type { Trace } from '../run/trace.js';
 import { Word } from '../run/word.js';
 import type { CaseFactory } from './case-factory.js';
@@ -126,8 +127,9 @@ export class Runner {
   /** The same for a source to learn from, where nothing can be awaited. */
   learnAtOnce(source: CaseSource): void {
     for (let tried; (tried = source.next());) {
-      const outcome = this.judge.recordAtOnce(this.asPilot(tried));
-      this.learn(outcome);
+      // What its promises did after the case would reach the real network.
+      const outcome = hasFakeFetch(tried.input) ? undefined : this.judge.recordAtOnce(this.asPilot(tried));
+      if (outcome) this.learn(outcome);
       source.hear(outcome);
     }
   }

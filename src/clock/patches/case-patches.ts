@@ -86,6 +86,7 @@ export interface PatchNeeds extends Omit<ClockOwner, 'callbacks'> {
   /** An object that only cases of one check share. */
   readonly check: object;
   readonly extraPatch: Patch;
+  readonly fakePatches: readonly Patch[];
 }
 
 /** Puts RxJS and the globals on a virtual clock, and gives them back exactly as they were. They nest. */
@@ -97,9 +98,10 @@ export class CasePatches implements ClockOwner {
   readonly work: ClockOwner['work'];
   readonly callbacks = new OwnCallbacks();
   private readonly sets: readonly PatchToggle[];
+  private readonly ofFakes: PatchToggle;
   private holding = false;
 
-  constructor({ clock, listener, virtualGlobals, chance, work, check, extraPatch }: PatchNeeds) {
+  constructor({ clock, listener, virtualGlobals, chance, work, check, extraPatch, fakePatches }: PatchNeeds) {
     this.clock = clock;
     this.listener = listener;
     this.virtualGlobals = virtualGlobals;
@@ -117,6 +119,7 @@ export class CasePatches implements ClockOwner {
       new PatchToggle(RXJS_PATCHES),
       new PatchToggle(cachedPatches(check, virtualGlobals)),
     ];
+    this.ofFakes = new PatchToggle(fakePatches);
   }
 
   /** Takes over if RxJS is not on this clock, and else gives it back. */
@@ -125,6 +128,8 @@ export class CasePatches implements ClockOwner {
     this.holding = !this.holding;
     if (this.holding) lazilyRemoved.apply();
     else lazilyRemoved.removeSoon();
+    // These go on top, since a browser's own fetch is among those.
+    this.ofFakes.toggle();
     listenForRealWork(this.holding);
     if (this.virtualGlobals) syncNamedImports();
   }

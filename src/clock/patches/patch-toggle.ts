@@ -8,8 +8,12 @@ const isInherited = (owner: object, key: PropertyKey): boolean => owner !== host
 
 type Owner = Record<PropertyKey, unknown>;
 
-/** Stands for a value that the owner has from its prototype, and so gets back by losing its own. */
-const INHERITED = Symbol('inherited');
+/** Whether the owner is as it was once it loses the patch: it inherits the function, or it is the host and has no such global. */
+const isNotOwn = (owner: object, key: PropertyKey, value: unknown): boolean =>
+  value === undefined ? owner === host && !(key in owner) : typeof value === 'function' && isInherited(owner, key);
+
+/** Stands for the value of such an owner. */
+const NOT_OWN = Symbol('not own');
 
 /** Patches that are put on and taken off together. */
 export class PatchToggle {
@@ -31,8 +35,8 @@ export class PatchToggle {
       const key = patch[1];
       const wanted = aside[index];
       const present = owner[key];
-      aside[index] = this.isOn && typeof present === 'function' && isInherited(owner, key) ? INHERITED : present;
-      if (wanted === INHERITED) delete owner[key];
+      aside[index] = this.isOn && isNotOwn(owner, key, present) ? NOT_OWN : present;
+      if (wanted === NOT_OWN) delete owner[key];
       // A store is much slower than a load.
       else if (wanted !== present) owner[key] = wanted;
     }

@@ -13,11 +13,16 @@ export function requireArgument(owner: string, parameters: readonly unknown[]): 
   if (parameters.length === 0) throw new TypeError(`${owner} needs an argument.`);
 }
 
-/** A URL. A relative one is taken against that of the page, if a server gave that. */
-export function parseUrl(text: string): URL {
+/** What a relative URL is taken against: that of the page, if a server gave that. */
+export function pageUrl(): string {
   const page = typeof document === 'object' ? document.baseURI : typeof location === 'object' ? location.href : '';
+  return /^https?:/.test(page) ? page : NO_PAGE;
+}
+
+/** A URL, which may be relative. */
+export function parseUrl(text: string): URL {
   try {
-    return new URL(text, /^https?:/.test(page) ? page : NO_PAGE);
+    return new URL(text, pageUrl());
   } catch {
     throw syntaxError(`${text} is not a valid URL.`);
   }

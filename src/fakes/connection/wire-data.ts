@@ -4,8 +4,9 @@ import { isObject } from '../../values/kinds.js';
 /** Binary data that can be read at once. */
 type Bytes = ArrayBuffer | ArrayBufferView;
 
-// By tag, since a test and its host may each have their own classes.
-const tagOf = (value: unknown): string => (isObject(value) ? Object.prototype.toString.call(value).slice(8, -1) : '');
+/** The name of a built-in class, since a test and its host may each have their own. */
+export const tagOf = (value: unknown): string =>
+  isObject(value) ? Object.prototype.toString.call(value).slice(8, -1) : '';
 
 /** Whether a value is a buffer, or a view of one. */
 export const isBytes = (value: unknown): value is Bytes => ArrayBuffer.isView(value) || tagOf(value) === 'ArrayBuffer';

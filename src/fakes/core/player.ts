@@ -1,4 +1,5 @@
 import { Observable } from 'rxjs';
+import type { Patch } from '../../clock/patches/patch.js';
 import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
@@ -64,6 +65,8 @@ export interface FakeKind<S extends FakeScript, Event extends string = string> {
   fixedForm(script: S, suffix: string): FixedForm;
   /** Whether it does nothing until the subject subscribes to it, as with an input stream. */
   readonly needsSubscriber?: boolean;
+  /** Whether it takes the place of the global `fetch`. Code that outlives its case would reach the real one. */
+  readonly replacesFetch?: boolean;
   /** What a case with so many calls had before some tick, for the ranges that `explore` reports. */
   measure(script: S, callsMade: number, end: number): Measures;
   /** For a fake that acts by itself: its actions in order, each with its tick. */
@@ -95,6 +98,8 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   readonly tally = emptyTally();
   private readonly ownTally = emptyTally();
   protected abstract readonly events: EventTypes<string>;
+  /** Whether the subject holds the values of its events, and so may change them. */
+  protected readonly sharesValues: boolean = true;
   protected open = 0;
   /** The last list with entries of each kind that a letter has shown. */
   lastLists: Lists = {};
@@ -136,6 +141,11 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     return this.script;
   }
 
+  /** What it puts in place while its case runs. Of two fakes that want the same place, the first gets it. */
+  get patches(): readonly Patch[] {
+    return NO_RECORDS;
+  }
+
   /** The next tick in which it acts by itself. */
   get nextTick(): number {
     return UNBOUNDED;
@@ -175,10 +185,11 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
 
   protected abstract activity(listOf: (kind: Event) => readonly unknown[]): object;
 
-  protected note(kind: Event, event: Entry): void {
+  protected note(kind: Event, event: Entry, isUnlisted?: boolean): void {
     // The subject never holds the event itself, only its parts.
     const { request, response, message, error } = event;
-    this.add(kind, event, isObject(request) || isObject(response) || isObject(message) || isObject(error), this.lane);
+    const hasObjects = isObject(request) || isObject(response) || isObject(message) || isObject(error);
+    this.add(kind, event, hasObjects && this.sharesValues, this.lane, isUnlisted);
     this.count(kind, event, this.ownTally);
   }
 
@@ -198,7 +209,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     this.add(kind, value, isObject(value), { ...this.lane, shownAs });
   }
 
-  private add(kind: Event, entry: unknown, mayChange: boolean, lane: FakeLane): void {
+  private add(kind: Event, entry: unknown, mayChange: boolean, lane: FakeLane, isLeftOut = false): void {
     const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
     const index = list.push(entry) - 1;
     if (mayChange) this.host.snapshots.take(list, index);
@@ -208,7 +219,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
       this.openCalls = this.open === 0 ? OpenCalls.NONE : this.openCalls.after(list as Entry[], index, opens > 0);
     }
     this.idle = undefined;
-    this.host.events.add(lane, kind, list, index, this.idleActivity, isUnlisted);
+    this.host.events.add(lane, kind, list, index, this.idleActivity, isUnlisted ?? isLeftOut);
   }
 
   /** Counts something that `rules.releasedAfter` would call a leak, until the function that it returns is called. */

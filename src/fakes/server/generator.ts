@@ -13,17 +13,21 @@ export interface ServerOptions extends ServiceOptions {
 
 const WHOLE = 100;
 /** When a call takes effect, in hundredths of its latency. The two ends make the widest races. */
-const SHARES = sometimes(
+export const SHARES = sometimes(
   1,
   fc.constant(0),
   fc.constant(0),
   fc.noBias(fc.integer({ min: -WHOLE / 2, max: 1.5 * WHOLE })),
 );
 
+/** The `handledAfter` of a call with such a share. */
+export const handledAfterOf = (latency: number, share: number): number =>
+  Math.round((latency * Math.max(0, Math.min(share, WHOLE))) / WHOLE);
+
 function serverCallOf(step: Drawn): ServerCallScript {
   const share = step.detail as number | undefined;
   if (share === undefined) return callOf(step);
-  return { ...callOf(step), handledAfter: Math.round((step.ticks * Math.max(0, Math.min(share, WHOLE))) / WHOLE) };
+  return { ...callOf(step), handledAfter: handledAfterOf(step.ticks, share) };
 }
 
 /**
