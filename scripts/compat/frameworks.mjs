@@ -7,6 +7,7 @@ const PROJECTS = [
   { name: 'plain', node: 'this', scripts: ['test'], quick: true },
   { name: 'redux-observable', node: 'this', scripts: ['test'] },
   { name: 'graphql-ws', node: 'this', scripts: ['test'] },
+  { name: 'http-clients', node: '22', scripts: ['test'] },
   { name: 'nest', node: '22', scripts: ['test'] },
   { name: 'angular', node: '22', scripts: ['test:jest', 'test:jest-zone', 'test:ng', 'test:ng-zone'] },
 ];

@@ -10,7 +10,7 @@ import { followManual } from './manual.mjs';
 import { run, runners } from './runners.mjs';
 
 const PLAIN = ['CommonJS', 'ES module', 'named imports'];
-const SUITES = [...PLAIN, 'jest', 'jest, node10 types', 'jest, jsdom', 'vitest'];
+const SUITES = [...PLAIN, 'jest', 'jest, node10 types', 'jest, jsdom', 'vitest', 'vitest, jsdom'];
 const TOOLS = ['jest@30', 'jest-environment-jsdom@30', 'ts-jest@29', '@types/jest@30', 'vitest@4'];
 const CURRENT = { rxjs: '7', fastCheck: '4', typescript: '6.0' };
 

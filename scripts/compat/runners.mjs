@@ -36,7 +36,7 @@ const jest = (resolution, testEnvironment) => (folder, node, typescript) => {
     testEnvironment,
     testMatch: ['**/suite.ts'],
     transform: { '\\.ts$': 'ts-jest' },
-    moduleNameMapper: { '^(\\./property)\\.js$': '$1' },
+    moduleNameMapper: { '^(\\./(?:property|http|ensure))\\.js$': '$1' },
   };
   run(folder, node, 'node_modules/jest/bin/jest.js', '--no-cache', '--config', JSON.stringify(config));
 };
@@ -50,18 +50,16 @@ function jestOnModule(folder, node) {
     testMatch: ['**/suite.ts'],
     transform: { '\\.[jt]s$': ['ts-jest', { tsconfig: { module: 'commonjs', allowJs: true, isolatedModules: true } }] },
     transformIgnorePatterns: ['/node_modules/(?!fast-check|pure-rand)'],
-    moduleNameMapper: { '^(\\./property)\\.js$': '$1' },
+    moduleNameMapper: { '^(\\./(?:property|http|ensure))\\.js$': '$1' },
   };
   run(folder, node, 'node_modules/jest/bin/jest.js', '--no-cache', '--config', JSON.stringify(config));
 }
 
-function vitest(folder, node) {
-  writeFileSync(
-    join(folder, 'vitest.config.mjs'),
-    "export default { test: { globals: true, include: ['suite.ts'] } };",
-  );
+const vitest = environment => (folder, node) => {
+  const test = { globals: true, environment, include: ['suite.ts'] };
+  writeFileSync(join(folder, 'vitest.config.mjs'), `export default ${JSON.stringify({ test })};`);
   run(folder, node, 'node_modules/vitest/vitest.mjs', 'run');
-}
+};
 
 /** Runs lifetimes.cjs, which fails as a whole, and looks at the tests that must pass. */
 function checkLifetimes(folder, node, parameters) {
@@ -138,7 +136,8 @@ export const runners = {
   'jest, node10 types': jest('node10', 'node'),
   'jest, jsdom': jest('node16', 'jsdom'),
   'jest, converting fast-check': jestOnModule,
-  vitest,
+  vitest: vitest('node'),
+  'vitest, jsdom': vitest('jsdom'),
   'jest, time-outs': jestLifetimes,
   'vitest, time-outs': vitestLifetimes,
   'named imports': (folder, node) => assert.match(run(folder, node, 'named-imports.mjs'), /verified/),

@@ -72,6 +72,7 @@ class CaseRun {
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
     const seed = virtualGlobals ? (settings.seed ?? tried.seed) : undefined;
     if (tried.notesPlaces) clock.placesToNote = MOST_PLACES;
+    state.realTime.hasFakeFetch = hasFakeFetch(tried.input);
     this.patches = new CasePatches({
       clock,
       listener: state.clockListener,

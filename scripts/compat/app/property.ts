@@ -16,10 +16,8 @@ import {
 } from 'rxjs-ltl';
 import * as ds from 'rxjs-ltl/dstream';
 import { containsRecord } from 'rxjs-ltl/logic';
-
-function ensure(what: string, actual: unknown, expected: unknown): void {
-  if (JSON.stringify(actual) !== JSON.stringify(expected)) throw new Error(`${what}: got ${JSON.stringify(actual)}`);
-}
+import { ensure } from './ensure.js';
+import { verifyHttp } from './http.js';
 
 const checkAnswers = (flatten: typeof switchMap) =>
   forAllObservable({ ids: streamGen.events(fc.nat(9)), api: fakeService((id: number) => id) }, ({ ids, api }) =>
@@ -120,6 +118,7 @@ export async function verify(): Promise<string> {
   ensure('a mistake', await counting.check(l => l.output as never).catch((error: Error) => error.name), 'TypeError');
   await verifyExploring();
   await verifyRuntime();
+  await verifyHttp();
   await verifyOptions();
   return 'verified';
 }

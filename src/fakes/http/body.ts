@@ -77,8 +77,8 @@ export function contentOf(body: unknown): Content {
 }
 
 /** Gives an object fields that hide those of its class. */
-export function shadow<T extends object>(object: T, fields: Record<string, unknown>): T {
-  for (const key in fields)
+export function shadow<T extends object>(object: T, fields: Record<PropertyKey, unknown>): T {
+  for (const key of Reflect.ownKeys(fields))
     Object.defineProperty(object, key, { value: fields[key], configurable: true, writable: true });
   return object;
 }

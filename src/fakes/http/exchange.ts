@@ -1,8 +1,10 @@
+import { PRINTED_AS } from '../../printing/print.js';
 import type { Entry } from '../core/event-types.js';
 import type { Outcome } from '../core/player.js';
 import type { Receiver, SteppedCall } from '../stepped/call.js';
 import type { Ending, Written } from '../stepped/chunks.js';
 import { joinBytes } from '../stepped/pieces.js';
+import { shadow } from './body.js';
 import { readBody } from './body-reader.js';
 import { parseBody } from './content.js';
 import { fetchFailed, type AnswerListener } from './fetch.js';
@@ -89,8 +91,10 @@ export class Exchange implements Receiver<Uint8Array> {
       return this.listener.end(ending);
     }
     const error = answer ? new TypeError('terminated', { cause: ending.error }) : fetchFailed(ending.error);
-    if (ending.error === this.call.breakdown?.error && answer)
-      server.noteBadLuck(NO_FAILURES, `the body of call #${id} was cut off`);
+    const isCutOff = this.call.breakdown !== undefined && ending.error === this.call.breakdown.error;
+    if (isCutOff) server.noteBadLuck(NO_FAILURES, `the body of call #${id} was cut off`);
+    // A cause of our own making would only lengthen a report.
+    if (isCutOff || this.failsAtOnce) shadow(error, { [PRINTED_AS]: `TypeError("${error.message}")` });
     server.note('failed', { id, request, error });
     this.listener.end({ error });
   }

@@ -12,7 +12,7 @@ const REPLY = Symbol.for('rxjs-ltl.httpReply');
 /** What `httpReply` makes, for the `respond` of a `fakeHttp` to return. */
 export interface HttpReply {
   readonly status: number;
-  readonly headers: Readonly<Record<string, string>>;
+  readonly headers: Headers;
   readonly body: unknown;
 }
 
@@ -20,7 +20,7 @@ export interface HttpReply {
 export interface HttpReplyOptions {
   /** The default is 200. */
   status?: number;
-  headers?: Readonly<Record<string, string>>;
+  headers?: Readonly<Record<string, string>> | [string, string][] | Headers;
   /** A string is sent as text; bytes, a `Blob`, a form or a stream as `fetch` would; anything else as JSON. */
   body?: unknown;
   /** In place of `body`: one that the server writes bit by bit, such as server-sent events. */
@@ -68,16 +68,16 @@ function encodeChunk(chunk: unknown): Uint8Array {
 export function httpReply(reply: HttpReplyOptions): HttpReply {
   if (typeof reply === 'number') wrongType('httpReply: the reply', 'an object', reply, 'Write { status: 404 }.');
   checkOptions('httpReply', reply, ['status', 'headers', 'body', 'chunks']);
-  const { status = 200, headers = {}, body, chunks } = reply;
+  const { status = 200, body, chunks } = reply;
   if (!isStatus(status, 200)) outOfRange('httpReply: status', 'a whole number from 200 to 599', status);
-  const checked = checkHeaders(headers);
+  const headers = checkHeaders(reply.headers);
   if (chunks === undefined) return { status, headers, body, [REPLY]: undefined } as Marked;
   if (body !== undefined) throw misuse(new TypeError('httpReply: it has a body and chunks. Leave one of them out.'));
   const read = readChunks('httpReply: chunks', chunks);
-  if (!checked.has('content-type') && read.chunks.every(chunk => typeof chunk === 'string'))
-    checked.set('content-type', PLAIN_TEXT);
+  if (!headers.has('content-type') && read.chunks.every(chunk => typeof chunk === 'string'))
+    headers.set('content-type', PLAIN_TEXT);
   const written = { chunks: read.chunks.map(encodeChunk).filter(({ length }) => length > 0), ending: read.ending };
-  return { status, headers: Object.fromEntries(checked as Iterable<never>), body, [REPLY]: written } as Marked;
+  return { status, headers, body, [REPLY]: written } as Marked;
 }
 
 /** Whether `httpReply` made a value. */

@@ -22,7 +22,7 @@ export interface Asked extends Omit<Sent, 'bytes'> {
   readonly bytes: Content['bytes'] | undefined;
   /** A stream cannot be sent again after a redirect. */
   readonly isStream: boolean;
-  readonly redirect: RequestRedirect;
+  readonly redirect: Request['redirect'];
   readonly signal: AbortSignal | undefined;
 }
 

@@ -4,7 +4,7 @@ import { countOpenHandles, isIoPending } from '../../clock/real-work/pending-io.
 import { here, isToolAt, siteOf } from '../../host/call-site.js';
 import { duration } from '../../printing/duration.js';
 import type { CaseWarnings } from '../warnings/case-warnings.js';
-import { codeFor, realTime } from '../warnings/real-time.js';
+import { codeFor, pastFakeFetch, realTime } from '../warnings/real-time.js';
 import type { Settings } from '../options.js';
 import type { CaseErrors } from './case-errors.js';
 
@@ -27,6 +27,8 @@ export function endlessWork({ owner, setUpTimeoutMs }: Settings, name: string, p
 
 /** Follows what a subject does on real time: that is waited for in a set-up or a teardown, and else is a warning. */
 export class RealTimeUse {
+  /** Whether the global `fetch` is a fake's. */
+  hasFakeFetch = false;
   private isAllowed = false;
   /** The sockets and processes that were open before any set-up or teardown, such as a suite's database connection. */
   private earlierHandles: number | undefined = undefined;
@@ -97,6 +99,7 @@ export class RealTimeUse {
     if (isToolAt(place) || (use === 'work' && [SYNCHRONOUS, AFTER_EXCEPTION].some(own => own.test(place.stack ?? ''))))
       return;
     this.hasRealInterval ||= name === 'setInterval';
-    warnings.add(codeFor(use), () => realTime(use, name, place));
+    const mayBeFetch = use === 'work' && this.hasFakeFetch;
+    warnings.add(codeFor(use), () => (mayBeFetch && pastFakeFetch(name, place)) || realTime(use, name, place));
   }
 }
