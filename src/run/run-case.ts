@@ -72,7 +72,8 @@ class CaseRun {
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
     const seed = virtualGlobals ? (settings.seed ?? tried.seed) : undefined;
     if (tried.notesPlaces) clock.placesToNote = MOST_PLACES;
-    state.realTime.hasFakeFetch = hasFakeFetch(tried.input);
+    const fakePatches = this.wiring.patches;
+    state.realTime.hasFakeFetch = fakePatches.some(([, key]) => key === 'fetch');
     this.patches = new CasePatches({
       clock,
       listener: state.clockListener,
@@ -81,7 +82,7 @@ class CaseRun {
       work: new AwaitedWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
       check: settings.check,
       extraPatch: [currentCase, 'running', running],
-      fakePatches: this.wiring.patches,
+      fakePatches,
     });
   }
 
