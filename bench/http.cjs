@@ -1,5 +1,5 @@
 const fc = require('fast-check');
-const { EMPTY, catchError, debounceTime, scan, switchMap } = require('rxjs');
+const { EMPTY, catchError, debounceTime, interval, scan, switchMap } = require('rxjs');
 const { fromFetch } = require('rxjs/fetch');
 const { explore, fakeHttp, fakeStreamingService, rules, streamGen } = require('rxjs-ltl');
 const { figure, row, sideBySide, table } = require('./measure.cjs');
@@ -31,14 +31,23 @@ const SCENARIOS = {
   ),
 };
 
+const poller = explore({ http: fakeHttp(() => 'a') }, () =>
+  interval(5000).pipe(switchMap(() => fromFetch('/status', { selector }).pipe(orNothing))),
+);
+
 const answersWhatWasAsked = rules.never(l => l.output.some(text => !'abc'.startsWith(text) && text !== 'b'));
+
+async function timeOf(scenario) {
+  let seed = 0;
+  const run = async () => (await scenario.check(answersWhatWasAsked, { seed: ++seed })).counts.true;
+  return (await sideBySide([{ run, expected: 100 }], 5, 1))[0];
+}
 
 module.exports = async function http(where) {
   table('Measure', where, 'At most');
   for (const [name, scenario] of Object.entries(SCENARIOS)) {
-    let seed = 0;
-    const run = async () => (await scenario.check(answersWhatWasAsked, { seed: ++seed })).counts.true;
-    const [ms] = await sideBySide([{ run, expected: 100 }], 5, 1);
+    const ms = await timeOf(scenario);
     row(`100 cases of ${name}`, `${figure(ms)} ms`, `${figure(MOST_MS)} ms${ms > MOST_MS ? ', missed' : ''}`);
   }
+  row('100 cases of a poller on `fakeHttp`, which never rests', `${figure(await timeOf(poller))} ms`, '');
 };

@@ -139,6 +139,13 @@ describe('a call', () => {
     expect(entries('answered').map(({ request }) => request.headers.authorization)).toEqual(['key', ...Array(20)]);
   });
 
+  test('takes a tick once a long poll has gone on without latency', async () => {
+    const { events } = await runClient(echo, [], async () => {
+      for (let poll = 0; poll < 60; poll++) await json('/');
+    });
+    expect(events.at(-1)).toBe('10 answered #59');
+  });
+
   test('is not made for another scheme', async () => {
     const { result, events } = await runClient(echo, [], async () => [
       await json('data:,1'),
@@ -296,6 +303,7 @@ describe('the global fetch', () => {
 });
 
 const used = new Response('once');
+const streamed = httpReply({ body: new Response('once').body });
 const twice = respond => () => runClient(respond, [], () => json('/').catch(() => json('/')));
 
 test.each([
@@ -320,6 +328,7 @@ test.each([
   ],
   [twice(() => 1n), /something that JSON can hold/],
   [twice(() => of(NEVER)), /something that JSON can hold/],
+  [twice(() => streamed), /Make a new one for each call/],
   [twice(() => used), /Make a new one for each call/],
   [
     twice(() => new Response(new ReadableStream({ pull: stream => stream.enqueue(encode('a')) }))),

@@ -114,6 +114,20 @@ describe('retries', () => {
     expect(await retrying(respond, 2)).toMatchObject({ passed: true, warnings: [] }),
   );
 
+  test('notices a second layer', async () => {
+    const subject = ({ ids }) =>
+      ids.pipe(mergeMap(({ id }) => load(id).pipe(retry({ count: 1, delay: 100 }), retry(1), orNothing)));
+    const { report } = await explore({ ids: streamGen.numbered(ids), api: fakeHttp(user) }, subject).check(
+      rules.retries(
+        l => l.services.api.started,
+        l => l.services.api.failed,
+        { count: 1, delay: 100 },
+      ),
+      { endOnFailure: true },
+    );
+    expect(report).toMatch(/too\s+many/);
+  });
+
   test('names the call that is one too many', async () =>
     expect((await retrying(user, 3)).report).toMatch(/\{ id: 3, request: GET \/users\/0\?a=1 \}[^]*retry too many/));
 });

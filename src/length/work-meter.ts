@@ -19,6 +19,8 @@ export interface InputCounts {
   /** How many events it has had, and how many values were walked to guard their records. */
   readonly events: number;
   readonly valuesWalked: number;
+  /** What else its fakes have cost, in firings. */
+  readonly workOfFakes: number;
 }
 
 /** How often a timer may be set, or fire, without any input before it is routine. */
@@ -33,8 +35,11 @@ const FIRINGS_PER_EVENT = 2;
 const VALUES_PER_FIRING = 20;
 
 /** The work of a case so far, in the time that a timer takes to fire if nothing comes of it. `npm run bench` has such services. */
-export function workOf(firings: number, { events, valuesWalked }: InputCounts, effort: number): number {
-  return firings + FIRINGS_PER_EVENT * events + valuesWalked / VALUES_PER_FIRING + effort / LETTERS_PER_FIRING;
+export function workOf(firings: number, counts: InputCounts, effort: number): number {
+  const { events, valuesWalked, workOfFakes } = counts;
+  return (
+    firings + workOfFakes + FIRINGS_PER_EVENT * events + valuesWalked / VALUES_PER_FIRING + effort / LETTERS_PER_FIRING
+  );
 }
 
 /** Measures what a case costs after its input, in timer firings, and tells which of its timers are routine. */

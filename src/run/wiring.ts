@@ -129,6 +129,13 @@ export class Wiring implements Parts {
     return calls;
   }
 
+  /** What the fakes have cost beyond their timers and events, in firings. */
+  get workOfFakes(): number {
+    let sum = 0;
+    for (const { work } of this.services.members) sum += work;
+    return sum;
+  }
+
   /** For each connection, how many of its messages and drops have been played. */
   get actionsTaken(): number[] {
     return this.services.members.flatMap(player => player.actionsTaken ?? []);

@@ -116,6 +116,11 @@ export class VirtualClock extends TestScheduler {
     return this.queue.peek()?.due ?? NEVER_DUE;
   }
 
+  /** Whether so many timers in a row have had no delay that the host's next one would take a millisecond. */
+  get isInZeroDelayLoop(): boolean {
+    return this.depth >= MOST_ZERO_DELAYS;
+  }
+
   /** The same as `elapsed`, for code other than ours. */
   readElapsed(): number {
     this.reads.any = true;
@@ -252,7 +257,7 @@ export class VirtualClock extends TestScheduler {
 
   /** Hosts drop the fraction of a delay. */
   private hostDelay(ms: number): number {
-    return ms >= 1 ? floor(ms) : this.depth < MOST_ZERO_DELAYS ? 0 : 1;
+    return ms >= 1 ? floor(ms) : this.isInZeroDelayLoop ? 1 : 0;
   }
 
   private timerOfSubject(work: () => void, given: number | undefined, rank: number, duration?: number): Timer {

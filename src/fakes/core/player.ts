@@ -88,6 +88,8 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   started = 0;
   /** How many of its calls and actions that have a script have begun. */
   scriptedCalls = 0;
+  /** Its work beyond its timers and events, in the time that a timer takes to fire. */
+  work = 0;
   /** For a fake that plays a list of actions while the subject is connected: how many it has played. */
   actionsTaken: number | undefined = undefined;
   /** The bad luck that the subject has met, in words, by the option that rules it out. */

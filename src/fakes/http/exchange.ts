@@ -8,7 +8,7 @@ import { shadow } from './body.js';
 import { readBody } from './body-reader.js';
 import { parseBody } from './content.js';
 import { fetchFailed, type AnswerListener } from './fetch.js';
-import { errorAnswer, type Answer } from './reply.js';
+import { NO_BODY, errorAnswer, type Answer } from './reply.js';
 import { httpCallOf, type Sent } from './request.js';
 import type { HttpActivity, HttpCall, HttpCallScript } from './script.js';
 import { hasBody } from './statuses.js';
@@ -29,7 +29,6 @@ export interface Server {
   after(ticks: number, work: () => void): void;
 }
 
-const NO_BODY: Written<Uint8Array> = { chunks: [], ending: 'complete' };
 const NO_FAILURES = 'failures: false';
 const HANDLE_AT_ANSWER = "handleAt: 'answer'";
 
@@ -63,12 +62,12 @@ export class Exchange implements Receiver<Uint8Array> {
   }
 
   /** Returns what cancels the call. */
-  start(): () => void {
+  start(leastLatency: number): () => void {
     const { id, request, server, call } = this;
     const { latency, handledAfter } = this.script;
     server.note('started', { id, request });
     if (handledAfter !== undefined) server.after(handledAfter, () => this.handleEarly());
-    call.wait(latency, () => this.onDue());
+    call.wait(Math.max(latency, leastLatency), () => this.onDue());
     return () => call.cancel();
   }
 

@@ -140,18 +140,18 @@ export function fetchOn(network: Network): typeof fetch {
   // A page's own, for what needs no network.
   const { fetch: realFetch } = platform;
   return (input, init) =>
-    new Promise((resolve, reject: (error: unknown) => void) => {
+    new Promise((resolve, reject) => {
       try {
         const asked = readArguments(input, init ?? {});
         const { url, signal, bytes } = asked;
         // A request that is never sent has no use for the failure of its body.
         if (bytes && !isBytes(bytes)) bytes.catch(() => undefined);
-        if (signal?.aborted) reject(signal.reason);
+        if (signal?.aborted) reject(signal.reason as Error);
         else if (isHttp(url)) new Fetching(input, asked, network, resolve, reject).start();
         else if (url.protocol === 'data:' || url.protocol === 'blob:') resolve(realFetch(url.href));
         else reject(fetchFailed(new Error('unknown scheme')));
       } catch (error) {
-        reject(inOwnRealm(error));
+        reject(inOwnRealm(error) as Error);
       }
     });
 }

@@ -10,14 +10,17 @@ import type { FakeKind, Outcome } from '../core/player.js';
 import { SteppedPlayer, measureSteps, steppedData, steppedOptions } from '../stepped/player.js';
 import { textIn } from './content.js';
 import { Exchange, type HttpEvent, type Server } from './exchange.js';
-import { fetchOn } from './fetch.js';
+import { fetchOn, type AnswerListener } from './fetch.js';
 import { lentClasses } from './platform.js';
 import { answerOf, isReply, type Answer } from './reply.js';
+import type { Sent } from './request.js';
 import { scriptedHttp, type Http, type HttpCall, type HttpCallScript, type HttpScript } from './script.js';
 
 type Script = HttpScript<unknown>;
 
 const WIDEST_PIECE = 28;
+/** About how many timers fire in the time that the platform's classes take for a call. The poller of `npm run bench` moves with it. */
+const FIRINGS_PER_CALL = 40;
 
 const withStatus =
   (verb: string) =>
@@ -45,6 +48,7 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
   protected override readonly sharesValues = false;
   private created: Outcome | undefined = undefined;
   private isOver = false;
+  private leastLatency = 0;
 
   private readonly server: Server = {
     hasState: this.script.state !== undefined,
@@ -58,7 +62,7 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
   };
 
   private readonly fetchInCase = fetchOn({
-    send: (sent, listener) => new Exchange(this.started, sent, this.server, listener).start(),
+    send: (sent, listener) => this.send(sent, listener),
     onAbort: (signal, listener) => this.onAbort(signal, listener),
   });
 
@@ -106,6 +110,13 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
     if (later && later !== this.fake.fetch) return later;
     const problem = `The fetch of ${this.name} was called after its case. Make the client inside the subject.`;
     return () => Promise.reject(misuse(new TypeError(problem)));
+  }
+
+  private send(sent: Sent, listener: AnswerListener): () => void {
+    this.work += FIRINGS_PER_CALL;
+    // A long poll asks again at once, and is no endless loop on a real network.
+    if (this.host.clock.isInZeroDelayLoop && this.started >= this.script.calls.length) this.leastLatency = 1;
+    return new Exchange(this.started, sent, this.server, listener).start(this.leastLatency);
   }
 
   private respond(request: HttpCall, onOutcome: (outcome: Outcome<Answer>) => void): void {

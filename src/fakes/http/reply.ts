@@ -39,6 +39,9 @@ export interface Answer extends Head {
   readonly body: Written<Uint8Array> | ReadableStream<unknown>;
 }
 
+/** The body of an answer that has none. */
+export const NO_BODY: Written<Uint8Array> = { chunks: [], ending: 'complete' };
+
 /** The chunks of a reply, if it was given any. */
 type Marked = HttpReply & { readonly [REPLY]: Written<Uint8Array> | undefined };
 
@@ -94,9 +97,19 @@ function jsonOf(value: unknown): string {
   return wrongType('The body of an answer of a fakeHttp', 'something that JSON can hold', value, cure);
 }
 
+/** Two calls may get one stream before either reads it. */
+const takenStreams = new WeakSet<ReadableStream>();
+
+function takeStream(stream: ReadableStream, wasRead = false): ReadableStream {
+  if (wasRead || stream.locked || takenStreams.has(stream))
+    throw misuse(new TypeError('respond returned a body that has been read. Make a new one for each call.'));
+  takenStreams.add(stream);
+  return stream;
+}
+
 function bodyOf(value: unknown, headers: Headers, isJson: boolean): Answer['body'] {
-  if (hasMethod(value, 'getReader')) return value as ReadableStream;
-  if (value === undefined) return { chunks: [], ending: 'complete' };
+  if (hasMethod(value, 'getReader')) return takeStream(value as ReadableStream);
+  if (value === undefined) return NO_BODY;
   const { bytes, type } = isJson ? { bytes: bytesOf(jsonOf(value)), type: 'application/json' } : contentOf(value);
   if (type && !headers.has('content-type')) headers.set('content-type', type);
   if (!isBytes(bytes))
@@ -111,13 +124,11 @@ function bodyOf(value: unknown, headers: Headers, isJson: boolean): Answer['body
 }
 
 function answerOfResponse({ status, statusText, headers, body, bodyUsed }: Response): Answer {
-  if (bodyUsed || body?.locked)
-    throw misuse(new TypeError('respond returned a Response that has been read. Make a new one for each call.'));
   return {
     status,
     statusText: statusText || statusTextOf(status),
     headers: new platform.Headers(headers),
-    body: body ?? { chunks: [], ending: 'complete' },
+    body: body ? takeStream(body, bodyUsed) : NO_BODY,
   };
 }
 

@@ -26,15 +26,18 @@ export interface Asked extends Omit<Sent, 'bytes'> {
   readonly signal: AbortSignal | undefined;
 }
 
+const USUAL_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
+
 const isRequest = (input: unknown): input is Request =>
   isObject(input) && typeof input.url === 'string' && hasMethod(input, 'arrayBuffer');
 
 /** An address without its fragment, which is never sent. */
 export function addressOf(text: string, base: string): URL {
-  if (!platform.URL.canParse(text, base)) throw new TypeError(`Failed to parse URL from ${text}`);
-  const url = new platform.URL(text, base);
-  url.hash = '';
-  return url;
+  try {
+    return new platform.URL(text.split('#')[0], base);
+  } catch (cause) {
+    throw new TypeError(`Failed to parse URL from ${text}`, { cause });
+  }
 }
 
 function contentFor(request: Request | undefined, init: RequestInit, method: string): Content | undefined {
@@ -58,20 +61,19 @@ function contentFor(request: Request | undefined, init: RequestInit, method: str
 export function readArguments(input: unknown, init: RequestInit): Asked {
   const request = isRequest(input) ? input : undefined;
   const url = addressOf(request?.url ?? textOf(input), pageUrl());
-  // The platform checks the rest. It would refuse a signal or a body of jsdom's.
-  const checked = new platform.Request(url, {
-    method: init.method ?? request?.method,
-    headers: init.headers ?? request?.headers,
-    redirect: init.redirect ?? request?.redirect,
-  });
+  const redirect = init.redirect ?? request?.redirect ?? 'follow';
+  let method = init.method ?? request?.method ?? 'GET';
+  // The platform checks what is unusual. A Request for each call would be slow, and would refuse a signal or a body of jsdom's.
+  if (!USUAL_METHODS.includes(method) || redirect !== 'follow' || url.username || url.password)
+    method = new platform.Request(url, { method, redirect }).method;
   const signal = (init.signal === undefined ? request?.signal : init.signal) ?? undefined;
   if (signal !== undefined && !hasMethod(signal, 'addEventListener'))
     throw new TypeError('The signal of a request must be an AbortSignal.');
-  const { method, redirect } = checked;
-  const content = contentFor(request, init, method);
   const pairs: [string, string][] = [];
-  checked.headers.forEach((value, name) => pairs.push([name, value]));
+  const given = init.headers ?? request?.headers;
+  if (given !== undefined) new platform.Headers(given).forEach((value, name) => pairs.push([name, value]));
   const headers = Object.fromEntries(pairs);
+  const content = contentFor(request, init, method);
   if (content?.type) headers['content-type'] ??= content.type;
   const isText = typeof init.body === 'string';
   return { method, url, headers, bytes: content?.bytes, isText, isStream: isStreamBody(init.body), redirect, signal };

@@ -1,25 +1,13 @@
 import * as fc from 'fast-check';
-import {
-  always,
-  and,
-  eventually,
-  explore,
-  fakeService,
-  implies,
-  named,
-  soFar,
-  streamGen,
-  type LetterOf,
-} from 'rxjs-ltl';
+import { always, and, eventually, explore, fakeHttp, implies, named, soFar, streamGen, type LetterOf } from 'rxjs-ltl';
 import { Draft, FaultyDraft } from './draft';
-import { fetchOn, type Sent } from './fetch-on';
 
 const calls = streamGen.calls({ edit: [fc.constantFrom('a', 'b', 'c')], save: [] });
-const server = fakeService(({ body }: Sent) => body);
+const server = fakeHttp(({ body }) => body, { failures: false });
 
 const editing = (Subject: typeof Draft) =>
   explore({ calls, server }, ({ calls, server }, { drive, watch }) => {
-    const draft = new Subject(fetchOn(server));
+    const draft = new Subject(server.fetch);
     drive(draft, calls);
     return { saved: watch(() => draft.saved) };
   });
