@@ -26,6 +26,7 @@ const slowToShrink = [
   'selfDispatchingEffect',
   'stragglerClosesBreaker',
   'tokenAfterSleep',
+  'forgottenOk',
 ];
 // A few cases of these have no output, which is warned of.
 const seldomEmit = ['leakAfterDestroy', 'abandonedTimer'];

@@ -30,7 +30,7 @@ import {
 } from 'rxjs-ltl';
 import { keepIn } from 'rxjs-ltl/node';
 import { useFolder } from '../support/folder';
-import { useFewCases } from '../support/long-run';
+import { longTest, useFewCases } from '../support/long-run';
 import { paste } from '../support/paste';
 
 const path = useFolder();
@@ -162,7 +162,7 @@ test('the options bound what is drawn', () => {
   expect(tookEffect({ state: () => 0, handleAt: 'answer' })).toEqual(new Set());
 });
 
-test('a long answer is waited for beside a heartbeat', async () => {
+longTest('a long answer is waited for beside a heartbeat', async () => {
   const chat = fakeStreamingService(() => Array(1500).fill(0), { minGap: 1, maxGap: 2 });
   const subject = ({ chat }) => merge(chat().pipe(count()), interval(7).pipe(ignoreElements()));
   const result = await explore({ chat }, subject).check(
@@ -190,7 +190,7 @@ test.each([
   ['response-is-arbitrary', fakeHttp(async () => httpReply({ body: fc.nat() })), () => load(1)],
   ['response-is-arbitrary', fakeStreamingService(() => [fc.nat()]), api => api()],
 ])('%s is warned of (%#)', async (code, api, call) => {
-  const { warnings } = await explore({ ids, api }, ({ ids, api }) =>
+  const { warnings } = await forAllObservable({ ids, api }, ({ ids, api }) =>
     ids.pipe(
       mergeMap(() =>
         call(api).pipe(
