@@ -205,3 +205,12 @@ test.each([
   );
   expect(warnings.map(({ code }) => code)).toEqual([code]);
 });
+
+test('unused-fake names a fetch that was saved at import, which in Node refuses a relative URL without any I/O', async () => {
+  const saved = fetch;
+  const subject = ({ ids }) => ids.pipe(mergeMap(() => saved('/users').catch(() => 1)));
+  const { warnings } = await forAllObservable({ ids, api: fakeHttp(user) }, subject).check(
+    rules.never(l => l.output.includes(2)),
+  );
+  expect(warnings).toMatchObject([{ code: 'unused-fake', message: expect.stringContaining('saved at import') }]);
+});

@@ -10,7 +10,7 @@ import { warning, type Warning } from '../../warnings/warning.js';
 import { forbidsCalls } from '../forbids-calls.js';
 
 /** What the cases show of why no call was made, and the cure. */
-function diagnosis({ coldMethod, busiest }: CheckStatistics): [seen: string, cure: string] {
+function diagnosis({ coldMethod, busiest }: CheckStatistics, isFetch: boolean): [seen: string, cure: string] {
   if (coldMethod !== undefined)
     return [
       ` The method ${escapeControls(coldMethod)} returned an observable, which drive did not subscribe to.`,
@@ -18,6 +18,11 @@ function diagnosis({ coldMethod, busiest }: CheckStatistics): [seen: string, cur
     ];
   if (eventsOf(busiest!).some(({ source, value }) => source === 'output' && hasMethod(value, 'subscribe')))
     return [' The output emitted an observable.', 'Use switchMap, concatMap or mergeMap in place of map.'];
+  if (isFetch)
+    return [
+      ' The global fetch is only that of the first fakeHttp, and one that was saved at import is the real one.',
+      'Give its fetch to the code under test, and subscribe to what makes the request; or leave it out.',
+    ];
   return ['', 'Give it to the code under test, and subscribe to what it returns, as switchMap does; or leave it out.'];
 }
 
@@ -30,9 +35,10 @@ export function unusedFakes({ statistics, explored, factory }: Runner, formula: 
     const kind = isScript(part) ? kindOfFake(part) : undefined;
     const takesCalls = kind !== undefined && 'started' in kind.events && !kind.needsSubscriber;
     const wasCalled = calledFakes.has(name) || (explored[name]?.calls?.max ?? 0) > 0;
-    return takesCalls && !wasCalled && !forbidsCalls(formula, name, statistics) ? [name] : [];
+    return takesCalls && !wasCalled && !forbidsCalls(formula, name, statistics) ? [{ name, kind }] : [];
   });
-  if (unused.length === 0) return [];
-  const [seen, cure] = diagnosis(statistics);
-  return unused.map(name => warning('unused-fake', `No case called the fake ${escapeControls(name)}.${seen}`, cure));
+  return unused.map(({ name, kind }) => {
+    const [seen, cure] = diagnosis(statistics, kind.replacesFetch === true);
+    return warning('unused-fake', `No case called the fake ${escapeControls(name)}.${seen}`, cure);
+  });
 }
