@@ -7,6 +7,7 @@ import * as longWaits from './explored-bugs/long-waits';
 import * as rates from './explored-bugs/rates';
 import * as teardown from './explored-bugs/teardown';
 import { fraudAlert } from './fraud-alert';
+import * as http from './http-bugs';
 import { idleTimeout } from './idle-timeout';
 import { jobQueue } from './job-queue';
 import { missingHeartbeat } from './missing-heartbeat';
@@ -17,6 +18,7 @@ import * as racingScreens from './race-bugs/screens';
 import * as racingServers from './race-bugs/servers';
 import * as racingSockets from './race-bugs/sockets';
 import * as racingTimes from './race-bugs/times';
+import { recentErrors } from './recent-errors';
 import * as flattening from './reported-bugs/flattening';
 import * as lifetimes from './reported-bugs/lifetimes';
 import * as staleState from './reported-bugs/stale-state';
@@ -36,6 +38,7 @@ import * as sockets from './world-bugs/sockets';
 export const dstreamExamples: Record<string, Example<unknown>> = {
   fraudAlert,
   missingHeartbeat,
+  recentErrors,
   bannedUsers: banned.bannedUsers,
   ...counting,
   ...capitalised,
@@ -61,6 +64,9 @@ export const unseenBugs: Record<string, Exploration<unknown>> = { ...timing, ...
 
 /** Bugs that need a server with state, callers that come and go, a faulty clock or a protocol, by name. */
 export const worldBugs: Record<string, Exploration<unknown>> = { ...servers, ...callers, ...clocks, ...sockets };
+
+/** Bugs that need real HTTP, or an answer in pieces, by name. */
+export const httpBugs: Record<string, Exploration<unknown>> = { ...http };
 
 /** Model-written bugs that need three to seven events in one order, by name. */
 export const raceBugs: Record<string, Exploration<unknown>> = {

@@ -1,6 +1,7 @@
 import {
   dstreamExamples,
   exploredBugs,
+  httpBugs,
   plainExamples,
   raceBugs,
   reportedBugs,
@@ -25,6 +26,7 @@ const slowToShrink = [
   'selfDispatchingEffect',
   'stragglerClosesBreaker',
   'tokenAfterSleep',
+  'forgottenOk',
 ];
 // A few cases of these have no output, which is warned of.
 const seldomEmit = ['leakAfterDestroy', 'abandonedTimer'];
@@ -75,7 +77,7 @@ test.each(Object.entries(reportedBugs))(
   },
 );
 
-describe.each(Object.entries({ ...exploredBugs, ...unseenBugs, ...worldBugs, ...raceBugs }))(
+describe.each(Object.entries({ ...exploredBugs, ...unseenBugs, ...worldBugs, ...httpBugs, ...raceBugs }))(
   'explore on %s',
   (name, { right, faulty, check, least, numRuns }) => {
     test('passes on the right subject, without a word', async () => {

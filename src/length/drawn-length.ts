@@ -9,6 +9,8 @@ const FULL_WATCHES = 0.08;
 const LONG_WATCHES = 0.2;
 /** A pending timer that is up to this many firings away is waited for in every case; one further off in fewer. */
 const USUAL_TIMERS_WITHIN = 400;
+/** And its watch ends after this much work for each of those. */
+const WORK_PER_FIRING = 8;
 /** A long watch lasts this many of the longest duration. */
 const WATCHED_DURATIONS = 5;
 /** The shares of a long watch that shrinking tries. */
@@ -39,9 +41,12 @@ export function drawLength(
   fraction: number,
   happens: (chance: number) => boolean,
 ): Length {
+  const timersWithin = Math.min(MOST_TIMERS_WITHIN, USUAL_TIMERS_WITHIN / fraction);
   return {
     isShort: !happens(FULL_WATCHES) && endless,
-    timersWithin: Math.min(MOST_TIMERS_WITHIN, USUAL_TIMERS_WITHIN / fraction),
+    timersWithin,
+    // A DStream has a budget of batches instead.
+    mostWork: outlasts ? undefined : WORK_PER_FIRING * timersWithin,
     longWatch: { firings: longWatch, isDue, mayShrink: endless },
     mostFiringsInInput: shortestPeriod === Infinity ? UNFORESEEN_FIRINGS : undefined,
     ...(outlasts && drawDrain(outlasts, fraction)),

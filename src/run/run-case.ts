@@ -1,4 +1,4 @@
-import { isMisuse } from '../arguments/checks.js';
+import { isMisuse, misuse } from '../arguments/checks.js';
 import { CasePatches } from '../clock/patches/case-patches.js';
 import { listenInBrowser } from '../clock/patches/uncaught-errors.js';
 import { AwaitedWork } from '../clock/real-work/awaited-work.js';
@@ -7,14 +7,16 @@ import { NEVER_DUE } from '../clock/virtual-time/virtual-clock.js';
 import type { Cancellation } from '../host/cancellation.js';
 import { floor, min } from '../host/fast-globals.js';
 import { currentCase } from '../host/running-case.js';
-import { stopPolicyOf } from '../length/policies.js';
-import type { StopPolicy } from '../length/stop-policy.js';
+import { CasePolicy } from '../length/policies.js';
 import type { Stop } from '../length/stop.js';
+import { workOf } from '../length/work-meter.js';
 import { Chance } from '../random/chance.js';
 import { hasMethod } from '../values/kinds.js';
 import { waitFor, type WaitNeeds } from './async-set-up.js';
 import type { Case } from './case.js';
 import { CaseContext } from './context.js';
+import { HistoryLimit } from './history-limit.js';
+import { hasFakeFetch } from './named-inputs.js';
 import type { CaseObserver } from './observer.js';
 import { OrderPlayer } from './order/order-player.js';
 import { runOut } from './run-out.js';
@@ -40,7 +42,8 @@ class CaseRun {
   private readonly wiring: Wiring;
   private readonly order: OrderPlayer | undefined;
   private readonly context: CaseContext;
-  private readonly stopPolicy: StopPolicy;
+  private readonly stopPolicy: CasePolicy;
+  private readonly history: HistoryLimit | undefined;
   /** Set if the ticks in which timers change nothing may share the idle letter. */
   private readonly silentTicks: SilentTicks | undefined;
   /** The letter of a tick in which nothing ran, which serves again until something does. */
@@ -60,21 +63,26 @@ class CaseRun {
     this.wiring = new Wiring(tried.input, state);
     this.order = OrderPlayer.of(tried, this.wiring, state);
     this.context = new CaseContext(state);
-    this.stopPolicy = stopPolicyOf(settings, length, clock, this.wiring);
+    this.stopPolicy = new CasePolicy(settings, length, clock, this.wiring);
     this.silentTicks = settings.quietTicks === 'forever' && settings.mode.canRest ? new SilentTicks() : undefined;
+    const mayForget = observer.forgetAfter !== undefined && !tried.keepsHistory;
+    this.history = mayForget ? new HistoryLimit(observer, this.wiring, state.snapshots) : undefined;
     clock.reader = observer;
     const running = { ticks, errors, operators, checksSlides: settings.slides === 'check' };
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
     const seed = virtualGlobals ? (settings.seed ?? tried.seed) : undefined;
     if (tried.notesPlaces) clock.placesToNote = MOST_PLACES;
+    const fakePatches = this.wiring.patches;
+    state.realTime.hasFakeFetch = fakePatches.some(([, key]) => key === 'fetch');
     this.patches = new CasePatches({
       clock,
       listener: state.clockListener,
       virtualGlobals,
       chance: seed === undefined ? undefined : new Chance(seed),
       work: new AwaitedWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
-      check: settings,
+      check: settings.check,
       extraPatch: [currentCase, 'running', running],
+      fakePatches,
     });
   }
 
@@ -84,7 +92,7 @@ class CaseRun {
     const { clock, settings, ticks, polls } = state;
     const stopListening = state.isSync ? undefined : listenInBrowser(state.clockListener);
     yield* this.setUp();
-    stopPolicy.noteSetUp?.();
+    stopPolicy.noteSetUp();
     for (let allowed; (allowed = this.ticksToGo()) > 0;) {
       let tick = word.length;
       ticks.begin(tick);
@@ -221,7 +229,10 @@ class CaseRun {
     const letter = (isIdle && this.idleLetter) || this.wiring.letters.next();
     this.idleLetter = isIdle ? letter : undefined;
     this.observer.word.extendTo(tick + 1, letter);
-    if (this.state.errors.first === undefined) this.observer.catchUp();
+    if (state.errors.first !== undefined) return;
+    state.snapshots.repairNewest();
+    this.observer.catchUp();
+    this.history?.apply();
   }
 
   private ticksToGo(): number {
@@ -231,6 +242,8 @@ class CaseRun {
     const ticks = this.ticksWanted();
     // The decision to stop may rest on records that the subject has changed since it emitted or received them.
     if (ticks > 0 || !state.snapshots.repair()) return ticks;
+    this.history?.noteChange();
+    if (this.history?.needsHistory) return 0;
     observer.restart();
     observer.catchUp();
     return this.ticksWanted();
@@ -278,11 +291,13 @@ class CaseRun {
       hasOpenWindow: state.operators.hasOpenWindow,
       hasOpenInput: wiring.hasOpenInput,
       firings: state.clock.firings,
+      work: workOf(state.clock.firings, wiring, this.observer.effort),
       clockReads: state.clock.reads,
       seed: this.patches.chance?.usedSeed,
       caseWarnings: state.warnings.all,
       idleLetter,
       watch,
+      needsHistory: this.history?.needsHistory ?? false,
       emissions: () => wiring.emissions(),
       wasExtended,
       hasInputLeft,
@@ -298,6 +313,10 @@ export function runCaseSync(
   observer: CaseObserver,
   cancellation?: Cancellation,
 ): CaseRecord {
+  if (hasFakeFetch(tried.input)) {
+    const problem = `${tried.settings.owner}: a fakeHttp answers with promises, which this case does not wait for.`;
+    throw misuse(new TypeError(`${problem} Leave out promises: false.`));
+  }
   const run = new CaseRun(subject, tried, observer, cancellation, true);
   return runStepsSync(run.patches, run.steps());
 }

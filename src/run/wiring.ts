@@ -1,5 +1,6 @@
 import { isObservable } from 'rxjs';
 import { wrongType } from '../arguments/checks.js';
+import type { Patch } from '../clock/patches/patch.js';
 import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import type { Player } from '../fakes/core/player.js';
 import { isScript, kindOfFake, type Script } from '../fakes/fake-kinds.js';
@@ -107,6 +108,15 @@ export class Wiring implements Parts {
     return this.services.members.some(player => player.needsVirtualGlobals);
   }
 
+  /** What the fakes put in place while the case runs. */
+  get patches(): Patch[] {
+    const all: Patch[] = [];
+    for (const player of this.services.members)
+      for (const patch of player.patches)
+        if (!all.some(([owner, key]) => owner === patch[0] && key === patch[1])) all.push(patch);
+    return all;
+  }
+
   /** The bad luck that each fake has brought. */
   get badLuck(): CaseRecord['badLuck'] {
     return this.services.mirror(player => player.badLuck) as CaseRecord['badLuck'];
@@ -119,6 +129,13 @@ export class Wiring implements Parts {
     return calls;
   }
 
+  /** What the fakes have cost beyond their timers and events, in firings. */
+  get workOfFakes(): number {
+    let sum = 0;
+    for (const { work } of this.services.members) sum += work;
+    return sum;
+  }
+
   /** For each connection, how many of its messages and drops have been played. */
   get actionsTaken(): number[] {
     return this.services.members.flatMap(player => player.actionsTaken ?? []);
@@ -127,6 +144,16 @@ export class Wiring implements Parts {
   /** How many empty batches it takes the engine's windows and time-outs to drain. */
   get drainTicks(): number {
     return this.state.operators.drainTicks;
+  }
+
+  /** How many events the case has had. */
+  get events(): number {
+    return this.state.events.position;
+  }
+
+  /** How many values were walked to guard its records. */
+  get valuesWalked(): number {
+    return this.state.snapshots.walked;
   }
 
   /** Whether some input has neither completed nor failed. */

@@ -10,7 +10,9 @@ const SAMPLE_ITEMS = { min: 3, max: 40 };
 const SAMPLE_STRETCHES = 300;
 
 const isSmall = ({ items, word }: Trace): boolean =>
-  items >= SAMPLE_ITEMS.min && items <= SAMPLE_ITEMS.max && word.letters.length <= SAMPLE_STRETCHES;
+  items >= SAMPLE_ITEMS.min && items <= SAMPLE_ITEMS.max && word.stretches <= SAMPLE_STRETCHES;
+
+const withWholeWord = (trace: Trace): Trace => (trace.word.isWhole ? trace : { ...trace, word: trace.word.beginning });
 
 /** Whether a case had all of its input and of what follows that, and was not ended by its verdict. */
 function ranToItsEnd({ idleLetter, watch, cut, word, inputTicks, settings: { quietTicks } }: Trace): boolean {
@@ -28,6 +30,8 @@ export class CheckStatistics {
   readonly subscribedInputs = new Set<string>();
   /** How many moves each user has made, in all cases together. */
   readonly movesMade = new Map<string, number>();
+  /** The names of the inputs that completed or failed in some case; `input` for a single one. */
+  readonly endedInputs = new Set<string>();
   readonly calledFakes = new Set<string>();
   /** A driven method that returned an observable, which `drive` did not subscribe to. */
   coldMethod: string | undefined;
@@ -50,7 +54,7 @@ export class CheckStatistics {
   /** Whether a case was true that exercised a premise or a quantifier, if the formula has any. */
   hadMeaningfulPass = false;
   lastInconclusive: Trace | undefined;
-  /** The case in which most happened. */
+  /** The case in which most happened, or its beginning. */
   busiest: Trace | undefined;
   private readonly smallCases: Trace[] = [];
 
@@ -74,7 +78,7 @@ export class CheckStatistics {
     }
     if (trace.watch?.neverRested) this.addWatch(trace, trace.watch);
     if (value === 'inconclusive') this.lastInconclusive = trace;
-    if (trace.items >= (this.busiest?.items ?? 0)) this.busiest = trace;
+    if (trace.items >= (this.busiest?.items ?? 0)) this.busiest = withWholeWord(trace);
     if (trace.word.length > this.longestWord) this.longestWord = trace.word.length;
     if (trace.inputTicks > this.longestInput) this.longestInput = trace.inputTicks;
     this.hadOutput ||= trace.hadOutput;
@@ -87,12 +91,19 @@ export class CheckStatistics {
     this.coldMethod ??= trace.coldMethod;
     for (const name of trace.shape.services) if (trace.callsMade[name] > 0) this.calledFakes.add(name);
     for (const name of trace.subscribedInputs) this.subscribedInputs.add(name);
+    this.addEndedInputs(trace);
     for (const [name, count] of trace.movesMade) this.movesMade.set(name, (this.movesMade.get(name) ?? 0) + count);
     for (const [ms, { fresh, runs }] of trace.timers) {
       const { cases = 0, fired = false } = this.timers.get(ms) ?? {};
       if (fresh) this.timers.set(ms, { cases: cases + 1, fired: fired || runs > 0 });
     }
     if (trace.settings.mode.hasEvents) cover(this.ranges, trace);
+  }
+
+  private addEndedInputs({ word, shape }: Trace): void {
+    const ended = (word.letters.at(-1) as { ended?: { input?: Record<string, unknown> } } | undefined)?.ended?.input;
+    if (ended === undefined) return;
+    for (const name of shape.inputs ?? ['input']) if (!shape.inputs || ended[name]) this.endedInputs.add(name);
   }
 
   private addWatch({ truth, settings }: Trace, { ticks, awaitedMs }: WatchResult): void {

@@ -2,10 +2,11 @@ import { cover, staysWithin, type Explored } from '../explore/covered-ranges.js'
 import type { Cancellation } from '../host/cancellation.js';
 import type { Judge, Outcome } from '../judge/judge.js';
 import { LengthBudget } from '../length/length-budget.js';
-import { FIRINGS_IN_PILOT, STEPS_AFTER_A_LOOP } from '../length/length.js';
+import { FIRINGS_IN_PILOT, STEPS_AFTER_A_LOOP, STEPS_IN_PILOT } from '../length/length.js';
 import type { Coverage } from '../logic/evaluation/coverage.js';
 import type { Case } from '../run/case.js';
 import { LOOPED } from '../run/state/step-limit.js';
+import { hasFakeFetch } from '../run/named-inputs.js';
 import type { Trace } from '../run/trace.js';
 import { Word } from '../run/word.js';
 import type { CaseFactory } from './case-factory.js';
@@ -80,10 +81,17 @@ export class Runner {
   failure: Failure | undefined = undefined;
   /** The first case that left a timer behind. */
   leaking: Outcome | undefined = undefined;
+  /** How many cases have been tried that fast-check did not draw, and whether it has drawn one. */
+  trialRuns = 0;
+  hasDrawn = false;
+  /** Set if shrinking was stopped for the work that it took. */
+  hasCutShrinking = false;
   private readonly generated: GeneratedCases;
   /** What the pilots and the failing case have, which shrinking stays inside. A replay has just those too. */
   private readonly shrinkingRanges: Explored['ranges'] = {};
   private pilotHasLooped = false;
+  /** Set once a case has turned out to need its history, or if each failure is reported. */
+  private keepsHistory = false;
   /** Whether a run has depended on its seed or its length. */
   private inputIsNotAll = false;
 
@@ -107,6 +115,7 @@ export class Runner {
   /** Tries the cases of a source, up to one that fails the check. */
   async tryAll(source: CaseSource, host: CaseHost): Promise<Counterexample | undefined> {
     for (let tried; (tried = source.next());) {
+      this.trialRuns++;
       const outcome = await this.tryOne(source, tried, host, 'trial');
       if (outcome === undefined || source.onFailure !== 'fail') continue;
       this.count(outcome);
@@ -118,8 +127,9 @@ export class Runner {
   /** The same for a source to learn from, where nothing can be awaited. */
   learnAtOnce(source: CaseSource): void {
     for (let tried; (tried = source.next());) {
-      const outcome = this.judge.recordAtOnce(this.asPilot(tried));
-      this.learn(outcome);
+      // What its promises did after the case would reach the real network.
+      const outcome = hasFakeFetch(tried.input) ? undefined : this.judge.recordAtOnce(this.asPilot(tried));
+      if (outcome) this.learn(outcome);
       source.hear(outcome);
     }
   }
@@ -127,6 +137,7 @@ export class Runner {
   /** Tries what fast-check has drawn: a new case with its variants, which count as one, or a shrink of the failure. */
   async step({ tried: drawn, root, path }: Drawn, host: CaseHost): Promise<Counterexample | undefined> {
     const { failure } = this;
+    this.hasDrawn = true;
     if (failure?.root === root && drawn !== root) {
       const outcome = await this.tryShrink(drawn, failure.smallest, host);
       if (outcome?.status !== 'failed') return outcome;
@@ -146,22 +157,27 @@ export class Runner {
     if (this.factory.chooser) cover(this.shrinkingRanges, outcome.trace);
     const first = { ...outcome, path, shrinks: 0 };
     this.failure = { root, drawn, first, smallest: first };
+    this.keepsHistory ||= !this.options.ownsSearch;
     return first;
   }
 
   /** The case to shrink in place of one that fast-check has drawn: its variant, if it was that which failed. */
   readonly failingFormOf = (drawn: Case): Case => (this.failure?.drawn === drawn ? this.failure.first.tried : drawn);
 
+  /** Whether one more shrink may be tried. */
+  readonly mayShrink = (): boolean => !(this.hasCutShrinking = this.budget.isShrinkingSpent);
+
   /** Runs a case once more for a report, unless fast-check keeps it from that. It does not count. */
   async rerun(tried: Case, host: CaseHost): Promise<Outcome | undefined> {
-    const result = await host(tried, 'report', cancellation => this.judged(tried, cancellation));
+    const result = await this.judged(tried, host, 'report');
     return result && 'status' in result ? result : undefined;
   }
 
-  /** The trace of a case with warnings that say where its timers were set, which takes another run. */
-  async withPlaces({ tried, trace }: Outcome, host: CaseHost): Promise<Trace> {
-    const again = await this.rerun({ ...tried, notesPlaces: true }, host);
-    return { ...trace, caseWarnings: new Map([...trace.caseWarnings, ...(again?.trace.caseWarnings ?? [])]) };
+  /** The trace of a case with its whole history, and with warnings that say where its timers were set. That takes another run. */
+  async withDetails({ tried, trace, status }: Outcome, host: CaseHost): Promise<Trace> {
+    const again = await this.rerun({ ...tried, notesPlaces: true, keepsHistory: status === 'failed' }, host);
+    const whole = !trace.word.isWhole && again?.status === status ? again.trace : trace;
+    return { ...whole, caseWarnings: new Map([...trace.caseWarnings, ...(again?.trace.caseWarnings ?? [])]) };
   }
 
   /** A case that fast-check has failed. Its trace has the input alone. */
@@ -190,9 +206,9 @@ export class Runner {
     const { onFailure } = source;
     const tried = onFailure === 'learn' ? this.asPilot(given) : given;
     const coverage = onFailure === 'fail' ? this.statistics.coverage : undefined;
-    const result = await host(tried, occasion, cancellation =>
-      onFailure === 'learn' ? judge.record(tried, cancellation) : this.judged(tried, cancellation, coverage),
-    );
+    const result = await (onFailure === 'learn'
+      ? host(tried, occasion, cancellation => judge.record(tried, cancellation))
+      : this.judged(tried, host, occasion, coverage));
     const outcome = result && 'status' in result ? result : undefined;
     if (outcome && onFailure === 'learn') this.learn(outcome);
     source.hear(outcome);
@@ -203,15 +219,22 @@ export class Runner {
     const length = this.budget.forShrinking({ ...drawn.length, earlyEnding: undefined }, failure.trace);
     const shrunk = { ...drawn, length };
     const tried = hasLooped(failure) ? withFewSteps(shrunk) : shrunk;
-    const outcome = await host(tried, 'drawn', cancellation => this.judged(tried, cancellation));
+    const outcome = await this.judged(tried, host, 'drawn');
     if (outcome === undefined || 'error' in outcome || outcome.status === 'skipped') return undefined;
+    this.budget.spendOnShrinking(outcome.trace.work);
     if (outcome.status === 'failed' && !this.isFairShrink(outcome, failure)) return { ...outcome, status: 'passed' };
     this.list(outcome);
     return { ...outcome, tried: shrunk };
   }
 
-  private judged(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome> {
-    return this.judge.judge(withFreshInput(tried), cancellation, coverage);
+  private async judged(given: Case, host: CaseHost, occasion: Occasion, coverage?: Coverage): ReturnType<CaseHost> {
+    const tried = this.keepsHistory ? { ...given, keepsHistory: true } : given;
+    const result = await host(tried, occasion, cancellation =>
+      this.judge.judge(withFreshInput(tried), cancellation, coverage),
+    );
+    if (!(result && 'status' in result && result.trace.needsHistory)) return result;
+    this.keepsHistory = true;
+    return this.judged(given, host, occasion === 'drawn' ? 'trial' : occasion, coverage);
   }
 
   /** Whether a smaller case that fails too may take the place of a failure. */
@@ -226,8 +249,8 @@ export class Runner {
   }
 
   private asPilot(tried: Case): Case {
-    const bounded = { ...tried, length: { ...tried.length, mostFiringsInInput: FIRINGS_IN_PILOT } };
-    return this.pilotHasLooped ? withFewSteps(bounded) : bounded;
+    const stepsPerTick = this.pilotHasLooped ? STEPS_AFTER_A_LOOP : STEPS_IN_PILOT;
+    return { ...tried, length: { ...tried.length, mostFiringsInInput: FIRINGS_IN_PILOT, stepsPerTick } };
   }
 
   private learn(outcome: Outcome): void {

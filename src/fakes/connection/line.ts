@@ -57,7 +57,7 @@ export class ScriptedLine implements Line {
 
   send(message: unknown): void {
     const { host } = this;
-    host.note('sent', { ...this.call, message });
+    host.note('sent', { id: this.call.id, request: this.call.request, message });
     const answer = this.answerTo(message);
     if (answer === undefined) return;
     const timer = host.after(this.script.latency, () => this.tasks.add(() => this.answer(answer)));
@@ -167,7 +167,7 @@ export class ScriptedLine implements Line {
   private deliver(message: unknown): void {
     const pass = (loaded: unknown): void => {
       if (this.isOver) return;
-      this.host.note('received', { ...this.call, message });
+      this.host.note('received', { id: this.call.id, request: this.call.request, message });
       this.client.next(loaded);
     };
     const loading = this.client.load?.(message);
@@ -190,6 +190,6 @@ export class ScriptedLine implements Line {
     if (action) host.actions.push(action);
     if (kind !== 'cancelled') this.loseUnanswered();
     host.connected.delete(this);
-    host.note(kind, { ...this.call, ...how });
+    host.note(kind, { id: this.call.id, request: this.call.request, ...how });
   }
 }

@@ -1,11 +1,12 @@
 import { Observable } from 'rxjs';
+import type { Patch } from '../../clock/patches/patch.js';
 import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
-import type { Entry, EventType, EventTypes } from './event-types.js';
+import type { Entry, EventTypes } from './event-types.js';
 import type { FakeLane, FakeHost } from './fake-host.js';
-import { OpenCalls, addOpenCalls } from './open-calls.js';
+import { OPEN_CALLS, OpenCalls } from './open-calls.js';
 import { holdsArbitrary } from './holds-arbitrary.js';
 import { failureIn } from '../service/script.js';
 
@@ -35,6 +36,9 @@ export interface Tally {
   messages: number;
 }
 
+/** The tally of a fake at which nothing has happened. */
+export const emptyTally = (): Tally => ({ failures: 0, cancellations: 0, open: 0, messages: 0 });
+
 /** How many answers of a case are searched for an arbitrary. */
 const ANSWERS_SEARCHED = 3;
 
@@ -61,6 +65,8 @@ export interface FakeKind<S extends FakeScript, Event extends string = string> {
   fixedForm(script: S, suffix: string): FixedForm;
   /** Whether it does nothing until the subject subscribes to it, as with an input stream. */
   readonly needsSubscriber?: boolean;
+  /** Whether it takes the place of the global `fetch`. Code that outlives its case would reach the real one. */
+  readonly replacesFetch?: boolean;
   /** What a case with so many calls had before some tick, for the ranges that `explore` reports. */
   measure(script: S, callsMade: number, end: number): Measures;
   /** For a fake that acts by itself: its actions in order, each with its tick. */
@@ -82,14 +88,20 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   started = 0;
   /** How many of its calls and actions that have a script have begun. */
   scriptedCalls = 0;
+  /** Its work beyond its timers and events, in the time that a timer takes to fire. */
+  work = 0;
   /** For a fake that plays a list of actions while the subject is connected: how many it has played. */
   actionsTaken: number | undefined = undefined;
   /** The bad luck that the subject has met, in words, by the option that rules it out. */
   readonly badLuck = new Map<string, string>();
   /** How often the subject has begun or ceased to hold something of it. */
   holdingChanges = 0;
-  readonly tally: Tally = { failures: 0, cancellations: 0, open: 0, messages: 0 };
+  /** The most that it, or any one of its twins, has had. */
+  readonly tally = emptyTally();
+  private readonly ownTally = emptyTally();
   protected abstract readonly events: EventTypes<string>;
+  /** Whether the subject holds the values of its events, and so may change them. */
+  protected readonly sharesValues: boolean = true;
   protected open = 0;
   /** The last list with entries of each kind that a letter has shown. */
   lastLists: Lists = {};
@@ -131,6 +143,11 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     return this.script;
   }
 
+  /** What it puts in place while its case runs. Of two fakes that want the same place, the first gets it. */
+  get patches(): readonly Patch[] {
+    return NO_RECORDS;
+  }
+
   /** The next tick in which it acts by itself. */
   get nextTick(): number {
     return UNBOUNDED;
@@ -170,17 +187,21 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
 
   protected abstract activity(listOf: (kind: Event) => readonly unknown[]): object;
 
-  protected note(kind: Event, event: Entry): void {
+  protected note(kind: Event, event: Entry, isUnlisted?: boolean): void {
     // The subject never holds the event itself, only its parts.
     const { request, response, message, error } = event;
-    this.add(kind, event, isObject(request) || isObject(response) || isObject(message) || isObject(error), this.lane);
-    this.count(this.events[kind], event);
+    const hasObjects = isObject(request) || isObject(response) || isObject(message) || isObject(error);
+    this.add(kind, event, hasObjects && this.sharesValues, this.lane, isUnlisted);
+    this.count(kind, event, this.ownTally);
   }
 
-  private count({ tally: what, role, field }: EventType, event: Entry): void {
+  /** Counts an event for the fake or for one twin. In their own tallies, `open` is how many calls are open now. */
+  protected count(kind: Event, event: Entry, own: Tally): void {
     const { tally } = this;
-    if (what !== undefined) tally[what]++;
-    if (this.open > tally.open) tally.open = this.open;
+    const { tally: what, opens = 0, role, field } = this.events[kind];
+    if (what !== undefined && ++own[what] > tally[what]) tally[what] = own[what];
+    own.open += opens;
+    if (own.open > tally.open) tally.open = own.open;
     if (role === 'answer' && this.answersSearched++ < ANSWERS_SEARCHED && holdsArbitrary(field && event[field]))
       this.host.warnings.noteArbitraryResponse(this.name);
   }
@@ -190,7 +211,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     this.add(kind, value, isObject(value), { ...this.lane, shownAs });
   }
 
-  private add(kind: Event, entry: unknown, mayChange: boolean, lane: FakeLane): void {
+  private add(kind: Event, entry: unknown, mayChange: boolean, lane: FakeLane, isLeftOut = false): void {
     const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
     const index = list.push(entry) - 1;
     if (mayChange) this.host.snapshots.take(list, index);
@@ -200,7 +221,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
       this.openCalls = this.open === 0 ? OpenCalls.NONE : this.openCalls.after(list as Entry[], index, opens > 0);
     }
     this.idle = undefined;
-    this.host.events.add(lane, kind, list, index, this.idleActivity, isUnlisted);
+    this.host.events.add(lane, kind, list, index, this.idleActivity, isUnlisted ?? isLeftOut);
   }
 
   /** Counts something that `rules.releasedAfter` would call a leak, until the function that it returns is called. */
@@ -228,7 +249,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   }
 
   private withHiddenFields(activity: object): object {
-    if ('open' in activity) addOpenCalls(activity, this.openCalls);
+    if ('open' in activity) OPEN_CALLS.add(activity, this.openCalls);
     return this.holdings ? Object.defineProperty(activity, 'holdings', { value: this.holdings }) : activity;
   }
 
