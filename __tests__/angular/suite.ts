@@ -5,6 +5,8 @@ import { BrowserTestingModule, platformBrowserTesting } from '@angular/platform-
 import { testBed } from 'rxjs-ltl/angular';
 import { describeErrors } from './errors';
 import { run } from './helpers';
+import { describeHttp } from './http';
+import { describeRealServer } from './real-server';
 import { describeSignals } from './signals';
 import { describeTestBed } from './test-bed';
 
@@ -20,5 +22,7 @@ export function describeAngular(changeDetection) {
     describe('testBed', describeTestBed);
     describe('errors', describeErrors);
     describe('signals', describeSignals);
+    describe('provideFakeHttp', describeHttp);
+    describe('against a real server', describeRealServer);
   });
 }
