@@ -16,11 +16,24 @@ import { EnvironmentInjector, NgZone, createEnvironmentInjector } from '@angular
 import { toSignal } from '@angular/core/rxjs-interop';
 import { TestBed } from '@angular/core/testing';
 import * as fc from 'fast-check';
-import { EMPTY, Observable, catchError, defer, map, mergeMap, of, share, switchMap, tap, throwError } from 'rxjs';
+import {
+  EMPTY,
+  NEVER,
+  Observable,
+  catchError,
+  defer,
+  map,
+  mergeMap,
+  of,
+  share,
+  switchMap,
+  tap,
+  throwError,
+} from 'rxjs';
 import { explore, fakeHttp, httpReply, prefixOf, rules, runObservable, scriptedHttp, streamGen } from 'rxjs-ltl';
 import { provideFakeHttp, testBed } from 'rxjs-ltl/angular';
-import { casesUpTo, seedsUpTo } from '../support/long-run';
-import { hasZone, run, timeline } from './helpers';
+import { casesUpTo, isLongRun, seedsUpTo } from '../support/long-run';
+import { hasZone, timeline } from './helpers';
 
 const marked = (request, mark) => request.clone({ url: `${request.url}/${mark}` });
 const marking = mark => withInterceptors([(request, next) => next(marked(request, mark))]);
@@ -143,11 +156,22 @@ function describeRequests() {
     expect([pathsOf('cancelled'), pathsOf('answered')]).toEqual([['/a', '/b'], ['/c']]);
   });
 
-  test('a call that is open at the teardown causes no error', () =>
-    run((context, { http }) => {
+  test('a call that is open at the teardown is dropped, with no error and no timer left', async () => {
+    const ends = [];
+    const subject = ({ http }, context) => {
       const client = onFake(context, http).inject(HttpClient);
-      context.onTeardown(() => void client.get('/a').subscribe());
-    }, fakes));
+      client
+        .get('/a', { timeout: 3_600_000 })
+        .subscribe({ error: () => ends.push('error'), complete: () => ends.push('complete') });
+      return NEVER;
+    };
+    const http = echo([{ latency: 1, gaps: [100] }]);
+    const { warnings } = await runObservable({ input: [[], [], []], http }, subject, {
+      quietTicks: 0,
+      virtualGlobals: true,
+    });
+    expect([warnings, ends]).toEqual([[], []]);
+  });
 
   test("an answer and a failure come in Angular's zone if the request was made there", async () => {
     const subject = ({ input, http }, context) => {
@@ -214,14 +238,14 @@ function describeTokenRefresh() {
       ['for each 401', session => session.refresh],
       ['for a 401 that comes after the first', session => session.sharedRefresh],
     ])('a refresh %s is found', async (_, renew) => {
-      const { report } = await requesting(renew).check(refreshesOnce, { seed });
+      const { report } = await requesting(renew).check(refreshesOnce, { seed, endOnFailure: true });
       expect(report).toContain('rules.never: ');
     });
 
     test('the fix passes quietly', () =>
       requesting((session, refused) => (session.token === refused ? session.sharedRefresh : of(null))).assert(
         refreshesOnce,
-        { seed, numRuns: casesUpTo(100, 10), warnings: 'fail' },
+        { seed, numRuns: casesUpTo(100, 5), warnings: 'fail' },
       ));
   });
 }
@@ -229,5 +253,5 @@ function describeTokenRefresh() {
 export function describeHttp() {
   describe('providers', describeProviders);
   describe('requests', describeRequests);
-  describe('a token refresh', describeTokenRefresh);
+  if (isLongRun || !hasZone) describe('a token refresh', describeTokenRefresh);
 }

@@ -1,4 +1,4 @@
-import { Component, Injectable, InjectionToken } from '@angular/core';
+import { Component, ErrorHandler, Injectable, InjectionToken } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import * as fc from 'fast-check';
 import { NEVER, of } from 'rxjs';
@@ -52,7 +52,7 @@ export function describeTestBed() {
     const { passed } = await explore(numbers, (input, context) => {
       testBed(context, { providers: [named('case')] }).inject(Service);
       return subject(input);
-    }).check(noOutput, { seed: 1 });
+    }).check(noOutput, { seed: 1, endOnFailure: true });
     expect(passed).toBe(false);
     expectReset();
   });
@@ -74,7 +74,7 @@ export function describeTestBed() {
       const fixture = TestBed.createComponent(Label);
       fixture.detectChanges();
       return of(fixture.nativeElement.textContent);
-    }).check(noOutput, { seed: 1 });
+    }).check(noOutput, { seed: 1, endOnFailure: true });
     expect(report).toContain('real');
   });
 
@@ -135,7 +135,9 @@ export function describeTestBed() {
     expect(await inEachCase(context => testBed(context).inject(MOCK))).toEqual(['real', 'real', 'real']);
   });
 
+  const frozen = { provide: ErrorHandler, useValue: Object.freeze({ handleError: raise }) };
   test.each([
+    [context => testBed(context, { providers: [frozen] }).inject(MOCK), 'ErrorHandler that is frozen'],
     [() => testBed({ providers: [] }), "the context must be the subject's second argument"],
     [context => testBed(context, [Service]), 'the module must be an object'],
     [context => (TestBed.inject(MOCK), testBed(context)), 'Call testBed once, before inject'],

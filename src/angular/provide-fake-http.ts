@@ -6,8 +6,15 @@ import {
   ɵHTTP_ROOT_INTERCEPTOR_FNS as INTERCEPTORS_OF_ALL_CLIENTS,
   type HttpInterceptorFn,
 } from '@angular/common/http';
-import { InjectionToken, NgZone, inject, provideEnvironmentInitializer, type Provider } from '@angular/core';
-import { Observable } from 'rxjs';
+import {
+  DestroyRef,
+  InjectionToken,
+  NgZone,
+  inject,
+  provideEnvironmentInitializer,
+  type Provider,
+} from '@angular/core';
+import { Observable, Subscription } from 'rxjs';
 import { misuse, wrongType } from '../arguments/checks.js';
 import { hasMethod } from '../values/kinds.js';
 
@@ -18,12 +25,17 @@ function backendOn(fetchImpl: typeof fetch): HttpBackend {
   const zone = inject(NgZone);
   // The token through which it takes a `fetch` is not exported, but the field can be set.
   const backend: HttpBackend = Object.assign(new FetchBackend() as HttpBackend, { fetchImpl });
+  // Angular 22 does this itself. Before it, a call that outlives its injector completes empty, and `firstValueFrom` rejects.
+  const openCalls = new Subscription();
+  inject(DestroyRef).onDestroy(() => openCalls.unsubscribe());
   return {
-    // zone.js loses the zone at a native `await`. An application's build rewrites those, but a test's may not.
     handle: request =>
       new Observable(subscriber => {
+        openCalls.add(subscriber);
+        if (subscriber.closed) return undefined;
         const events = backend.handle(request);
         if (!NgZone.isInAngularZone()) return events.subscribe(subscriber);
+        // zone.js loses the zone at a native `await`. An application's build rewrites those, but a test's may not.
         return events.subscribe({
           next: event => zone.run(() => subscriber.next(event)),
           error: (error: unknown) => zone.run(() => subscriber.error(error)),
