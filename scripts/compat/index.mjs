@@ -1,5 +1,6 @@
 // Installs the package outside the checkout, in each setting that it claims to support, and in the framework examples.
-// It also follows the manual's install lines. `--manual` does only that, and `--frameworks` only the examples.
+// It also follows the manual's install lines. `--manual` does only that, `--frameworks` only the examples, and `--angular`
+// only the oldest and the newest Angular.
 // `--quick` does the first row, the lines for jest, and the examples that need no framework.
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -13,6 +14,18 @@ const PLAIN = ['CommonJS', 'ES module', 'named imports'];
 const SUITES = [...PLAIN, 'jest', 'jest, node10 types', 'jest, jsdom', 'vitest', 'vitest, jsdom'];
 const TOOLS = ['jest@30', 'jest-environment-jsdom@30', 'ts-jest@29', '@types/jest@30', 'vitest@4'];
 const CURRENT = { rxjs: '7', fastCheck: '4', typescript: '6.0' };
+
+const angularRow = (version, zone, row) => ({
+  from: 'tarball',
+  ...CURRENT,
+  others: [...['core', 'common', 'compiler', 'platform-browser'].map(name => `@angular/${name}@${version}`), zone],
+  uses: Object.keys(runners).filter(use => use.startsWith('Angular')),
+  ...row,
+});
+const ANGULAR = [
+  angularRow('20.0.0', 'zone.js@0.15', { typescript: '5.8', nodes: ['20'] }),
+  angularRow('22', 'zone.js@0.16', { nodes: ['24'] }),
+];
 
 const MATRIX = [
   {
@@ -36,11 +49,12 @@ const MATRIX = [
     nodes: ['22', '24'],
     uses: [...PLAIN, 'jest, converting fast-check', 'vitest', 'Chromium'],
   },
+  ...ANGULAR,
 ];
 
 const quick = process.argv.includes('--quick');
-const only = ['manual', 'frameworks'].find(part => process.argv.includes(`--${part}`));
-const rows = only ? [] : quick ? MATRIX.slice(0, 1) : MATRIX;
+const only = ['manual', 'frameworks', 'angular'].find(part => process.argv.includes(`--${part}`));
+const rows = only === 'angular' ? ANGULAR : only ? [] : quick ? MATRIX.slice(0, 1) : MATRIX;
 
 const scratch = mkdtempSync(join(tmpdir(), 'rxjs-ltl-'));
 
@@ -84,17 +98,18 @@ try {
     const folder = install(`app-${index}`, [
       sources[row.from],
       ...peers,
-      ...(row.uses.includes('vitest') ? TOOLS : []),
+      ...(row.others ?? []),
+      ...(row.others || row.uses.includes('vitest') ? TOOLS : []),
     ]);
     cpSync(new URL('app', import.meta.url), folder, { recursive: true });
     for (const version of row.nodes) {
       const node = binaryOf(version);
-      const setting = `${row.from}, ${peers.join(' ')}, Node ${run('.', node, '--version').trim()}`;
+      const setting = `${row.from}, ${[...peers, ...(row.others?.slice(0, 1) ?? [])].join(' ')}, Node ${run('.', node, '--version').trim()}`;
       for (const use of row.uses) await attempt(`${setting}: ${use}`, () => runners[use](folder, node, row.typescript));
     }
   }
-  if (only !== 'frameworks') await followManual({ tarball, scratch, quick, binaryOf, install, attempt });
-  if (only !== 'manual') await runFrameworks({ tarball, scratch, quick, binaryOf, attempt });
+  if (!only || only === 'manual') await followManual({ tarball, scratch, quick, binaryOf, install, attempt });
+  if (!only || only === 'frameworks') await runFrameworks({ tarball, scratch, quick, binaryOf, attempt });
 } finally {
   rmSync(scratch, { recursive: true });
 }

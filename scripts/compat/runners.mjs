@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
 
@@ -12,10 +13,12 @@ export const run = (cwd, command, ...parameters) =>
 
 const bundle = (folder, options) => buildSync({ absWorkingDir: folder, bundle: true, logLevel: 'error', ...options });
 
-const script = (format, outfile) => (folder, node) => {
-  bundle(folder, { entryPoints: ['script.ts'], platform: 'node', packages: 'external', format, outfile });
-  assert.match(run(folder, node, outfile), /verified/);
-};
+const script =
+  (format, outfile, source = 'script.ts') =>
+  (folder, node) => {
+    bundle(folder, { entryPoints: [source], platform: 'node', packages: 'external', format, outfile });
+    assert.match(run(folder, node, outfile), /verified/);
+  };
 
 const jest = (resolution, testEnvironment) => (folder, node, typescript) => {
   const modules = resolution === 'node16' ? { module: 'node16' } : { module: 'commonjs', moduleResolution: 'node' };
@@ -55,11 +58,29 @@ function jestOnModule(folder, node) {
   run(folder, node, 'node_modules/jest/bin/jest.js', '--no-cache', '--config', JSON.stringify(config));
 }
 
-const vitest = environment => (folder, node) => {
-  const test = { globals: true, environment, include: ['suite.ts'] };
+function configureVitest(folder, options) {
+  const test = { globals: true, testTimeout: 20_000, ...options };
   writeFileSync(join(folder, 'vitest.config.mjs'), `export default ${JSON.stringify({ test })};`);
+}
+
+const vitest = options => (folder, node) => {
+  configureVitest(folder, options);
   run(folder, node, 'node_modules/vitest/vitest.mjs', 'run');
 };
+
+/** Runs the checkout's tests of rxjs-ltl/angular on the installed package and the installed Angular. */
+function angularTests(folder, node) {
+  const entryPoints = [fileURLToPath(new URL('../../__tests__/angular/*.test.ts', import.meta.url))];
+  // Without the checkout's tsconfig.json, whose paths lead to the sources.
+  bundle(folder, { entryPoints, outdir: 'angular', format: 'esm', packages: 'external', tsconfigRaw: {} });
+  vitest({ include: ['angular/*.test.js'], environment: 'jsdom' })(folder, node);
+}
+
+function angularTypes(folder, node) {
+  const compilerOptions = { module: 'preserve', strict: true, target: 'es2022', types: [] };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['angular/usage.ts'] }));
+  run(folder, node, 'node_modules/typescript/bin/tsc', '--noEmit');
+}
 
 /** Runs lifetimes.cjs, which fails as a whole, and looks at the tests that must pass. */
 function checkLifetimes(folder, node, parameters) {
@@ -76,15 +97,14 @@ function checkLifetimes(folder, node, parameters) {
 }
 
 function jestLifetimes(folder, node) {
-  const config = JSON.stringify({ testMatch: ['**/lifetimes.cjs'], transform: {}, testTimeout: 20_000 });
+  const config = JSON.stringify({ testMatch: ['<rootDir>/lifetimes.cjs'], transform: {}, testTimeout: 20_000 });
   checkLifetimes(folder, node, ['node_modules/jest/bin/jest.js', '--json', '--config', config]);
 }
 
-function vitestLifetimes(folder, node) {
-  const test = { globals: true, include: ['lifetimes.cjs'], testTimeout: 20_000 };
-  writeFileSync(join(folder, 'vitest.config.mjs'), `export default ${JSON.stringify({ test })};`);
+const vitestLifetimes = options => (folder, node) => {
+  configureVitest(folder, options);
   checkLifetimes(folder, node, ['node_modules/vitest/vitest.mjs', 'run', '--reporter=json']);
-}
+};
 
 /** The path of Chromium. */
 export function findChromium() {
@@ -136,12 +156,17 @@ export const runners = {
   'jest, node10 types': jest('node10', 'node'),
   'jest, jsdom': jest('node16', 'jsdom'),
   'jest, converting fast-check': jestOnModule,
-  vitest: vitest('node'),
-  'vitest, jsdom': vitest('jsdom'),
+  vitest: vitest({ include: ['suite.ts'] }),
+  'vitest, jsdom': vitest({ include: ['suite.ts'], environment: 'jsdom' }),
   'jest, time-outs': jestLifetimes,
-  'vitest, time-outs': vitestLifetimes,
+  'vitest, time-outs': vitestLifetimes({ include: ['lifetimes.cjs'] }),
   'named imports': (folder, node) => assert.match(run(folder, node, 'named-imports.mjs'), /verified/),
   Chromium: browser,
   'types without those of Node': typesAlone,
   'logic bundle without fast-check': leanBundle,
+  'Angular, types': angularTypes,
+  'Angular, require': script('cjs', 'script.cjs', 'angular/usage.ts'),
+  'Angular, import': script('esm', 'script.mjs', 'angular/usage.ts'),
+  'Angular, tests': angularTests,
+  'Angular, time-outs': vitestLifetimes({ include: ['angular/lifetimes.cjs'], environment: 'jsdom' }),
 };
