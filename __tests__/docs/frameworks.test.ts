@@ -10,11 +10,10 @@ const sources = readdirSync(projects, { withFileTypes: true })
   .map(({ name }) => join(projects, name, 'src'))
   .flatMap(folder => readdirSync(folder).map(name => unindented(readFileSync(join(folder, name), 'utf8'))));
 
-const { text } = pages.find(({ name }) => name === 'docs/frameworks.md');
-const quotes = [...text.matchAll(/```typescript\n([^]*?)```/g)].map(([, code]) => code);
-
 // They need frameworks, so `npm run compat` runs them where they come from.
-test('each block on the frameworks page is quoted from an example', () => {
+test.each(['docs/frameworks.md', 'docs/angular.md'])('each block of %s is quoted from an example', page => {
+  const { text } = pages.find(({ name }) => name === page);
+  const quotes = [...text.matchAll(/```typescript\n([^]*?)```/g)].map(([, code]) => code);
   expect(quotes).not.toEqual([]);
   expect(quotes.filter(quote => !sources.some(source => source.includes(unindented(quote))))).toEqual([]);
 });

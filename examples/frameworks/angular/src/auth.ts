@@ -1,12 +1,13 @@
 import { HttpClient, HttpErrorResponse, type HttpInterceptorFn } from '@angular/common/http';
 import { Injectable, inject } from '@angular/core';
-import { catchError, of, share, switchMap, tap, throwError, type Observable } from 'rxjs';
+import { catchError, map, of, share, switchMap, tap, throwError, type Observable } from 'rxjs';
 
 @Injectable({ providedIn: 'root' })
 export class Session {
   private readonly http = inject(HttpClient);
   token = 'expired';
-  readonly refresh = this.http.post<string>('/refresh', null).pipe(
+  readonly refresh = this.http.post<{ token: string }>('/refresh', null).pipe(
+    map(({ token }) => token),
     tap(token => (this.token = token)),
     share(),
   );

@@ -1,25 +1,18 @@
-import { HttpErrorResponse, provideHttpClient, type HttpRequest } from '@angular/common/http';
-import { ErrorHandler } from '@angular/core';
-import { TestBed } from '@angular/core/testing';
+import { provideHttpClient } from '@angular/common/http';
 import { provideEffects, type FunctionalEffect } from '@ngrx/effects';
 import { Store, provideState, provideStore } from '@ngrx/store';
 import * as fc from 'fast-check';
-import { always, explore, fakeService, named, streamGen, type LetterOf } from 'rxjs-ltl';
-import { backendOn } from './backend-on';
+import { always, explore, fakeHttp, named, streamGen, type LetterOf } from 'rxjs-ltl';
+import { provideFakeHttp, testBed } from 'rxjs-ltl/angular';
 import { effects, faultyOrders, load, loopingEffects, orders, uncaughtEffects } from './orders';
 
 const actions = streamGen.events(fc.constant(load()));
-const api = fakeService((_: HttpRequest<unknown>) => [1, 2], {
-  errors: fc.constant(new HttpErrorResponse({ status: 503 })),
-});
+const http = fakeHttp(() => [1, 2]);
 
 function loading(feature: typeof orders, effects: Record<string, FunctionalEffect>) {
   const app = [provideHttpClient(), provideStore(), provideState(feature), provideEffects(effects)];
-  return explore({ actions, api }, ({ actions, api }, { fail, onTeardown }) => {
-    onTeardown(() => TestBed.resetTestingModule());
-    const store = TestBed.configureTestingModule({
-      providers: [app, backendOn(api), { provide: ErrorHandler, useValue: { handleError: fail } }],
-    }).inject(Store);
+  return explore({ actions, http }, ({ actions, http }, context) => {
+    const store = testBed(context, { providers: [app, provideFakeHttp(http)] }).inject(Store);
     actions.subscribe(store);
     return { loading: store.select(feature.selectLoading), failed: store.select(feature.selectFailed) };
   });
@@ -40,7 +33,7 @@ test('a reducer keeps an old failure', async () => {
 test('an error that NgRx swallows fails the case', async () => {
   const { report, error } = await loading(orders, uncaughtEffects).check(consistent, { seed: 1 });
   expect(report).toContain('the subject reported an error');
-  expect(error).toMatchObject({ status: 503 });
+  expect(error).toMatchObject({ name: 'HttpErrorResponse' });
 });
 
 test('an effect without dispatch: false loops', async () => {

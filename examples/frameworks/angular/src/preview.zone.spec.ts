@@ -1,6 +1,7 @@
-import { TestBed, type ComponentFixture } from '@angular/core/testing';
+import type { ComponentFixture } from '@angular/core/testing';
 import * as fc from 'fast-check';
 import { always, explore, implies, named, not, once, streamGen, type LetterOf } from 'rxjs-ltl';
+import { testBed } from 'rxjs-ltl/angular';
 import { FaultyPreview, Preview } from './preview';
 
 /** The component as its user meets it. */
@@ -24,11 +25,10 @@ class Page {
 const typing = streamGen.calls({ type: [fc.constantFrom('a', 'ab', 'abc')] });
 
 const previewing = (component: typeof Preview) =>
-  explore(typing, (typing, { drive, watch, onTeardown }) => {
-    onTeardown(() => TestBed.resetTestingModule());
-    const page = new Page(TestBed.createComponent(component));
-    drive(page, typing);
-    return watch(() => page.text);
+  explore(typing, (typing, context) => {
+    const page = new Page(testBed(context).createComponent(component));
+    context.drive(page, typing);
+    return context.watch(() => page.text);
   });
 
 const catchesUp = always<LetterOf<ReturnType<typeof previewing>>>(

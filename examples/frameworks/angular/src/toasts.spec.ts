@@ -1,16 +1,15 @@
-import { TestBed } from '@angular/core/testing';
 import * as fc from 'fast-check';
 import { always, and, explore, implies, named, once, or, streamGen, type LetterOf } from 'rxjs-ltl';
+import { testBed } from 'rxjs-ltl/angular';
 import { FaultyToasts, Toasts } from './toasts';
 
 const calls = streamGen.calls({ show: [fc.constantFrom('Saved', 'Sent')], dismiss: [] });
 
 const showing = (Subject: typeof Toasts) =>
-  explore(calls, (calls, { drive, watch, onTeardown }) => {
-    onTeardown(() => TestBed.resetTestingModule());
-    const toasts = TestBed.inject(Subject);
-    drive(toasts, calls);
-    return watch(toasts.current);
+  explore(calls, (calls, context) => {
+    const toasts = testBed(context).inject(Subject);
+    context.drive(toasts, calls);
+    return context.watch(toasts.current);
   });
 
 type Showing = LetterOf<ReturnType<typeof showing>>;

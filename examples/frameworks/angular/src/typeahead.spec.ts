@@ -1,31 +1,16 @@
-import { HttpErrorResponse, provideHttpClient, type HttpRequest } from '@angular/common/http';
-import { TestBed } from '@angular/core/testing';
+import { provideHttpClient } from '@angular/common/http';
 import * as fc from 'fast-check';
-import {
-  always,
-  everyRecord,
-  explore,
-  fakeService,
-  named,
-  or,
-  previous,
-  soFar,
-  streamGen,
-  type LetterOf,
-} from 'rxjs-ltl';
-import { backendOn } from './backend-on';
+import { always, everyRecord, explore, fakeHttp, named, or, previous, soFar, streamGen, type LetterOf } from 'rxjs-ltl';
+import { provideFakeHttp, testBed } from 'rxjs-ltl/angular';
 import { FaultyTypeahead, Typeahead } from './typeahead';
 
 const typing = streamGen.calls({ setValue: [fc.constantFrom('a', 'ab', 'abc')] });
-const api = fakeService((request: HttpRequest<unknown>) => ({ query: request.params.get('q') }), {
-  errors: fc.constant(new HttpErrorResponse({ status: 503 })),
-});
+const http = fakeHttp(({ query }) => ({ query: query['q'] }));
 
 const searching = (Subject: typeof Typeahead) =>
-  explore({ typing, api }, ({ typing, api }, { drive, onTeardown }) => {
-    onTeardown(() => TestBed.resetTestingModule());
-    const box = TestBed.configureTestingModule({ providers: [provideHttpClient(), backendOn(api)] }).inject(Subject);
-    drive(box.query, typing);
+  explore({ typing, http }, ({ typing, http }, context) => {
+    const box = testBed(context, { providers: [provideHttpClient(), provideFakeHttp(http)] }).inject(Subject);
+    context.drive(box.query, typing);
     return box.results;
   });
 
@@ -37,8 +22,8 @@ const neverStale = always<Searching>(
     l => l.output,
     ({ query }) => {
       const isNewest = soFar(
-        (l: Searching) => l.services.api.started,
-        calls => calls.at(-1)?.request.params.get('q') === query,
+        (l: Searching) => l.services.http.started,
+        calls => calls.at(-1)?.request.query['q'] === query,
       );
       return named('for the newest request', or(isNewest, previous(isNewest)));
     },
