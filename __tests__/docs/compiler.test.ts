@@ -5,7 +5,7 @@ import { isLongRun } from '../support/long-run';
 import { pages, root } from '../support/pages';
 
 const snippets = new Map(pages.filter(({ code }) => code).map(({ name, code }) => [join(root, `${name}.ts`), code]));
-const entries = ['', 'logic', 'dstream', 'jest', 'node'].map(entry => join(root, 'src', entry, 'index.ts'));
+const entries = ['', 'logic', 'dstream', 'angular', 'jest', 'node'].map(entry => join(root, 'src', entry, 'index.ts'));
 const { options } = ts.getParsedCommandLineOfConfigFile(join(root, 'tsconfig.json'), { noEmit: true }, ts.sys);
 const host = ts.createCompilerHost(options);
 host.readFile = name => snippets.get(join(name)) ?? ts.sys.readFile(name);
