@@ -126,6 +126,16 @@ export function describeErrors() {
     expect(heard).toEqual([error, error]);
   });
 
+  test('a shared handler whose method is replaced between tests, as by a spy, still fails the case', async () => {
+    const useValue = {};
+    const module = { providers: [{ provide: ErrorHandler, useValue }] };
+    for (const calls of [[], []]) {
+      useValue.handleError = Object.assign(error => calls.push(error), { calls });
+      await expectFailure(run(context => testBed(context, module).runInInjectionContext(report)));
+      expect(useValue.handleError.calls).toEqual([error]);
+    }
+  });
+
   test('the input that makes an effect throw is found and shrunk', async () => {
     const result = await explore(streamGen.events(fc.nat(9), { maxEvents: 4 }), (input, context) =>
       testBed(context).runInInjectionContext(() => {

@@ -235,7 +235,7 @@ function describeTokenRefresh() {
 
   describe.each(seedsUpTo(10))('seed %i', seed => {
     test.each([
-      ['for each 401', session => session.refresh],
+      ...(isLongRun ? [['for each 401', session => session.refresh]] : []),
       ['for a 401 that comes after the first', session => session.sharedRefresh],
     ])('a refresh %s is found', async (_, renew) => {
       const { report } = await requesting(renew).check(refreshesOnce, { seed, endOnFailure: true });

@@ -5,17 +5,18 @@ type Fail = (error: unknown) => void;
 
 const FAIL = new InjectionToken<Fail>('what fails the case');
 
-/** For each handler, what fails its latest case. One that is given by `useValue` may serve many. */
-const latestFail = new WeakMap<ErrorHandler, Fail>();
+/** For each `handleError` that listens, what fails its latest case. A handler that is given by `useValue` may serve many. */
+const latestFail = new WeakMap<ErrorHandler['handleError'], Fail>();
 
 /** The handler is changed in place, so that it stays what the user provided, wherever that was. */
 function listenTo(handler: ErrorHandler, fail: Fail): void {
-  if (latestFail.has(handler)) return void latestFail.set(handler, fail);
-  // A proxy, so that a spy can still be asked about its calls.
   // eslint-disable-next-line @typescript-eslint/unbound-method
-  const listening = new Proxy(handler.handleError, {
-    apply(handleError, self, parameters: [unknown]): void {
-      latestFail.get(handler)!(parameters[0]);
+  const { handleError } = handler;
+  if (latestFail.has(handleError)) return void latestFail.set(handleError, fail);
+  // A proxy, so that a spy can still be asked about its calls.
+  const listening: typeof handleError = new Proxy(handleError, {
+    apply(_, self, parameters: [unknown]): void {
+      latestFail.get(listening)!(parameters[0]);
       // Angular's own would only log it again, for each try at shrinking.
       if (handleError !== ErrorHandler.prototype.handleError) handleError.apply(self, parameters);
     },
@@ -24,7 +25,7 @@ function listenTo(handler: ErrorHandler, fail: Fail): void {
     throw misuse(
       new TypeError('testBed: it cannot listen to an ErrorHandler that is frozen. Provide one that is not.'),
     );
-  latestFail.set(handler, fail);
+  latestFail.set(listening, fail);
 }
 
 class ReportErrorsModule {
