@@ -30,7 +30,7 @@ const allowedImports = {
   warnings: {},
   length: { folders: ['logic', 'prefix', 'clock'] },
   run: { packages: ['rxjs', 'rxjs/testing', 'fast-check'], folders: [...CASE, 'snapshots'] },
-  judge: { folders: CASE },
+  judge: { folders: [...CASE, 'snapshots'] },
   generators: {
     packages: ['rxjs', 'fast-check'],
     folders: ['logic', 'dstream', 'prefix', 'random', 'drafts', 'fakes', 'length', 'run'],

@@ -20,6 +20,7 @@ else {
     'event-time',
     'batches',
     'throughput',
+    'compare',
     'http',
     'laws',
     'services',

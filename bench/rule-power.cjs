@@ -1,6 +1,7 @@
 // How many everyday requirements are one rule, and how many likely bugs those properties find with default options.
+// The last column is for `compare`, which has the right pipeline in place of any property.
 // The pipelines, properties and breaks are model-written, from the docs alone.
-const { explore } = require('rxjs-ltl');
+const { compare, explore } = require('rxjs-ltl');
 const { row, table } = require('./measure.cjs');
 const pipelines = require('./rule-power-pipelines.cjs');
 const requirements = require('./rule-power-properties.cjs');
@@ -24,9 +25,14 @@ async function measure(name, { create, breaks }) {
     const { passed, warnings } = await explore(inputs, create({})).check(formula, options);
     if (!passed || warnings.length > 0) alarms++;
   }
+  const same = await compare(inputs, create({}), create({})).check(options);
+  if (!same.passed || same.warnings.length > 0) alarms++;
   const green = [];
+  const untold = [];
   for (const [title, override] of Object.entries(breaks)) {
     if (!(await isRed(explore(inputs, create(override)), properties))) green.push(`${name}: ${title}`);
+    const { passed } = await compare(inputs, create({}), create(override)).check({ ...options, endOnFailure: true });
+    if (passed) untold.push(`${name}: ${title}`);
   }
   const count = form => properties.filter(property => property.form === form).length;
   return {
@@ -36,6 +42,7 @@ async function measure(name, { create, breaks }) {
     alarms,
     breaks: Object.keys(breaks).length,
     green,
+    untold,
   };
 }
 
@@ -48,6 +55,7 @@ function print(name, results) {
     sum(result => result.models),
     sum(result => result.alarms),
     `${sum(result => result.breaks - result.green.length)} of ${sum(result => result.breaks)}`,
+    `${sum(result => result.breaks - result.untold.length)} of ${sum(result => result.breaks)}`,
   );
 }
 
@@ -59,6 +67,7 @@ async function main() {
     'One model',
     'Right pipeline red or warned',
     'Breaks red',
+    'Breaks that `compare` tells',
   );
   const results = [];
   for (const [name, pipeline] of Object.entries(pipelines)) {
@@ -67,8 +76,16 @@ async function main() {
     results.push(result);
   }
   print('Total', results);
-  const green = results.flatMap(result => result.green);
-  process.stdout.write(`\nBreaks that stayed green: ${green.length}\n${green.map(title => `- ${title}\n`).join('')}`);
+  const list = (heading, titles) =>
+    process.stdout.write(`\n${heading}: ${titles.length}\n${titles.map(title => `- ${title}\n`).join('')}`);
+  list(
+    'Breaks that stayed green',
+    results.flatMap(result => result.green),
+  );
+  list(
+    'Breaks that compare passed',
+    results.flatMap(result => result.untold),
+  );
 }
 
 main();

@@ -10,6 +10,8 @@ export type { Law } from './laws/laws.js';
 export { operatorLaws, type OperatorLaws } from './laws/operator-laws.js';
 export type { CheckOptions, CounterexampleStore } from './search/check-options.js';
 export type { CheckResult } from './search/check-result.js';
+export type { CompareOptions, Comparison } from './api/compare-types.js';
+export { compare } from './api/compare.js';
 export { marbleSvg } from './api/marble-svg.js';
 export { runDStream, runObservable, type Run } from './api/fixed-run.js';
 export type { DStreamTest, ExploredDStreamTest, ObservableTest } from './api/scenario-signatures.js';

@@ -5,7 +5,8 @@ import { isArbitrary, isArray, isPlainObject } from '../values/kinds.js';
 
 const FIXED = 'Generate a stream with streamGen.events(fc.constantFrom(…)), or run one fixed input with runObservable.';
 
-function checkInputs(owner: string, input: unknown): void {
+/** Throws unless the inputs are a generator, or an object of them. */
+export function checkInputs(owner: string, input: unknown): void {
   if (isArbitrary(input)) return;
   if (!isPlainObject(input)) {
     const cure =

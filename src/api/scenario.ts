@@ -10,7 +10,7 @@ import type { Subject } from '../run/wiring.js';
 import { settingsOf, type ScenarioDefinition } from '../search/case-factory.js';
 import { refuseCheckOptions } from '../search/check-options.js';
 import { inputArbitrary } from '../search/input-arbitrary.js';
-import { check } from './check.js';
+import { check, throwOrWarn } from './check.js';
 import { propertyOf } from './fast-check-property.js';
 import { checkScenario } from './scenario-arguments.js';
 import type { DStreamTest, ExploredDStreamTest, ObservableTest } from './scenario-signatures.js';
@@ -49,9 +49,7 @@ function scenario(
     refuseExtras('assert', 2, arguments);
     refuseFormula('assert', checkOptions);
     const fail = failingAt(assert);
-    const result = await check('assert', fixed, toNode('assert', formula), checkOptions);
-    if (!result.passed) throw fail(result.report, 'error' in result ? { cause: result.error } : undefined);
-    if (result.warnings.length > 0) console.warn(`rxjs-ltl: ${result.report}`);
+    throwOrWarn(await check('assert', fixed, toNode('assert', formula), checkOptions), fail);
   };
 
   const property: Scenario<unknown, unknown>['property'] = (formula, propertyOptions = {}) =>

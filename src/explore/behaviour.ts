@@ -21,11 +21,11 @@ export abstract class ActionReader extends WordReader {
       const isCall = typeOfEvent(this.input, event)?.role === 'action';
       if (source !== 'output' && !isCall) continue;
       const { request, message } = (isCall ? value : {}) as Record<string, unknown>;
-      this.note(tick, `${source} ${name} ${kind}`, isCall ? (message ?? request) : value);
+      this.note(tick, `${this.finished.length} ${source} ${name} ${kind}`, isCall ? (message ?? request) : value);
     }
   }
 
-  /** `lane` says which stream or fake it was at, and of what kind. */
+  /** `lane` says which subject did it, at which stream or fake, and of what kind. */
   protected abstract note(tick: number, lane: string, value: unknown): void;
 }
 
@@ -45,6 +45,8 @@ function stateOf(value: unknown, depth = 0): string {
 interface LaneHistory {
   /** The tick at which each state was first seen. */
   readonly firstTicks: Map<string, number>;
+  /** The number of the subject's run. */
+  readonly run: number;
   last: number;
   longestGap: number;
   gaps: number;
@@ -56,17 +58,20 @@ export class Changes extends ActionReader {
 
   /** Those of a case of so many ticks. */
   within(ticks: number): number[] {
-    return [...this.lanes.values()].flatMap(({ firstTicks, last, longestGap, gaps }) => [
+    return [...this.lanes.values()].flatMap(({ firstTicks, run, last, longestGap, gaps }) => [
       ...[...firstTicks.values()].slice(0, firstTicks.size > MOST_STATES ? 1 : MOST_STATES),
       // One gap is no rhythm yet.
-      ...(gaps === 1 || ticks - last > MISSED_GAPS * longestGap ? [last] : []),
+      ...(gaps === 1 || (this.finished.at(run) ?? ticks) - last > MISSED_GAPS * longestGap ? [last] : []),
     ]);
   }
 
   protected note(tick: number, lane: string, value: unknown): void {
     let seen = this.lanes.get(lane);
     if (seen === undefined)
-      this.lanes.set(lane, (seen = { firstTicks: new Map(), last: tick, longestGap: 0, gaps: 0 }));
+      this.lanes.set(
+        lane,
+        (seen = { firstTicks: new Map(), run: this.finished.length, last: tick, longestGap: 0, gaps: 0 }),
+      );
     const state = seen.firstTicks.size > MOST_STATES ? undefined : stateOf(value);
     if (state !== undefined && !seen.firstTicks.has(state)) seen.firstTicks.set(state, tick);
     seen.longestGap = Math.max(seen.longestGap, tick - seen.last);

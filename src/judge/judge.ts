@@ -21,8 +21,8 @@ export interface Judge {
   judge(tried: Case, cancellation: Cancellation, coverage?: Coverage): Promise<Outcome>;
   /** Runs a case to its end, to learn from it. It passes whatever happens. */
   record(tried: Case, cancellation: Cancellation): Promise<Outcome>;
-  /** The same, without waiting for promises. */
-  recordAtOnce(tried: Case): Outcome;
+  /** The same, without waiting for promises. Only a judge that serves `property()` needs it. */
+  recordAtOnce?(tried: Case): Outcome;
   /** Whether judging such a run would have to read each of its idle ticks. */
   mustStep(record: CaseRecord): boolean;
 }

@@ -24,6 +24,8 @@ export interface Length {
   readonly earlyEnding?: EarlyEnding;
   /** It is cut if more timers fire before its input is over. This and the next hold under any `quietTicks`. */
   readonly mostFiringsInInput?: number;
+  /** Set if it has to get as far as another run, where it would stop sooner. */
+  readonly runOn?: RunOn;
   /** How many steps in a tick make a loop, unless the user has said. */
   readonly stepsPerTick?: number;
 }
@@ -34,6 +36,12 @@ export interface EarlyEnding {
   readonly from: number;
   /** The durations of the timers that do not keep it from resting, in milliseconds. */
   readonly periods: readonly number[];
+}
+
+/** The tick that a case goes on to, unless it rests first or that takes more than so many further firings. */
+export interface RunOn {
+  readonly toTick: number;
+  readonly mostFirings: number;
 }
 
 /** The long watch that a case may get. */

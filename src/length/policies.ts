@@ -3,6 +3,7 @@ import { UNBOUNDED } from '../host/fast-globals.js';
 import { AutoPolicy } from './auto-policy.js';
 import { EarlyEndFinder } from './early-ending.js';
 import type { Length } from './length.js';
+import { withRunOn } from './run-on.js';
 import type { LengthSettings, StopPolicy, VerdictSoFar } from './stop-policy.js';
 import type { Stop } from './stop.js';
 import { WatchPolicy } from './watch-policy.js';
@@ -42,7 +43,8 @@ export class CasePolicy implements StopPolicy {
     private readonly input: InputCounts,
   ) {
     const { earlyEnding, mostFiringsInInput = UNBOUNDED } = length;
-    this.policy = policyForQuietTicks(settings, length, clock, input);
+    const policy = policyForQuietTicks(settings, length, clock, input);
+    this.policy = length.runOn ? withRunOn(policy, clock, length.runOn) : policy;
     this.earlyEnd = earlyEnding && new EarlyEndFinder(clock.queue, input, earlyEnding, settings.mode.drains);
     this.mostFiringsInInput = mostFiringsInInput;
   }

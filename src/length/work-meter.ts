@@ -28,7 +28,7 @@ const FREE_REPEATS = 3;
 /** A formula that jumps over idle time reads no more letters than this for a tick in which something ran. */
 const LETTERS_PER_TICK = 8;
 /** About how many of its further letters take the time of one timer's firing. */
-const LETTERS_PER_FIRING = 10;
+export const LETTERS_PER_FIRING = 10;
 const FIRINGS_PER_EVENTFUL_TICK = 2;
 
 const FIRINGS_PER_EVENT = 2;

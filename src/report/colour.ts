@@ -12,5 +12,5 @@ export function colourise(report: string): string {
   return report
     .replace(/^(Why|Timeline|Replay|Notes|Explored|As a fixed test)\b.*?:/gm, paint(1, 22))
     .replace(/[\^<] trigger(?!, decided)/g, paint(33, 39))
-    .replace(/[\^<] (trigger, )?decided/g, paint(31, 39));
+    .replace(/[\^<] ((trigger, )?decided|differs)/g, paint(31, 39));
 }

@@ -9,6 +9,8 @@ export interface Sections {
   readonly why?: readonly string[];
   /** The case whose timeline is shown. */
   readonly trace?: Trace;
+  /** What is shown in place of that timeline. */
+  readonly timeline?: readonly string[];
   /** What `explore` learnt and tried. */
   readonly explored?: readonly string[];
   readonly notes?: readonly string[];
@@ -30,6 +32,7 @@ export function layOutReport({
   headline,
   why = [],
   trace,
+  timeline,
   explored = [],
   notes = [],
   remarks = [],
@@ -45,7 +48,7 @@ export function layOutReport({
   const body = [
     ...wrapped([headline], WIDTH),
     ...section('Why:', wrapped(why)),
-    ...section('Timeline:', trace?.word.isWhole && trace.word.length > 0 ? drawTimeline(trace) : []),
+    ...section('Timeline:', timeline ?? (trace?.word.isWhole && trace.word.length > 0 ? drawTimeline(trace) : [])),
     ...section('Explored:', wrapped(explored)),
     ...section('Notes:', wrapped(notes)),
     ...section('Perhaps not checked:', wrapped(remarks)),

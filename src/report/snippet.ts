@@ -8,6 +8,7 @@ import { optionsWithSeed, type RunOptions } from '../run/options.js';
 import { orderUpTo, type StatedOrder } from '../run/order/input-order.js';
 import { watchForOf } from '../length/replay-length.js';
 import type { Trace } from '../run/trace.js';
+import { equal } from '../values/equality.js';
 import { WIDTH, indent } from './layout.js';
 
 /** Code that is put on one line if it fits, and else broken between its parts. */
@@ -141,38 +142,42 @@ function optionsOf(trace: Trace): RunOptions {
   return { ...given, watchFor, maxBusyTicks: undefined, maxQuietTicks: undefined };
 }
 
+/** The arguments of a call that runs the first ticks of a case again, and the user's names that they use. */
+function callParts(
+  trace: Trace,
+  length: number,
+  subjects: readonly string[],
+  others: object = {},
+  defaults: Readonly<Record<string, unknown>> = {},
+): { parts: Code[]; yours: string[] } {
+  const inputOrder = orderUpTo(trace.order?.stated, length);
+  const options = Object.entries({ ...optionsOf(trace), inputOrder, ...others })
+    .filter(([name, value]) => name !== 'show' && value !== undefined && !equal(value, defaults[name]))
+    .map(([key, value]) => field(key, key === 'inputOrder' ? orderCode(inputOrder!) : toSource(value)));
+  const functions = inputEntries(trace.input).flatMap(([name, part]) =>
+    isScript(part) ? fixedFormOf(part, name!).functions : [],
+  );
+  return {
+    parts: [inputCode(inputUpTo(trace, length)), ...subjects, ...(options.length > 0 ? [list('{', options, '}')] : [])],
+    yours: [...subjects, ...functions],
+  };
+}
+
 /** Code that runs a case again as a fixed test. It throws if the input cannot be written as code. */
 export function snippetOf(trace: Trace): string[] {
-  const { settings } = trace;
-  const length = ticksToVerdict(trace);
-  const inputOrder = orderUpTo(trace.order?.stated, length);
-  const options = Object.fromEntries(
-    Object.entries({ ...optionsOf(trace), inputOrder }).filter(
-      ([name, value]) => name !== 'show' && value !== undefined,
-    ),
-  );
-  const parts = [
-    inputCode(inputUpTo(trace, length)),
-    'subject',
-    ...(Object.keys(options).length > 0
-      ? [
-          list(
-            '{',
-            Object.entries(options).map(([key, value]) =>
-              field(key, key === 'inputOrder' ? orderCode(inputOrder!) : toSource(value)),
-            ),
-            '}',
-          ),
-        ]
-      : []),
-  ];
-  const yours = [
-    'subject',
-    ...inputEntries(trace.input).flatMap(([name, part]) => (isScript(part) ? fixedFormOf(part, name!).functions : [])),
-  ].join(', ');
+  const { parts, yours } = callParts(trace, ticksToVerdict(trace), ['subject']);
   return [
-    `// Supply your own ${yours} and formula.`,
-    ...lines(list(`const run = await ${settings.mode.fixedRun}(`, parts, ');'), LINE_WIDTH),
+    `// Supply your own ${yours.join(', ')} and formula.`,
+    ...lines(list(`const run = await ${trace.settings.mode.fixedRun}(`, parts, ');'), LINE_WIDTH),
     'run.assert(formula);',
+  ];
+}
+
+/** The same for a case of `compare`, with its own options. Those that have their defaults are left out. */
+export function comparisonSnippetOf(trace: Trace, options: object, defaults: Record<string, unknown>): string[] {
+  const { parts, yours } = callParts(trace, Infinity, ['before', 'after'], options, defaults);
+  return [
+    `// Supply your own ${yours.slice(0, -1).join(', ')} and ${yours.at(-1)}.`,
+    ...lines(list('await compare(', parts, ').assert();'), LINE_WIDTH),
   ];
 }

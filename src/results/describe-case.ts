@@ -1,3 +1,4 @@
+import { comparisonOf } from '../judge/compare/compared-trace.js';
 import { explainCause } from '../logic/explanation/explain.js';
 import { duration } from '../printing/duration.js';
 import { plural, print } from '../printing/print.js';
@@ -7,9 +8,20 @@ import type { Trace } from '../run/trace.js';
 import type { Letter } from '../run/types.js';
 import { withoutAllowed, linesOf, type WarningOptions } from '../warnings/warning.js';
 import { caseWarnings } from './warnings/check-warnings.js';
+import {
+  notesOnComparison,
+  outcomeOfComparison,
+  reasonsOfComparison,
+  timelinesOf,
+  whoFailed,
+} from './describe-difference.js';
 import { cureForError } from './error-cures.js';
 import { cureByMoreBatches } from './more-batches.js';
 import { describeNestedStreams } from './nested-streams.js';
+
+/** Of two subjects' runs, the one whose error failed the case; else the trace itself. */
+const failedRunOf = (trace: Trace): Trace =>
+  (trace.caseError && comparisonOf(trace)?.runs.find(run => run.trace.caseError === trace.caseError)?.trace) ?? trace;
 
 function gistOf(letter: unknown): object {
   const { input, output } = letter as Letter<unknown, unknown>;
@@ -17,10 +29,17 @@ function gistOf(letter: unknown): object {
 }
 
 /** How a case came out, as the end of a sentence. */
-export function outcomeOf({ caseError, verdict, settings }: Trace): string {
+export function outcomeOf(trace: Trace): string {
+  const { caseError, verdict, settings } = trace;
+  const comparison = comparisonOf(trace);
+  if (comparison && !caseError) return outcomeOfComparison(comparison);
   if (caseError) {
     const when = caseError.tick === undefined ? '' : ` at ${duration(caseError.tick * settings.tickMs)}`;
-    return caseError.what.replace(/^(The|An?) /, word => word.toLowerCase()) + when;
+    return (
+      caseError.what.replace(/^(The|An?) /, word => word.toLowerCase()) +
+      when +
+      (comparison ? whoFailed(comparison) : '')
+    );
   }
   const { value, at, ended, consumed } = verdict()!;
   if (at === undefined) return `the formula is ${value} after ${plural(consumed, 'tick')}`;
@@ -30,10 +49,12 @@ export function outcomeOf({ caseError, verdict, settings }: Trace): string {
 /** The sentences that say why a case did not pass. */
 export function reasonsOf(trace: Trace): string[] {
   const { caseError, verdict, settings } = trace;
+  const comparison = comparisonOf(trace);
   if (caseError) {
-    const cure = cureForError(trace);
+    const cure = cureForError(failedRunOf(trace));
     return [print(caseError.error, 400), ...(cure ? [cure] : [])];
   }
+  if (comparison) return reasonsOfComparison(comparison);
   const cause = verdict()?.cause;
   if (!cause) return [];
   return explainCause(cause, {
@@ -57,12 +78,20 @@ export function describeCase(
   trace: Trace,
   options: WarningOptions = trace.settings,
 ): Sections & { why: string[]; notes: string[] } {
+  const comparison = trace.caseError ? undefined : comparisonOf(trace);
   const notes = [
+    ...(comparison ? notesOnComparison(comparison, trace) : []),
     ...describeNestedStreams(trace),
     ...watchNotes(trace),
     ...cureByMoreBatches(trace),
     ...describeOrder(trace),
     ...linesOf(withoutAllowed(caseWarnings(trace), options)),
   ];
-  return { headline: `${opening}: ${outcomeOf(trace)}.`, why: reasonsOf(trace), trace, notes };
+  return {
+    headline: `${opening}: ${outcomeOf(trace)}.`,
+    why: reasonsOf(trace),
+    trace: failedRunOf(trace),
+    timeline: comparison && timelinesOf(comparison),
+    notes,
+  };
 }

@@ -1,10 +1,13 @@
 import { withLazy } from '../collections/lazy-field.js';
+import { EXPLORING } from '../explore/case-chooser.js';
 import { describeChoices } from '../explore/describe-choices.js';
+import { comparisonOf } from '../judge/compare/compared-trace.js';
 import { plural } from '../printing/print.js';
 import { describeBadLuck } from '../report/bad-luck.js';
 import { layOutReport } from '../report/sections.js';
-import { snippetOf } from '../report/snippet.js';
+import { comparisonSnippetOf, snippetOf } from '../report/snippet.js';
 import { publicInput } from '../run/named-inputs.js';
+import type { Trace } from '../run/trace.js';
 import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
 import { USUAL_CAUSES } from '../search/repeating.js';
@@ -25,6 +28,15 @@ const messageOf = (error: unknown): string => (error as Error | undefined)?.mess
 function replayNotes({ replay }: ReportedCase): string[] {
   if (replay === undefined) return [];
   return [replay === 'differed' ? STATEFUL : `Running the case again threw: ${messageOf(replay.error)}`];
+}
+
+/** A case that fast-check has failed has no comparison, though it is one of `compare`. */
+const isOfCompare = ({ settings }: Trace): boolean => settings.owner === 'compare';
+
+function fixedTestOf(trace: Trace): string[] {
+  if (!isOfCompare(trace)) return snippetOf(trace);
+  const { by, ignore } = comparisonOf(trace)?.sameness ?? {};
+  return comparisonSnippetOf(trace, { by, ignore }, { ...EXPLORING, errors: 'observe', by: 'events', ignore: [] });
 }
 
 /** The result of a check that found a counterexample. */
@@ -49,7 +61,7 @@ export async function failedResult(
     }
   };
   let snippet: string[] | undefined;
-  if (!wording) await attempt('There is no snippet', () => (snippet = snippetOf(trace)));
+  if (!wording) await attempt('There is no snippet', () => (snippet = fixedTestOf(trace)));
   if (options.keep && keptAs === undefined)
     await attempt(
       'The case could not be kept',
@@ -61,7 +73,8 @@ export async function failedResult(
     keptAs === undefined
       ? `case ${number}${shrinks > 0 ? ` (shrunk ${plural(shrinks, 'time')})` : ''}`
       : `the kept case ${keptAs}`;
-  const sections = describeCase(wording?.opening ?? `Property failed on ${origin}`, trace, options);
+  const what = isOfCompare(trace) ? 'Comparison' : 'Property';
+  const sections = describeCase(wording?.opening ?? `${what} failed on ${origin}`, trace, options);
   const advice =
     wording?.notes(trace.input) ??
     (tried.origin?.planner ? describeChoices(tried.origin, trace.settings.tickMs, trace) : []);

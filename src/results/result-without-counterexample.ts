@@ -29,10 +29,13 @@ function neverConclusive(formula: Node, { longestWord, lastInconclusive }: Check
   return [length, cure, 'In the last case:', ...reasonsOf(lastInconclusive!).map(line => `  ${line}`)];
 }
 
-/** The result of a check in which no case failed. That may still be a failure, if it checked nothing. */
+/**
+ * The result of a check in which no case failed. That may still be a failure, if it checked nothing.
+ * A comparison has no formula, and gives its warnings in that place.
+ */
 export function resultWithoutCounterexample(
   runner: Runner,
-  formula: Node,
+  formula: Node | (() => Doubt[]),
   breakdown: string | undefined,
   options: CheckOptions,
   loose?: LooseFormulas,
@@ -40,9 +43,11 @@ export function resultWithoutCounterexample(
   const { statistics, factory } = runner;
   const summary = summaryOf(runner, options.seed!, false);
   const { counts, seed } = summary;
-  const cases = `${plural(statistics.total, 'case')} (${counts.true} true, ${counts.inconclusive} inconclusive)`;
-  const found: Doubt[] =
-    statistics.total > 0 ? [...droppedFormulas(loose), ...checkWarnings(runner, formula, options)] : [];
+  const isComparison = typeof formula === 'function';
+  const [what, good] = isComparison ? ['Comparison', 'the same'] : ['Property', 'true'];
+  const cases = `${plural(statistics.total, 'case')} (${counts.true} ${good}, ${counts.inconclusive} inconclusive)`;
+  const doubtsOf = isComparison ? formula : () => [...droppedFormulas(loose), ...checkWarnings(runner, formula, options)];
+  const found: Doubt[] = statistics.total > 0 ? doubtsOf() : [];
   const doubts = withoutAllowed(found, options);
   const warnings = doubts.filter(({ isRemark }) => !isRemark);
   const remarks = doubts.filter(({ isRemark }) => isRemark).map(({ message }) => message.replaceAll('\n', '\n  '));
@@ -56,7 +61,7 @@ export function resultWithoutCounterexample(
   ];
   const failure = (reason: string, why: string[], notes: string[], covered?: string[]): CheckResult<unknown> => {
     const report = layOutReport({
-      headline: `Property failed after ${cases}: ${reason}.`,
+      headline: `${what} failed after ${cases}: ${reason}.`,
       why,
       explored: covered,
       notes,
@@ -71,7 +76,12 @@ export function resultWithoutCounterexample(
   if (statistics.total === 0) return failure('no case was run', ['Check the path and the time limits.'], all);
   const unreached = runner.unreached.map(name => print(name));
   if (unreached.length > 0) return failure(`no case reached ${unreached.join(' or ')}`, [HOW_TO_REACH], all, explored);
-  if (counts.true === 0 && statistics.cutWhileWaiting === 0 && (options.inconclusive ?? 'auto') === 'auto')
+  if (
+    !isComparison &&
+    counts.true === 0 &&
+    statistics.cutWhileWaiting === 0 &&
+    (options.inconclusive ?? 'auto') === 'auto'
+  )
     return failure(
       'every case was inconclusive',
       neverConclusive(formula, statistics),
@@ -86,7 +96,7 @@ export function resultWithoutCounterexample(
     );
   if (all.length > 0 && options.warnings === 'fail') return failure('its pass is in doubt', all, []);
   const report = layOutReport({
-    headline: `Property passed ${cases}, with seed ${seed}.`,
+    headline: `${what} passed ${cases}, with seed ${seed}.`,
     explored,
     notes: all,
     remarks,

@@ -61,6 +61,8 @@ export class EventLog {
   endings = 0;
   /** How many events the case has had. */
   position = 0;
+  /** Told of each event as it is added. */
+  listener: ((event: TickEvent) => void) | undefined = undefined;
   private pending: LoggedEvent[] | undefined = undefined;
   private listed = 0;
 
@@ -88,6 +90,7 @@ export class EventLog {
     else this.pending = [logged];
     this.position++;
     if (!isUnlisted) this.listed++;
+    this.listener?.(eventOf(logged));
     return logged;
   }
 

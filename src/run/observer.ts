@@ -1,7 +1,9 @@
+import type { Call } from '../fakes/service/script.js';
 import type { VerdictSoFar } from '../length/stop-policy.js';
 import type { Stop } from '../length/stop.js';
 import { TRUE, type Level } from '../logic/syntax/formula.js';
 import type { Case } from './case.js';
+import type { TickEvent } from './events.js';
 import { Word, type WordReader } from './word.js';
 
 /** How a case ended. */
@@ -29,13 +31,17 @@ export interface CaseObserver extends VerdictSoFar {
   forgetAfter?(kept: number): void;
   /** Called while the subject's state can still be read, unless an error has failed the case. */
   finish(end: CaseEnd): void;
+  /** Told of each event as it happens, before the subject can change its value. */
+  noteEvent?(event: TickEvent, tick: number): void;
+  /** Which entry of a fake's script a call gets. By default it is that of the call's number. */
+  placeOfCall?(fake: string, call: Call<unknown>, tick: number): number | undefined;
 }
 
 /** Only collects the letters, so its case runs to the end of its watch. */
 export class WordRecorder implements CaseObserver {
   readonly word = new Word();
   readonly done = false;
-  readonly effort = 0;
+  effort = 0;
   readonly levelAtEnd: Level = TRUE;
   readonly residual = undefined;
 

@@ -4,6 +4,7 @@ import { listenInBrowser } from '../clock/patches/uncaught-errors.js';
 import { AwaitedWork } from '../clock/real-work/awaited-work.js';
 import { runStepsAsync, runStepsSync, type Steps } from '../clock/real-work/step-loop.js';
 import { NEVER_DUE } from '../clock/virtual-time/virtual-clock.js';
+import type { FakeHost } from '../fakes/core/fake-host.js';
 import type { Cancellation } from '../host/cancellation.js';
 import { floor, min } from '../host/fast-globals.js';
 import { currentCase } from '../host/running-case.js';
@@ -57,9 +58,16 @@ class CaseRun {
     isSync: boolean,
   ) {
     const { settings, length } = tried;
-    const state = Object.assign(createState(settings, isSync, length.stepsPerTick), { isSync, cancellation });
+    const placeOfCall: FakeHost['placeOfCall'] =
+      observer.placeOfCall && ((fake, call) => observer.placeOfCall!(fake, call, ticks.current));
+    const state = Object.assign(createState(settings, isSync, length.stepsPerTick), {
+      isSync,
+      cancellation,
+      placeOfCall,
+    });
     this.state = state;
     const { clock, ticks, errors, operators } = state;
+    if (observer.noteEvent) state.events.listener = event => observer.noteEvent!(event, ticks.current);
     this.wiring = new Wiring(tried.input, state);
     this.order = OrderPlayer.of(tried, this.wiring, state);
     this.context = new CaseContext(state);

@@ -82,6 +82,8 @@ export class Word {
 /** Reads each stretch of a word once, while that grows and lets go of those that have been read. */
 export abstract class WordReader {
   protected stretches = 0;
+  /** If it reads the runs of several subjects in turn: the lengths of those that it has finished. */
+  protected readonly finished: number[] = [];
 
   /** Reads the stretches that it has not read yet. */
   catchUp(word: Word): void {
@@ -90,6 +92,13 @@ export abstract class WordReader {
     for (let stretch = letters.length - (word.stretches - this.stretches); stretch < letters.length; stretch++)
       this.read(letters[stretch], starts[stretch]);
     this.stretches = word.stretches;
+  }
+
+  /** Reads the rest of a word, and gets ready for that of another subject. */
+  finish(word: Word): void {
+    this.catchUp(word);
+    this.finished.push(word.length);
+    this.stretches = 0;
   }
 
   protected abstract read(letter: unknown, tick: number): void;

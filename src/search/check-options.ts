@@ -75,12 +75,12 @@ const FAST_CHECK_OPTIONS = [
 ];
 
 /** Throws for an option of a check that was given after the subject. */
-export function refuseCheckOptions(owner: string, options: unknown): void {
+export function refuseCheckOptions(owner: string, options: unknown, firstArgument = 'formula, '): void {
   const misplaced = ['inconclusive', 'vacuous', 'keep', 'onFailure', 'mustReach', ...FAST_CHECK_OPTIONS].find(
     name => name in Object(options),
   );
   if (misplaced === undefined) return;
-  const cure = `Pass it to assert instead, as in .assert(formula, { ${misplaced}: … }).`;
+  const cure = `Pass it to assert instead, as in .assert(${firstArgument}{ ${misplaced}: … }).`;
   throw misuse(new TypeError(`${owner}: ${misplaced} is an option of the whole check. ${cure}`));
 }
 

@@ -1,3 +1,4 @@
+import { comparisonOf } from '../judge/compare/compared-trace.js';
 import type { Outcome } from '../judge/judge.js';
 import type { Cause } from '../logic/explanation/verdict.js';
 import { print } from '../printing/print.js';
@@ -12,6 +13,9 @@ export interface ReportedCase extends Counterexample {
   readonly replay?: 'differed' | { readonly error: unknown };
 }
 
+/** Makes a counterexample ready for its report. */
+export type ReportCase = (found: Counterexample, host: CaseHost) => Promise<ReportedCase>;
+
 const LONGEST_COMPARED = 10_000;
 
 /** The demands that a cause finds unmet at the end of a watch: when they were made, and about which records. */
@@ -19,13 +23,21 @@ function unmetIn({ unfinished, at, records, bound, causes }: Cause): unknown[] {
   return unfinished ? [at.index, records] : [bound, ...causes.flatMap(unmetIn)];
 }
 
+/** What is wrong at the end of a watch, whenever that ends. */
+function faultIn(trace: Trace): unknown[] | undefined {
+  const difference = comparisonOf(trace)?.difference;
+  if (difference && 'lane' in difference) return [difference.kind, difference.lane];
+  const cause = trace.verdict()?.cause;
+  return cause && unmetIn(cause);
+}
+
 /** Of two failing runs of a case the shorter makes the better report, unless what it missed came after all. */
 function betterOf(short: Outcome, long: Outcome): Outcome {
   const { trace } = short;
   const { watch, word } = long.trace;
   if (word.length < trace.word.length) return short;
-  const [cause, laterCause] = [trace, long.trace].map(each => each.verdict()?.cause);
-  if (!watch?.neverRested || !cause || !laterCause || !equal(unmetIn(cause), unmetIn(laterCause))) return long;
+  const [fault, laterFault] = [trace, long.trace].map(faultIn);
+  if (!watch?.neverRested || !fault || !equal(fault, laterFault)) return long;
   return { ...short, trace: { ...trace, watch: { ...trace.watch!, confirmedTicks: watch.ticks } } };
 }
 

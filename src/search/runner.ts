@@ -128,7 +128,7 @@ export class Runner {
   learnAtOnce(source: CaseSource): void {
     for (let tried; (tried = source.next());) {
       // What its promises did after the case would reach the real network.
-      const outcome = hasFakeFetch(tried.input) ? undefined : this.judge.recordAtOnce(this.asPilot(tried));
+      const outcome = hasFakeFetch(tried.input) ? undefined : this.judge.recordAtOnce!(this.asPilot(tried));
       if (outcome) this.learn(outcome);
       source.hear(outcome);
     }

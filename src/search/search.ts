@@ -1,14 +1,16 @@
 import type { Cancellation } from '../host/cancellation.js';
 import { testRunner } from '../host/test-runner.js';
 import { plural } from '../printing/print.js';
+import type { Case } from '../run/case.js';
 import type { CheckOptions } from './check-options.js';
 import { FastCheckSession } from './fast-check/session.js';
 import type { Parameters } from './fast-check/versions.js';
 import { ProgressPrinter } from './progress-printer.js';
-import { reportedCase, type ReportedCase } from './reported-case.js';
-import type { Counterexample, Runner } from './runner.js';
+import { reportedCase, type ReportCase, type ReportedCase } from './reported-case.js';
+import type { CaseHost, Counterexample, Runner } from './runner.js';
 import { KeptCases } from './sources/kept-cases.js';
 import { learningSources } from './sources/pilots.js';
+import { sourceOf, type Cases } from './sources/source.js';
 
 /** What a search came to. It has neither field if all went well. */
 export interface Findings {
@@ -59,16 +61,32 @@ export async function search(
   runner: Runner,
   options: CheckOptions & Parameters,
   test: Cancellation,
+  report: ReportCase = (found, host) => reportedCase(found, runner, host),
 ): Promise<Findings> {
   const progress = new ProgressPrinter(testRunner.testName, () => activityOf(runner, options));
   try {
     const session = new FastCheckSession(options, test, () => progress.printIfDue());
     const found = await session.during(async () => {
       const failure = await trySources(runner, session, options);
-      return failure && reportedCase(failure, runner, session.host);
+      return failure && report(failure, session.host);
     });
     return { found, breakdown: session.breakdown };
   } finally {
     progress.stop();
   }
+}
+
+/** In place of a search: tries one case, without fast-check. */
+export async function tryFixedCase(
+  runner: Runner,
+  tried: Case,
+  test: Cancellation,
+  report: ReportCase,
+): Promise<Findings> {
+  function* cases(): Cases {
+    yield tried;
+  }
+  const host: CaseHost = (_tried, _occasion, work) => work(test);
+  const failure = await runner.tryAll(sourceOf('fail', cases()), host);
+  return { found: failure && (await report(failure, host)) };
 }

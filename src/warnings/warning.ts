@@ -14,6 +14,7 @@ export const WARNING_CODES = [
   'no-output',
   'unsubscribed-input',
   'no-moves',
+  'unseen-value',
   'unused-fake',
   'response-is-arbitrary',
   'timer-not-reached',

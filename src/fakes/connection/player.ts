@@ -94,7 +94,7 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>, ConnectionE
 
   private connect(request: unknown, client: Endpoint): Line {
     const call = { id: this.started, request };
-    return new ScriptedLine(this.lineHost, call, this.scriptOf(call.id), client);
+    return new ScriptedLine(this.lineHost, call, this.scriptOf(call), client);
   }
 
   /** The server's side of a connection that has just opened, if the user gave one. */

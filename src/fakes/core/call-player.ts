@@ -1,5 +1,5 @@
 import { Player, type FakeScript, type Measures } from './player.js';
-import type { CallScript } from '../service/script.js';
+import type { Call, CallScript } from '../service/script.js';
 
 /** What the script of a fake has that the subject calls. */
 export interface CallsScript extends FakeScript {
@@ -9,12 +9,18 @@ export interface CallsScript extends FakeScript {
 
 /** Plays a fake that the subject calls. */
 export abstract class CallPlayer<S extends CallsScript, Event extends string> extends Player<S, Event> {
-  /** The script of a call, by its number. */
-  protected scriptOf(id: number): S['calls'][number] {
+  /** Which entry of the script a call gets. */
+  protected placeOf(call: Call<unknown>): number {
+    return this.host.placeOfCall?.(this.name, call) ?? call.id;
+  }
+
+  /** The script of a call that starts now. */
+  protected scriptOf(call: Call<unknown>): S['calls'][number] {
     const { calls, latency } = this.script;
+    const { id } = call;
     if (id >= this.started && id < calls.length) this.scriptedCalls++;
     if (id >= this.started) this.started = id + 1;
-    return calls[id] ?? { latency };
+    return calls[this.placeOf(call)] ?? { latency };
   }
 }
 

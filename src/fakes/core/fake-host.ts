@@ -25,6 +25,8 @@ export interface FakeHost {
       isUnlisted?: boolean,
     ): void;
   };
+  /** Which entry of its script a call gets, if not that of its number. */
+  readonly placeOfCall?: (fake: string, call: { readonly id: number; readonly request: unknown }) => number | undefined;
   /** The state that the subject shows through `watch`. */
   readonly polls: { run(): unknown };
   readonly ownSubscriptions: { readonly isSubscribing: boolean };

@@ -85,7 +85,7 @@ export abstract class RequestPlayer<S extends CallsScript, Event extends string 
   ): void {
     // Spelt out below, since adding a field to a spread object is slow.
     const { id } = call;
-    const behaviour = this.scriptOf(id);
+    const behaviour = this.scriptOf(call);
     let settled = false;
     const settle = (): void => {
       settled = true;

@@ -19,7 +19,7 @@ export type HttpEvent = Exclude<keyof HttpActivity, 'open' | 'openCalls'>;
 /** What a call needs of its fake. */
 export interface Server {
   readonly hasState: boolean;
-  nextCall(receiver: Receiver<Uint8Array>): SteppedCall<Uint8Array>;
+  nextCall(request: HttpCall, receiver: Receiver<Uint8Array>): SteppedCall<Uint8Array>;
   /** Runs `respond`, and tells of its outcome when that is there. It does not if the test is faulty. */
   respond(request: HttpCall, onOutcome: (outcome: Outcome<Answer>) => void): void;
   write(id: number, call: SteppedCall<Uint8Array>, written: Written<Uint8Array>): void;
@@ -57,7 +57,7 @@ export class Exchange implements Receiver<Uint8Array> {
     private readonly listener: AnswerListener,
   ) {
     this.request = httpCallOf(sent);
-    this.call = server.nextCall(this);
+    this.call = server.nextCall(this.request, this);
     this.script = this.call.script as HttpCallScript;
   }
 

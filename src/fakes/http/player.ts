@@ -52,7 +52,7 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
 
   private readonly server: Server = {
     hasState: this.script.state !== undefined,
-    nextCall: receiver => this.nextCall(receiver),
+    nextCall: (request, receiver) => this.nextCall(request, receiver),
     respond: (request, onOutcome) => this.respond(request, onOutcome),
     write: (id, call, written) => this.write(id, call, written),
     note: (kind, entry, isUnlisted) => this.note(kind, entry, isUnlisted),

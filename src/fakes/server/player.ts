@@ -120,8 +120,9 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
 
   private push(instance: Instance, call: Call<unknown>, message: unknown): void {
     const { travelling, note } = instance;
-    const latency = this.script.pushes.at(instance.pushesMade++);
-    if (latency !== undefined) this.scriptedCalls++;
+    const { pushes } = this.script;
+    const latency = pushes.at(this.host.placeOfCall?.(this.name, call) ?? instance.pushesMade);
+    if (instance.pushesMade++ < pushes.length) this.scriptedCalls++;
     const push = { call, message: copyOfContainers(message), isDue: false };
     travelling.push(push);
     const deliverNext = (): void => {

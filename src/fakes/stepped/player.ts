@@ -8,7 +8,7 @@ type Script = SteppedScript & CallsScript;
 
 /** Plays a fake whose calls are answered in steps. */
 export abstract class SteppedPlayer<S extends Script, Event extends string> extends CallPlayer<S, Event> {
-  /** The calls that have a script of their own, by their numbers. */
+  /** The calls that have a script of their own, by their places in it. */
   private readonly scripted: SteppedCall<unknown>[] = [];
   private readonly timing: Timing = { gap: this.script.gap, after: (ticks, work) => this.after(ticks, work) };
   private readonly aborts = new Map<AbortSignal, { listeners: Set<() => void>; remove: () => void }>();
@@ -17,14 +17,15 @@ export abstract class SteppedPlayer<S extends Script, Event extends string> exte
   override get played(): S {
     const { script, scripted } = this;
     if (scripted.length === 0) return script;
-    return { ...script, calls: script.calls.map((call, id) => scripted[id]?.played ?? call) };
+    return { ...script, calls: script.calls.map((call, place) => scripted[place]?.played ?? call) };
   }
 
   /** The next call. Its number is `started`, as that is before this. */
-  protected nextCall<Piece>(receiver: Receiver<Piece>): SteppedCall<Piece> {
-    const id = this.started;
-    const call = new SteppedCall(this.scriptOf(id), this.timing, receiver);
-    if (id < this.script.calls.length) this.scripted[id] = call;
+  protected nextCall<Piece>(request: unknown, receiver: Receiver<Piece>): SteppedCall<Piece> {
+    const made = { id: this.started, request };
+    const call = new SteppedCall(this.scriptOf(made), this.timing, receiver);
+    const place = this.placeOf(made);
+    if (place < this.script.calls.length) this.scripted[place] = call;
     return call;
   }
 

@@ -56,7 +56,7 @@ class StreamingPlayer extends SteppedPlayer<Script, StreamingEvent> {
   private start(request: unknown, subscriber: Subscriber<unknown>): void {
     const id = this.started;
     const response: unknown[] = [];
-    const call = this.nextCall({
+    const call = this.nextCall(request, {
       piece: message => {
         response.push(message);
         this.note('received', { id, request, message });

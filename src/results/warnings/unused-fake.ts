@@ -27,7 +27,7 @@ function diagnosis({ coldMethod, busiest }: CheckStatistics, isFetch: boolean): 
 }
 
 /** `unused-fake`. */
-export function unusedFakes({ statistics, explored, factory }: Runner, formula: Node): Warning[] {
+export function unusedFakes({ statistics, explored, factory }: Runner, formula: Node | undefined): Warning[] {
   const { busiest, calledFakes, hadWholeCase } = statistics;
   // A verdict may end each case before its first call. Pilots run to their end.
   if (!hadWholeCase && factory.chooser === undefined) return [];
@@ -35,7 +35,7 @@ export function unusedFakes({ statistics, explored, factory }: Runner, formula: 
     const kind = isScript(part) ? kindOfFake(part) : undefined;
     const takesCalls = kind !== undefined && 'started' in kind.events && !kind.needsSubscriber;
     const wasCalled = calledFakes.has(name) || (explored[name]?.calls?.max ?? 0) > 0;
-    return takesCalls && !wasCalled && !forbidsCalls(formula, name, statistics) ? [{ name, kind }] : [];
+    return takesCalls && !wasCalled && !(formula && forbidsCalls(formula, name, statistics)) ? [{ name, kind }] : [];
   });
   return unused.map(({ name, kind }) => {
     const [seen, cure] = diagnosis(statistics, kind.replacesFetch === true);

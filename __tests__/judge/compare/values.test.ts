@@ -1,0 +1,190 @@
+import * as fc from 'fast-check';
+import { Subject, map, of, scan, type Observable } from 'rxjs';
+import { compare } from 'rxjs-ltl';
+import { PlainValues } from '../../../src/judge/compare/plain-values';
+import { equal } from '../../../src/values/equality';
+import { casesUpTo } from '../../support/long-run';
+
+/** Each call makes the classes anew, as two versions of a module do. */
+function version() {
+  class Total {
+    constructor(public sum) {}
+  }
+  class Sum extends Total {}
+  class Money {
+    #cents;
+    constructor(cents) {
+      this.#cents = cents;
+    }
+    get cents() {
+      return this.#cents;
+    }
+    get negated() {
+      return new Money(-this.#cents);
+    }
+  }
+  class Id {
+    #id;
+    constructor(id) {
+      this.#id = id;
+    }
+    toString() {
+      return `${this.#id}`;
+    }
+  }
+  class Secret {
+    #text;
+    constructor(text) {
+      this.#text = text;
+    }
+    is(text) {
+      return this.#text === text;
+    }
+  }
+  class Refresh {}
+  class Logout {}
+  class NotFound extends Error {}
+  class Forbidden extends Error {}
+  class Page extends Array {
+    total = 0;
+  }
+  const cycle = name => {
+    const node: Record<string, unknown> = { name };
+    return Object.assign(node, { self: node });
+  };
+  return { Total, Sum, Money, Id, Secret, Refresh, Logout, NotFound, Forbidden, Page, cycle, done: Symbol('done') };
+}
+
+type Make = (classes: ReturnType<typeof version>) => unknown;
+
+const emitting = (make: Make) => () => of(make(version()));
+const check = (ours: Make, theirs: Make) => compare([], emitting(ours), emitting(theirs)).check();
+
+const pairs: Record<string, [Make, Make]> = {
+  'fields of instances': [v => new v.Total(1), v => new v.Total(2)],
+  'class names': [v => new v.Total(1), v => new v.Sum(1)],
+  'an instance and a plain object': [v => new v.Total(1), () => ({ sum: 1 })],
+  'instances without fields': [v => new v.Refresh(), v => new v.Logout()],
+  'instances in a map and a set': [
+    v => new Map([[new v.Total(1), new Set([new v.Total(1)])]]),
+    v => new Map([[new v.Total(1), new Set([new v.Total(2)])]]),
+  ],
+  'sets of instances without fields': [
+    v => new Set([new v.Refresh()]),
+    v => new Set([new v.Refresh(), new v.Refresh()]),
+  ],
+  'private state behind a getter': [v => new v.Money(1), v => new v.Money(2)],
+  'private state behind toString': [v => new v.Id(1), v => new v.Id(2)],
+  'classes of errors': [v => new v.NotFound('no'), v => new v.Forbidden('no')],
+  'causes of errors': [
+    v => new Error('no', { cause: new v.Total(1) }),
+    v => new Error('no', { cause: new v.Total(2) }),
+  ],
+  'fields of a subclass of Array': [v => new v.Page(), v => Object.assign(new v.Page(), { total: 1 })],
+  'elements of a subclass of Array': [v => v.Page.of(1), v => v.Page.of(2)],
+  cycles: [v => v.cycle('a'), v => v.cycle('b')],
+  symbols: [v => ({ [v.done]: v.done }), v => ({ [v.done]: Symbol('failed') })],
+  callbacks: [() => ({ retry: () => 1 }), () => ({ retry: undefined })],
+  'classes as values': [v => v.Refresh, v => v.Logout],
+  headers: [() => new Headers({ a: '1' }), () => new Headers({ a: '2' })],
+  signals: [() => new AbortController().signal, () => AbortSignal.abort()],
+  dates: [() => new Date(1), () => new Date(2)],
+  bytes: [() => Uint8Array.of(1), () => Uint8Array.of(2)],
+  'the end of a long text': [() => `${'x'.repeat(5000)}a`, () => `${'x'.repeat(5000)}b`],
+  'undefined and null': [() => undefined, () => null],
+};
+
+test.each(Object.entries(pairs))('%s: equal ones pass, and others fail', async (_name, [ours, theirs]) => {
+  const same = await check(ours, ours);
+  expect([same.passed, same.warnings]).toEqual([true, []]);
+  expect((await check(ours, theirs)).report).toContain('the subjects differ');
+});
+
+test.each<[string, Make]>([
+  ['Secret', v => new v.Secret('a')],
+  ['Secret', v => Object.assign(new v.Secret('a'), { visible: true })],
+  ['Blob', () => new Blob(['a'])],
+  ['Subject', () => ({ items: new Subject() })],
+  ['Promise', () => Promise.resolve(1)],
+  ['function', () => () => 1],
+])('warns that it cannot look inside a %s', async (name, make) => {
+  const { passed, warnings } = await check(make, make);
+  expect(passed).toBe(true);
+  expect(warnings).toEqual([{ code: 'unseen-value', message: expect.stringContaining(name) }]);
+});
+
+test('tells apart the nameless things that the input has', async () => {
+  const input = [[[() => 1, () => 2]]];
+  const picking = index => (pairs: Observable<unknown[]>) => pairs.pipe(map(pair => pair[index]));
+  expect(await compare(input, picking(0), picking(0)).check()).toMatchObject({ passed: true, warnings: [] });
+  expect((await compare(input, picking(0), picking(1)).check()).passed).toBe(false);
+});
+
+test('sees a change in place to a part that was emitted before', async () => {
+  const counting = step => (input: Observable<number>) => {
+    const counter = { count: 0 };
+    return input.pipe(map(() => ((counter.count += counter.count > 0 ? step : 1), [counter])));
+  };
+  expect((await compare([[1], [1]], counting(1), counting(2)).check()).report).toContain('at [0].count: 2 and 3');
+});
+
+test('takes a value as it was when it was emitted', async () => {
+  const inPlace = (input: Observable<number>) => input.pipe(scan((all, n) => (all.push(n), all), [] as number[]));
+  const copying = (input: Observable<number>) => input.pipe(scan((all, n) => [...all, n], [] as number[]));
+  await compare([[1, 2], [3]], inPlace, copying).assert();
+  const always = (input: Observable<number>) => input.pipe(map(() => [1, 2]));
+  expect((await compare([[1, 2]], inPlace, always).check()).passed).toBe(false);
+});
+
+test('copies of data are equal exactly when the data is', () => {
+  const anything = fc.anything({
+    maxDepth: 2,
+    withBigInt: true,
+    withBoxedValues: true,
+    withDate: true,
+    withMap: true,
+    withNullPrototype: true,
+    withSet: true,
+    withSparseArray: true,
+    withTypedArray: true,
+  });
+  const values = new PlainValues([]);
+  fc.assert(
+    fc.property(
+      anything,
+      anything,
+      (a, b) => equal(values.of(a, values.of(b)), a) && equal(values.of(a), values.of(b)) === equal(a, b),
+    ),
+    { numRuns: casesUpTo(5000, 100) },
+  );
+});
+
+test('a copy that shares parts with an earlier one is still that of its own value', () => {
+  const { Total, Sum } = version();
+  const { tree } = fc.letrec(tie => ({
+    tree: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(0, 1, undefined),
+      fc.array(tie('tree'), { maxLength: 2 }),
+      fc.dictionary(fc.constantFrom('sum', 'length', '0', '__proto__'), tie('tree'), { maxKeys: 2 }),
+      fc.array(tie('tree'), { maxLength: 2 }).map(members => new Set(members)),
+      fc.array(fc.tuple(tie('tree'), tie('tree')), { maxLength: 2 }).map(entries => new Map(entries)),
+      fc.tuple(fc.constantFrom(Total, Sum), tie('tree')).map(([Class, sum]) => new Class(sum)),
+    ),
+  }));
+  const values = new PlainValues([]);
+  // A value inside an error is copied in the general way.
+  const slowCopy = value => (values.of(new Error('', { cause: value })) as Error).cause;
+  fc.assert(
+    fc.property(tree, tree, (a, b) => equal(values.of(a, values.of(b)), slowCopy(a))),
+    { numRuns: casesUpTo(50_000, 500) },
+  );
+});
+
+test('a value that shares its parts many times over is copied in linear time', () => {
+  let value: unknown = 0;
+  for (let level = 0; level < 28; level++) value = [value, value];
+  const values = new PlainValues([]);
+  expect(equal(values.of(value), value)).toBe(true);
+  expect(values.parts).toBeLessThan(1_000_000);
+});
