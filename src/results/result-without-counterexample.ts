@@ -46,7 +46,9 @@ export function resultWithoutCounterexample(
   const isComparison = typeof formula === 'function';
   const [what, good] = isComparison ? ['Comparison', 'the same'] : ['Property', 'true'];
   const cases = `${plural(statistics.total, 'case')} (${counts.true} ${good}, ${counts.inconclusive} inconclusive)`;
-  const doubtsOf = isComparison ? formula : () => [...droppedFormulas(loose), ...checkWarnings(runner, formula, options)];
+  const doubtsOf = isComparison
+    ? formula
+    : () => [...droppedFormulas(loose), ...checkWarnings(runner, formula, options)];
   const found: Doubt[] = statistics.total > 0 ? doubtsOf() : [];
   const doubts = withoutAllowed(found, options);
   const warnings = doubts.filter(({ isRemark }) => !isRemark);

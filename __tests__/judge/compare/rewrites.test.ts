@@ -4,6 +4,7 @@ import {
   NEVER,
   type Observable,
   catchError,
+  concat,
   concatMap,
   debounce,
   debounceTime,
@@ -193,6 +194,12 @@ describe('subjects that never rest', () => {
     const { warnings } = await compare([], leaving(HOUR), leaving(2 * HOUR)).check();
     expect(warnings).toEqual([{ code: 'cut-short', message: expect.stringContaining('has a timer of 1 h') }]);
     expect((await compare([], leaving(HOUR), leaving(HOUR)).check()).warnings).toEqual([]);
+  });
+
+  test('settled does not take the steps of one that rests for a routine', async () => {
+    const counting = last => concat(interval(10).pipe(take(30)), of(last), NEVER);
+    const wrong = () => beating(5, counting('wrong'));
+    expect(await passes([], () => counting('right'), wrong, { by: 'settled', watchFor: { ms: 302 } })).toBe(false);
   });
 
   test('settled waits for one that is only slower', async () => {

@@ -89,11 +89,12 @@ export function differentOutcome(pair: Pair<Behaviour>): Difference | undefined 
   const end = commonEnd(pair);
   const last = Math.min(end - 1, Math.max(0, ...pair.map(lastTickOf)));
   const half = Math.min(end - 1, Math.floor((pair[0].inputEnd + end) / 2));
+  const hasOneRested = pair.some(behaviour => behaviour.end === Infinity);
   for (const { name, lists } of lanesOf(pair)) {
     const [ending] = differenceAt('ending', name, lists, last);
     if (ending) return ending;
     const late = mapPair(lists, list => list.slice(countIn(list, half), countIn(list, last)));
-    const isRoutine = mapPair(late, changes => goesOn(changes, end));
+    const isRoutine = mapPair(late, changes => !hasOneRested && goesOn(changes, end));
     if (isRoutine[0] && isRoutine[1] && (lagsBehind(late[0], late[1]) || lagsBehind(late[1], late[0]))) continue;
     const found = isRoutine.includes(true)
       ? routineDifference(name, lists, pausesBetween(pair, half, end))
