@@ -29,7 +29,7 @@ import {
   faultyClock,
   streamGen,
 } from 'rxjs-ltl';
-import { casesUpTo } from '../../support/long-run';
+import { casesUpTo, isLongRun } from '../../support/long-run';
 import { paste } from '../../support/paste';
 
 const few = { maxEvents: casesUpTo(20, 4) };
@@ -138,18 +138,18 @@ const scenarios = {
 
 describe.each(['events', 'settled'])('by %s', by => {
   const entries = Object.entries<Record<string, never>>(scenarios as never);
-  test.each(entries.filter(([, { onlyByEvents }]) => by === 'events' || !onlyByEvents))(
-    '%s',
-    async (_name, { inputs, before, same, after, options }) => {
-      const all = { by, ...(options as object) } as object;
-      await compare(inputs, before, same, all).assert({ numRuns: casesUpTo(100, 4), warnings: 'fail', seed: 1 });
-      const { passed, snippet } = await compare(inputs, before, after, all).check({ seed: 1 });
-      expect(passed).toBe(false);
-      const names = { before, createServer, handleServer, respondToHttp, respondToStream };
-      await expect(paste(snippet, { ...names, after })).rejects.toThrow('the subjects differ');
-      await paste(snippet, { ...names, after: same });
-    },
-  );
+  // Outside the long run, each has one of the two ways.
+  const wayOf = (index, { onlyByEvents }) => (onlyByEvents || index % 2 === 1 ? 'events' : 'settled');
+  const isTried = ([, scenario], index) => by === wayOf(index, scenario) || (isLongRun && !scenario.onlyByEvents);
+  test.each(entries.filter(isTried as never))('%s', async (_name, { inputs, before, same, after, options }) => {
+    const all = { by, ...(options as object) } as object;
+    await compare(inputs, before, same, all).assert({ numRuns: casesUpTo(100, 4), warnings: 'fail', seed: 1 });
+    const { passed, snippet } = await compare(inputs, before, after, all).check({ seed: 1, endOnFailure: !isLongRun });
+    expect(passed).toBe(false);
+    const names = { before, createServer, handleServer, respondToHttp, respondToStream };
+    await expect(paste(snippet, { ...names, after })).rejects.toThrow('the subjects differ');
+    await paste(snippet, { ...names, after: same });
+  });
 });
 
 test.each([

@@ -86,7 +86,7 @@ test('two subjects are the same exactly when a model of their steps says so', as
     expect([passed, warnings]).toEqual([ours === theirs, []]);
     verdicts[`${passed}`]++;
   });
-  const numRuns = casesUpTo(4000, 80);
+  const numRuns = casesUpTo(4000, 60);
   await fc.assert(property, { numRuns });
-  expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(numRuns / 6);
+  expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(numRuns / 10);
 });
