@@ -1,6 +1,7 @@
 import { ChangeDetectionStrategy, Component, NgZone, computed, effect, resource, signal } from '@angular/core';
 import { rxResource, toObservable, toSignal } from '@angular/core/rxjs-interop';
-import { Subject, debounceTime, map, timer } from 'rxjs';
+import { Subject, debounceTime, map, startWith, timer } from 'rxjs';
+import { compare } from 'rxjs-ltl';
 import { testBed } from 'rxjs-ltl/angular';
 import { hasZone, timeline } from './helpers';
 
@@ -40,6 +41,24 @@ export function describeSignals() {
   test('toObservable', async () => {
     const seen = await shown(input => toObservable(toSignal(input, { initialValue: '-' })));
     expect(seen).toEqual(['0 -', '10 a', '100 b', '5000 c']);
+  });
+
+  test('compare tells a right move to signals from a wrong one', async () => {
+    const before = input =>
+      input.pipe(
+        startWith('-'),
+        map((text: string) => text.toUpperCase()),
+      );
+    const after = format => (input, context) =>
+      testBed(context).runInInjectionContext(() => {
+        const text = toSignal<string, string>(input, { initialValue: '-' });
+        return toObservable(computed(() => format(text())));
+      });
+    const same = async (format, by) =>
+      (await compare([['a', 'b'], ['b']], before, after(format), { by }).check()).passed;
+    expect(await same(text => text.toUpperCase(), 'settled')).toBe(true);
+    expect(await same(text => text.toUpperCase(), 'events')).toBe(false);
+    expect(await same(text => text, 'settled')).toBe(false);
   });
 
   test('rxResource', async () => {
