@@ -5,7 +5,11 @@ import { ensure } from './ensure.js';
 
 async function respond(call: HttpCall): Promise<unknown> {
   if (call.path === '/moved') return Response.redirect('http://localhost/blob', 307);
-  if (call.path === '/blob') return new Response(await call.toRequest().blob());
+  if (call.path === '/blob') {
+    const body = await call.toRequest().blob();
+    // It may be jsdom's, which Node's Response takes for a text.
+    return typeof body.stream === 'function' ? new Response(body) : httpReply({ body });
+  }
   if (call.path === '/echo') return Response.json(await call.toRequest().text());
   return httpReply({ chunks: ['é', 'a'] });
 }

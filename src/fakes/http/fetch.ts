@@ -130,9 +130,9 @@ class Fetching {
 }
 
 /** The platform's errors belong to another realm than a test's under jest. */
-const inOwnRealm = (error: unknown): unknown =>
-  isObject(error) && error.name === 'TypeError' && !(error instanceof TypeError)
-    ? new TypeError(error.message as string)
+const inOwnRealm = (error: Error): Error =>
+  isObject(error) && error.name === 'TypeError' && error.constructor !== TypeError
+    ? new TypeError(error.message, { cause: error.cause })
     : error;
 
 /** A `fetch` on a fake's network. */
@@ -151,7 +151,7 @@ export function fetchOn(network: Network): typeof fetch {
         else if (url.protocol === 'data:' || url.protocol === 'blob:') resolve(realFetch(url.href));
         else reject(fetchFailed(new Error('unknown scheme')));
       } catch (error) {
-        reject(inOwnRealm(error) as Error);
+        reject(inOwnRealm(error as Error));
       }
     });
 }

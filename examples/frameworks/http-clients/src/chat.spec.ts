@@ -11,7 +11,10 @@ const prompts = streamGen.events(fc.constantFrom('tea', 'café'), { maxEvents: 5
 const model = fakeHttp(({ body }) =>
   httpReply({
     headers: { 'content-type': 'text/event-stream' },
-    chunks: [...wordsFor((body as { messages: { content: string }[] }).messages[0].content).map(eventOf), 'data: [DONE]\n\n'],
+    chunks: [
+      ...wordsFor((body as { messages: { content: string }[] }).messages[0].content).map(eventOf),
+      'data: [DONE]\n\n',
+    ],
   }),
 );
 
