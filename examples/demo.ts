@@ -1,6 +1,7 @@
 // Runs the README's examples, each with its correct subject and its faulty one.
 import type { Example } from './example';
 import { recentErrors } from './recent-errors';
+import { rewrite } from './rewrite';
 import { typeahead } from './typeahead';
 
 async function show<Subject>(example: Example<Subject>, rightOne: string, faultyOne: string): Promise<void> {
@@ -14,6 +15,7 @@ async function show<Subject>(example: Example<Subject>, rightOne: string, faulty
 async function main(): Promise<void> {
   await show(typeahead, 'A search box with switchMap', 'One with mergeMap');
   await show(recentErrors, 'A window of three batches', 'One of two');
+  await show(rewrite, 'debounceTime rewritten with debounce', 'Rewritten with auditTime');
 }
 
 void main();
