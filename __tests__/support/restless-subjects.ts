@@ -96,7 +96,7 @@ const calling = operator => options =>
  * A number after the check says how many cases are enough for a quick run; with 0, that leaves it out.
  */
 export const restlessChecks = {
-  'an interval falls silent': ['red', check({}, () => rx.interval(SECOND), eventually(always(quiet)))],
+  'an interval falls silent': ['red', check({}, () => rx.interval(SECOND), eventually(always(quiet))), 0],
   'an interval does not fall silent': ['green', check({}, () => rx.interval(SECOND), not(eventually(always(quiet))))],
   'a poller that ignores its stop': ['red', check({ stop: clicks }, poller(false), silentAfterStop), 0],
   'a poller that stops': ['green', check({ stop: clicks }, poller(true), silentAfterStop)],
@@ -148,6 +148,7 @@ export const restlessChecks = {
       ),
       rules.onlyAnswers(inputs, outputs),
     ),
+    0,
   ],
   'a countdown that ends in a logout': ['red', check(clicks, countdown(1200), never('logout'))],
   'an idle logout that ignores clicks during its warning': [
@@ -197,6 +198,7 @@ export const restlessChecks = {
       countdown(3600),
       eventually(l => l.output.includes('logout')),
     ),
+    0,
   ],
   'a slow queue before a buffer completes': [
     'green',
@@ -208,7 +210,7 @@ export const restlessChecks = {
       });
       return (await laws.check(options)).completes;
     },
-    3,
+    0,
   ],
   'a job is lost beside a timer of a day': [
     'red',
@@ -236,7 +238,7 @@ export const restlessChecks = {
       rx.pipe(rx.delay(15 * MINUTE), rx.bufferTime(100)),
       rules.eachAnswered(inputs, l => l.output.flat()),
     ),
-    1,
+    0,
   ],
 };
 
