@@ -1,14 +1,15 @@
 import type { Entry, EventType } from '../../fakes/core/event-types.js';
 import { kindOfFake, type Script } from '../../fakes/fake-kinds.js';
+import type { Call } from '../../fakes/service/script.js';
 import type { TickEvent } from '../../run/events.js';
 import { WordRecorder } from '../../run/observer.js';
 import type { CaseRecord } from '../../run/trace.js';
-import type { Call } from '../../fakes/service/script.js';
 import type { SituationWatcher } from '../situations.js';
 import type { ActionLane, Behaviour } from './behaviour.js';
 import { callPlacesFor, type CallPlaces, type PlaceTable } from './call-places.js';
 import type { Sameness } from './options.js';
 import { PlainValues } from './plain-values.js';
+import { Replies } from './replies.js';
 
 /** So many copied parts count as the reading of one letter. Large values shorten a long watch, which bounds its memory. */
 const PARTS_PER_LETTER = 10;
@@ -38,6 +39,7 @@ export class BehaviourRecorder extends WordRecorder {
   private readonly eventful = { ticks: [] as number[], open: [] as number[] };
   private readonly inputTicks: number[] = [];
   private readonly calls = new Map<string, FakeCalls>();
+  private readonly replies = new Replies(value => this.values.of(value));
   private readonly isByEvents: boolean;
   private actions = 0;
   private lastSubscribers: unknown = undefined;
@@ -61,7 +63,7 @@ export class BehaviourRecorder extends WordRecorder {
     const { lanes, subscribed, eventful, inputTicks } = this;
     const end = caseError ? (caseError.tick ?? 0) : idleLetter === undefined ? word.length : Infinity;
     const outputs = shape.outputs && [...shape.outputs].sort();
-    return { outputs, lanes, subscribed, eventful, inputTicks, inputEnd, end };
+    return { outputs, lanes, stayed: this.replies.stayed, subscribed, eventful, inputTicks, inputEnd, end };
   }
 
   placeOfCall(fake: string, { id, request }: Call<unknown>, tick: number): number | undefined {
@@ -76,8 +78,16 @@ export class BehaviourRecorder extends WordRecorder {
     if (event.source === 'services') return this.noteAtFake(event, tick);
     this.noteTick(tick, 0, event.source === 'input');
     if (event.source === 'input') return;
-    this.hasActed ||= event.kind === 'record';
-    this.add(laneName(event), 'output', event, tick, event.value);
+    // A `watch` of a field that is not there emits one undefined.
+    this.hasActed ||= event.kind === 'record' && (event.value !== undefined || tick > 0);
+    const reply = this.isByEvents ? undefined : this.replies.replyIn(event.value);
+    if (reply === undefined) return this.add(laneName(event), 'output', event, tick, event.value);
+    const { caller, mayLeave, id, kind, value } = reply;
+    const key = `${laneName(event)} to ${caller}`;
+    const name = `${laneName(event)} for call #${id}`;
+    if (!this.lanes.has(key))
+      this.lanes.set(key, { name, role: 'output', actions: [], caller: mayLeave ? caller : undefined });
+    this.add(key, 'output', { source: 'output', kind, value }, tick, value);
   }
 
   override catchUp(): void {
@@ -121,7 +131,11 @@ export class BehaviourRecorder extends WordRecorder {
     this.noteTick(tick, type.opens ?? 0, kind.scheduleOf !== undefined || type.tally === 'messages');
     if (type.opens === -1 && !isCancellation)
       this.calls.get(event.name!)?.places.noteOutcome?.(entry.id as number, type.tally === 'failures');
-    if (!this.isByEvents) return;
+    if (!this.isByEvents) {
+      if (kind.needsSubscriber && type.opens === 1) this.replies.noteStart(entry);
+      if (kind.needsSubscriber && isCancellation) this.replies.noteLeaving(entry);
+      return;
+    }
     if (kind.needsSubscriber) {
       // What a caller does and what it is told are as separate as an input and an output.
       this.hasActed ||= type.field === 'message';

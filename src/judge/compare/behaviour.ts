@@ -20,6 +20,8 @@ export interface ActionLane {
   readonly name: string;
   readonly role: 'output' | 'calls' | 'served';
   readonly actions: Action[];
+  /** Set if it has the replies to one of a client's callers, and so counts only if that stayed in both runs. */
+  readonly caller?: string;
 }
 
 /** What a subject did in one run, as plain data. */
@@ -27,6 +29,8 @@ export interface Behaviour {
   /** The names of its outputs, in alphabetical order; undefined for a single one. */
   readonly outputs: readonly string[] | undefined;
   readonly lanes: ReadonlyMap<string, ActionLane>;
+  /** Those of a client's callers that did not leave. */
+  readonly stayed: ReadonlySet<string>;
   /** For each input: the ticks at whose end it had gained its first subscriber, or lost its last, in turn. */
   readonly subscribed: ReadonlyMap<string, readonly number[]>;
   /** The ticks with any event, and how many calls were open after each. */
@@ -63,11 +67,15 @@ export const commonEnd = ([first, second]: Pair<Behaviour>): number => Math.min(
 
 /** The actions of each in every lane that either has. */
 export function lanesOf(pair: Pair<Behaviour>): { name: string; role: ActionLane['role']; lists: Pair<Action[]> }[] {
-  return [...new Map([...pair[0].lanes, ...pair[1].lanes])].map(([key, { name, role }]) => ({
-    name,
-    role,
-    lists: mapPair(pair, ({ lanes }) => lanes.get(key)?.actions ?? []),
-  }));
+  const counts = ([, { caller }]: [string, ActionLane]): boolean =>
+    caller === undefined || pair.every(({ stayed }) => stayed.has(caller));
+  return [...new Map([...pair[0].lanes, ...pair[1].lanes])]
+    .filter(counts)
+    .map(([key, { name, role }]) => ({
+      name,
+      role,
+      lists: mapPair(pair, ({ lanes }) => lanes.get(key)?.actions ?? []),
+    }));
 }
 
 /** How many of some ascending ticks are at most this one. */
