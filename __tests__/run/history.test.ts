@@ -1,6 +1,17 @@
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
-import { always, and, eventually, explore, fakeService, forAllObservable, once, rules, runObservable } from 'rxjs-ltl';
+import {
+  always,
+  and,
+  eventually,
+  everyRecord,
+  explore,
+  fakeService,
+  forAllObservable,
+  once,
+  rules,
+  runObservable,
+} from 'rxjs-ltl';
 import { FormulaJudge } from '../../src/judge/formula-judge';
 import { casesUpTo } from '../support/long-run';
 import { flat } from '../support/messages';
@@ -101,6 +112,16 @@ describe('a long case', () => {
       { numRuns: 1 },
     );
     expect(late.passed).toBe(false);
+  });
+
+  test('is not read again for each change to one object that is emitted again and again', async () => {
+    const subject = () => beats(n => n)().pipe(rx.scan((state, n) => Object.assign(state, { n }), {}));
+    let reads = 0;
+    const followsOn = always(
+      everyRecord(outputs, ({ n }) => n === 0 || once(l => (reads++, l.output[0]?.n === n - 1), 3)),
+    );
+    await forAllObservable(one, subject, long).assert(followsOn, { numRuns: 1 });
+    expect(reads).toBeLessThan(20 * TICKS);
   });
 
   test('counts a late situation of mustReach', async () => {

@@ -37,6 +37,16 @@ describe('the work of a check', () => {
     expect([(await mostEvents(1)) > 300, await mostEvents(20)]).toEqual([true, 120]);
   });
 
+  test('never ends a case early whose subject comes to rest', async () => {
+    const hundred = streamGen.events(fc.nat(), { minEvents: 100, maxEvents: 100, maxGap: 0 });
+    const queue = rx.concatMap(n => rx.timer(5).pipe(rx.mergeMap(() => Array(30).fill(n))));
+    const { watched, passed } = await explore(hundred, queue).check(
+      always(l => l.output.length <= 30),
+      { numRuns: 5 },
+    );
+    expect([passed, watched]).toEqual([true, undefined]);
+  });
+
   test('stops shrinking, says so, and lets a replay shrink on', async () => {
     const { spendOnShrinking } = LengthBudget.prototype;
     const scenario = forAllObservable(streamGen.events(fc.nat(99), { minEvents: 5 }), rx.identity);

@@ -45,8 +45,8 @@ export function drawLength(
   return {
     isShort: !happens(FULL_WATCHES) && endless,
     timersWithin,
-    // A DStream has a budget of batches instead.
-    mostWork: outlasts ? undefined : WORK_PER_FIRING * timersWithin,
+    // A subject that rests is run to its end, and a DStream has a budget of batches.
+    mostWork: endless && !outlasts ? WORK_PER_FIRING * timersWithin : undefined,
     longWatch: { firings: longWatch, isDue, mayShrink: endless },
     mostFiringsInInput: shortestPeriod === Infinity ? UNFORESEEN_FIRINGS : undefined,
     ...(outlasts && drawDrain(outlasts, fraction)),

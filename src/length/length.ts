@@ -12,7 +12,7 @@ export interface Length {
   readonly firings?: number;
   /** The ticks after the input. */
   readonly ticks?: number;
-  /** However much the parts above ask for, the watch is over after so much work. */
+  /** However much the parts above ask for, the watch is over after so much work beyond what the input explains. */
   readonly mostWork?: number;
   /** The windows and time-outs of a DStream are left to drain first, if that takes at most this many batches. */
   readonly mostDrain?: number;

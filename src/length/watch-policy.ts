@@ -134,7 +134,8 @@ export class WatchPolicy implements StopPolicy {
       this.drainedTicks = meter.ticks + min(1, inBounds);
       return inBounds;
     }
-    if (meter.work > (length.mostWork ?? UNBOUNDED) && this.maxBusyTicks === UNBOUNDED) return 0;
+    const mostWork = (length.mostWork ?? UNBOUNDED) + meter.explainedFirings;
+    if (meter.work > mostWork && this.maxBusyTicks === UNBOUNDED) return 0;
     const hasLeast =
       meter.busyTicks - max(this.busyTicksAtLastCall, this.drainedTicks) >= this.leastBusyTicks ||
       meter.steppedLetters >= this.settings.maxQuietTicks;

@@ -51,7 +51,7 @@ export function restore(value: object, { kind, parts }: Contents): void {
 /** Copies, as they were, of the objects that have changed and of those that lead to one. */
 export function copiesAsTheyWere(
   contents: ReadonlyMap<object, Contents>,
-  changed: ReadonlySet<object>,
+  changed: Pick<ReadonlySet<object>, 'has'>,
 ): Map<unknown, object> {
   const affected = new Set([...contents.keys()].filter(value => changed.has(value)));
   if (affected.size === 0) return new Map();

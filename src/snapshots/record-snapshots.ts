@@ -83,10 +83,12 @@ export class RecordSnapshots {
   repairNewest(): void {
     if (this.changed.size === 0) return;
     const { snapshots } = this.latest;
-    const changed = new Set<object>();
+    const justChanged = new Set<object>();
+    // What has been changed once is likely to be again, so it is copied too.
+    const changed = { has: (value: object): boolean => justChanged.has(value) || this.changed.has(value) };
     for (; this.nextNewest < snapshots.length; this.nextNewest++) {
-      snapshots[this.nextNewest].findChanges(changed);
-      if (changed.size > 0) snapshots[this.nextNewest].repair(changed);
+      snapshots[this.nextNewest].findChanges(justChanged);
+      snapshots[this.nextNewest].repair(changed);
     }
   }
 

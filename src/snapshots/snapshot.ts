@@ -75,7 +75,7 @@ export class Snapshot {
   }
 
   /** Replaces the records that lead to a changed object with copies of what they were. */
-  repair(changed: ReadonlySet<object>): void {
+  repair(changed: Pick<ReadonlySet<object>, 'has'>): void {
     const copies = copiesAsTheyWere(this.contents(), changed);
     this.records().forEach((record, index) => (this.holder[this.from + index] = copies.get(record) ?? record));
   }
