@@ -292,6 +292,30 @@ describe("a newcomer's green test that checks nothing is told so", () => {
       ),
       remarks('No call of api failed'),
     ],
+    [
+      'a field of an observable',
+      mapping(id => rx.of({ id })),
+      never(l => l.output.some(page => page.id > 5)),
+      warns('is an observable'),
+    ],
+    [
+      'a field of a promise',
+      mapping(async id => ({ id })),
+      never(l => l.output.some(page => page.id > 5)),
+      warns('is a promise'),
+    ],
+    ['an object as a number', pages, never(l => l.output.some(page => page > 5)), warns('it is NaN')],
+    [
+      'a test without a return',
+      pages,
+      never(l =>
+        l.output.some(page => {
+          // eslint-disable-next-line @typescript-eslint/no-unused-expressions
+          page.id > 5;
+        }),
+      ),
+      warns('Take out the braces'),
+    ],
     ['a call in tap', cold, inOrder(queries, out), warns('No case called the fake api')],
   ])('%s', (_, scenario, formula, told) => expectTold(scenario, formula, told));
 
@@ -303,6 +327,9 @@ describe("a newcomer's green test that checks nothing is told so", () => {
         !l.ended.output === true &&
         (l.ended.output === undefined || l.ended.output.kind === 'C') &&
         l.output.every(async => async.length === 2) &&
+        l.output.every(word => {
+          return word;
+        }) &&
         l.output.every(word => word.includes(['o', 'k'].join(''))),
     );
     return expectTold(words, formula, NOTHING);

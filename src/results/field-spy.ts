@@ -2,7 +2,8 @@ import { here } from '../host/call-site.js';
 import { EVENT_LETTERS, eventLettersOf } from '../logic/syntax/event-letters.js';
 import type { Read } from '../logic/syntax/letter-reads.js';
 import { printKey } from '../printing/print.js';
-import { isArray, isObject, kindOf } from '../values/kinds.js';
+import { isArray, isObject, isPlainObject, kindOf } from '../values/kinds.js';
+import { kindOfStream } from './nested-streams.js';
 
 /** A read of a field that was not there. */
 export interface Miss extends Read {
@@ -20,6 +21,10 @@ const OUT_OF_READS = new Error('Enough was read.');
 
 const isIndex = (key: string): boolean => (key[0] >= '0' && key[0] <= '9') || key[0] === '-';
 
+/** Whether an object has no way of its own to be a number or a text. */
+const isBare = (value: object): boolean =>
+  isPlainObject(value) && !['valueOf', 'toString', Symbol.toPrimitive].some(key => Object.hasOwn(value, key));
+
 /** One place in the letters, such as `l.output[…].page`, and what was read of it in all of them. */
 export class Part {
   /** The fields that were read and found, apart from an array's own. */
@@ -30,6 +35,9 @@ export class Part {
   /** Whether anything was asked of it, and whether it was ever read and then left alone. */
   wasOpened = false;
   wasLeftAlone = false;
+  /** Whether it was an object where a number was wanted, and so gave NaN. */
+  wasTakenForNumber = false;
+  hadPrimitive = false;
 
   constructor(readonly keys: readonly string[]) {}
 
@@ -65,11 +73,12 @@ export class FieldSpy {
   readonly on = (letter: unknown): unknown => this.standIn(letter as object, letter, this.root);
 
   standIn(letter: object, holder: unknown, part: Part): unknown {
+    part.hadPrimitive ||= !isObject(holder);
     if (!isObject(holder)) return holder;
     const known = this.standIns.get(holder);
     if (known) return known;
     const isList = isArray(holder);
-    if (!isList && part !== this.root && kindOf(holder) !== 'Object') return holder;
+    if (!isList && part !== this.root && kindOf(holder) !== 'Object' && !kindOfStream(holder)) return holder;
     // The target is not the holder, since a proxy may not stand in for the parts of a frozen object.
     const standIn = new Proxy(isList ? holder.slice() : {}, new Traps(this, letter, holder, part));
     // Empty lists are shared, and a miss should name the right one.
@@ -106,6 +115,7 @@ class Traps implements ProxyHandler<object> {
     spy.open(part);
     if (key === EVENT_LETTERS) return eventLettersOf(holder)?.map(spy.on);
     const value: unknown = Reflect.get(holder, key);
+    if (key === Symbol.toPrimitive && isBare(holder)) return this.toPrimitive;
     if (typeof key === 'symbol' || key === 'constructor') return value;
     if (value === undefined && !(key in holder)) {
       if (!isIndex(key) && !part.misses.has(key))
@@ -120,6 +130,11 @@ class Traps implements ProxyHandler<object> {
     if (isArray(value)) spy.noteList(field);
     return spy.standIn(letter, value, field);
   }
+
+  private readonly toPrimitive = (hint: string): unknown => {
+    this.part.wasTakenForNumber ||= hint === 'number';
+    return '[object Object]';
+  };
 
   has(_: object, key: string | symbol): boolean {
     return key in this.holder;

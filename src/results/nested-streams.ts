@@ -3,7 +3,8 @@ import { escapeControls } from '../printing/print.js';
 import { eventsOf, type Trace } from '../run/trace.js';
 import { hasMethod, isObject } from '../values/kinds.js';
 
-function kindOfStream(value: unknown): string | undefined {
+/** What a value is, if it is one that should have been flattened. */
+export function kindOfStream(value: unknown): string | undefined {
   if (hasMethod(value, 'subscribe')) return 'an observable';
   return hasMethod(value, 'then') ? 'a promise' : undefined;
 }

@@ -17,6 +17,11 @@ const CONSTANT_CODE: readonly (readonly [code: RegExp, cause: string, cure: stri
     'includes never finds a new object',
     'Use containsRecord, or some with a test of the fields.',
   ],
+  [
+    /\.(every|some|filter|find)\(\s*\(?[\w$,\s]*\)?\s*=>\s*\{(?![^{}]*\b(return|throw)\b)[^{}()]*\}/,
+    'A function in braces without a return gives undefined',
+    'Take out the braces, or add return.',
+  ],
   [/\.(every|some|filter)\(\s*async\b(?!\s*[).=])/, 'A promise counts as true', 'Take out the async.'],
   [
     /(?<![\w$.!]|typeof )\w+\.ended\.(input|output)(?!\.kind\b|\.error\b)(\.\w+)?\s*[!=]==\s*(['"]|true|false)/,
@@ -58,6 +63,13 @@ export function listsTakenForValues(spy: FieldSpy, functions: readonly UserFunct
       return [warning(CODE, `${what}, so it is never equal to a value: ${printFunction(comparing)}`, cure)];
     return wasOpened ? [] : [remark(CODE, `${what}. The formula took it, and was not seen to look into it.`, cure)];
   });
+}
+
+/** Objects of the letter that the formula compares with numbers, and never looks into. */
+export function objectsTakenForNumbers({ root }: FieldSpy): Doubt[] {
+  return root.all
+    .filter(({ wasTakenForNumber, hadPrimitive, fields }) => wasTakenForNumber && !hadPrimitive && fields.size === 0)
+    .map(({ path }) => warning(CODE, `${path} is an object, so as a number it is NaN.`, 'Compare one of its fields.'));
 }
 
 /** If a fact of the letter is about something that the inputs never supplied: the words for that, and the cure. */

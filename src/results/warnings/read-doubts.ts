@@ -4,7 +4,7 @@ import { functionsIn, mayReadLetters } from '../../logic/syntax/functions-in.js'
 import type { CheckStatistics } from '../../search/check-statistics.js';
 import type { Doubt } from '../../warnings/warning.js';
 import { longBeginnings, readsOfFormula, readsOfSituations, shortBeginnings, type Sample } from '../formula-reads.js';
-import { constantCode, factsNeverSupplied, listsTakenForValues } from './constant-condition.js';
+import { constantCode, factsNeverSupplied, listsTakenForValues, objectsTakenForNumbers } from './constant-condition.js';
 import { unknownFields } from './unknown-field.js';
 import { vacuities } from './vacuous.js';
 
@@ -22,6 +22,7 @@ export function readDoubts(statistics: CheckStatistics, formula: Node, situation
     return [
       ...unknownFields(spy, busiest!.input),
       ...listsTakenForValues(spy, functions),
+      ...objectsTakenForNumbers(spy),
       // `vacuous` tells of a premise that never held.
       ...(neverSupplied.length > 0 && vacuities(statistics).length === 0 ? neverSupplied : []),
     ];

@@ -6,6 +6,7 @@ import { printKey } from '../../printing/print.js';
 import { isArray } from '../../values/kinds.js';
 import { remark, warning, type Doubt } from '../../warnings/warning.js';
 import { ANY_INDEX, type FieldSpy, type Miss } from '../field-spy.js';
+import { kindOfStream } from '../nested-streams.js';
 
 /** Shorter names are too often alike on purpose; with one letter replaced, so are `state` and `stale`. */
 const SHORTEST_NAME = 4;
@@ -62,6 +63,9 @@ function isInNoEntry({ part: { keys }, key }: Miss, input: unknown): boolean {
 function mistakeIn(miss: Miss, input: unknown): string | undefined {
   const { letter, path, holder, key, part } = miss;
   if (isInLetter(miss) && (!isOptional(miss) || placeOf(key, letter, path))) return cureForRead(miss);
+  const nested = part.fields.size === 0 && kindOfStream(holder);
+  if (nested)
+    return `${path} is ${nested}, and has no ${printKey(key)}. In the subject, use switchMap or concatMap in place of map.`;
   // A function that also reads what is there may be trying several names.
   const meant = Object.getOwnPropertyNames(holder).find(name => isSlip(key, name) && !part.fields.has(name));
   if (meant !== undefined) return `${path} has no ${printKey(key)}. Did you mean ${printKey(meant)}?`;
