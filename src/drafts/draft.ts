@@ -35,6 +35,8 @@ export interface Spec {
   readonly shortcuts?: readonly unknown[];
   /** What else each step has, if anything. It shrinks in its own way. */
   readonly details?: fc.Arbitrary<unknown>;
+  /** Set if a detail may have the `gaps` within an answer, and the user gave no `maxGap`. A `maxLatency` closes their range. */
+  readonly answerGaps?: Range;
   /** Within a `mergeMap`: the generator's own spec, of which this is a copy that can be refitted. */
   readonly source?: Spec;
 }

@@ -26,6 +26,16 @@ function longestIn(trace: Trace): [gap: number, latency: number] {
   return [Math.max(0, ...waits, ...longest('gaps')), Math.max(0, ...longest('latencies'))];
 }
 
+/** The longest gap within an answer that no `maxGap` bounds and no `minGap` demands, in ticks. */
+function longestAnswerGap(drafts: readonly Draft[]): number {
+  let longest = 0;
+  for (const { spec, steps } of drafts)
+    for (const { detail } of spec.answerGaps ? steps : [])
+      for (const ticks of (detail?.value as { gaps?: number[] } | undefined)?.gaps ?? [])
+        if (ticks > spec.answerGaps!.min) longest = Math.max(longest, ticks);
+  return longest;
+}
+
 /** The notes about what a counterexample rests on that `explore` chose, with the options that would rule it out. */
 export function describeChoices({ recording, timersFirst, strategy }: Origin, tickMs: number, trace: Trace): string[] {
   const longestOf = (roles: readonly Draft['spec']['role'][]): number =>
@@ -42,9 +52,11 @@ export function describeChoices({ recording, timersFirst, strategy }: Origin, ti
   const [mostGap, mostLatency] = strategy === 'done' ? longestIn(trace) : [Infinity, Infinity];
   const gap = Math.min(mostGap, longestOf(['events', 'ending']) * tickMs);
   const latency = Math.min(mostLatency, longestOf(['calls']) * tickMs);
+  const answerGap = Math.min(mostGap, longestAnswerGap(recording.drafts) * tickMs);
   const choices = [
     ...(gap > 0 ? [`a gap of ${duration(gap)} (minGap, maxGap)`] : hasBurst ? ['events in one tick (minGap)'] : []),
     ...(latency > 0 ? [`a latency of ${duration(latency)} (maxLatency)`] : []),
+    ...(answerGap > 0 ? [`a gap of ${duration(answerGap)} within an answer (the fake's maxGap)`] : []),
     ...(timersFirst ? ['a timer that goes before an input of its tick (ties)'] : []),
   ];
   return choices.length > 0 ? [`explore chose ${choices.join(' and ')}. If that cannot happen, set the option.`] : [];

@@ -39,8 +39,8 @@ export class CheckStatistics {
   hadWholeCase = false;
   /** For each duration of the subject's timers: in how many cases it was set, and whether it ever fired. */
   readonly timers = new Map<number, { cases: number; fired: boolean }>();
-  /** A deadline, in milliseconds, that no latency reached, and that fails a case when one does. */
-  unreachedDeadline: number | undefined;
+  /** A deadline, in milliseconds, that fails a case when a latency, or a gap within an answer, passes it. */
+  unreachedDeadline: { readonly ms: number; readonly by: 'latency' | 'gap' } | undefined;
   /** How long the cases were watched in which the subject did not rest, in milliseconds. */
   watched: Extent | undefined;
   /** How many inconclusive cases were cut at the end of a watch, and how many of those with a timer to wait for. */

@@ -24,7 +24,7 @@ export interface HttpOptions<State = undefined> extends Omit<ServerOptions, 'err
 }
 
 type Failure = Pick<HttpCallScript, 'error' | 'failAfter' | 'retryAfter'>;
-type Detail = readonly [arrival: Arrival | undefined, share: number | undefined];
+type Detail = Arrival & { readonly share?: number };
 
 const OWNER = 'fakeHttp';
 const OPTIONS = [
@@ -61,7 +61,7 @@ function failuresOf({
 
 function callOf({ ticks, value, detail }: Drawn): HttpCallScript {
   const failure = value as Failure | undefined;
-  const [arrival, share] = (detail ?? []) as Partial<Detail>;
+  const { share, ...arrival } = (detail ?? {}) as Detail;
   const error = failure?.error;
   // A server that refuses a request, as with 429, has not carried it out.
   const isRefused = typeof error === 'number' && error < 500;
@@ -93,9 +93,11 @@ export function fakeHttp<State = undefined>(
   checkChoice(`${OWNER}: handleAt`, handleAt, ['any', 'answer']);
   const errors = failuresOf(options);
   const spec = callsSpec(OWNER, { ...options, errors, failureRate: errors && failureRate });
-  const { gap, arrivals } = arrivalsOf(OWNER, options, true);
-  const details = fc.tuple(arrivals, state && handleAt !== 'answer' ? SHARES : fc.constant(undefined));
-  return new StepsArbitrary({ ...spec, details, races: state && 'calls' }).map(steps => ({
+  const { gap, answerGaps, arrivals } = arrivalsOf(OWNER, options, true);
+  const details = fc
+    .tuple(arrivals, state && handleAt !== 'answer' ? SHARES : fc.constant(undefined))
+    .map(([arrival, share]): Detail => ({ share, ...arrival }));
+  return new StepsArbitrary({ ...spec, details, answerGaps, races: state && 'calls' }).map(steps => ({
     kind: 'http',
     respond,
     state,

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { tickRange } from '../../drafts/draft.js';
+import { tickRange, type Spec } from '../../drafts/draft.js';
 import { DurationArbitrary } from '../../drafts/duration-arbitrary.js';
 import { sometimes } from '../core/bad-luck.js';
 import type { ServiceOptions } from '../service/generator.js';
@@ -41,7 +41,7 @@ export function arrivalsOf(
   owner: string,
   { minGap, maxGap, maxLatency, around = [] }: ServiceOptions & StepOptions,
   split: boolean,
-): { gap: number; arrivals: fc.Arbitrary<Arrival | undefined> } {
+): { gap: number; answerGaps: Spec['answerGaps']; arrivals: fc.Arbitrary<Arrival | undefined> } {
   // Whoever bounds the latency, to stay within a time-out, means the rest of the answer too.
   const max = maxGap ?? (maxLatency === undefined ? undefined : Math.max(maxLatency, minGap ?? 0));
   const inRange = around.filter(ticks => ticks >= (minGap ?? 0) && ticks <= (max ?? ticks));
@@ -56,5 +56,6 @@ export function arrivalsOf(
       if (joined) drawn.joined = true;
       return drawn;
     });
-  return { gap: range.min, arrivals: sometimes(1, arrival, arrival, arrival, arrival) };
+  const answerGaps = maxGap === undefined ? range : undefined;
+  return { gap: range.min, answerGaps, arrivals: sometimes(1, arrival, arrival, arrival, arrival) };
 }

@@ -8,7 +8,7 @@ import { checkStreamingRespond, type StreamingServiceScript } from './script.js'
 
 /** Options of `fakeStreamingService`. A latency is the time to the first chunk; `errors` come before, between or after the chunks. */
 export interface StreamingServiceOptions extends ServiceOptions, StepOptions {
-  /** Whether the chunks, which are then all texts or all bytes, are split and joined anywhere. The default is false. */
+  /** Whether the chunks, which are then all texts or all bytes, are split and joined anywhere but inside a surrogate pair. The default is false. */
   split?: boolean;
 }
 
@@ -33,13 +33,13 @@ export function fakeStreamingService<Request, Chunk>(
   checkOptions(owner, options, [...SERVICE_OPTIONS, 'minGap', 'maxGap', 'split']);
   checkChoice(`${owner}: split`, options.split, [true, false]);
   const spec = callsSpec(owner, options);
-  const { gap, arrivals } = arrivalsOf(owner, options, options.split === true);
+  const { gap, answerGaps, arrivals } = arrivalsOf(owner, options, options.split === true);
   const failures =
     spec.values &&
     fc
       .tuple(PIECES_BEFORE_FAILURE, spec.values)
       .map(([failAfter, error]) => (failAfter > 0 ? { error, failAfter } : { error }));
-  return new StepsArbitrary({ ...spec, values: failures, details: arrivals }).map(steps => ({
+  return new StepsArbitrary({ ...spec, values: failures, details: arrivals, answerGaps }).map(steps => ({
     kind: 'streaming service',
     respond,
     calls: steps.map(callOf),

@@ -1,5 +1,6 @@
+import * as fc from 'fast-check';
 import { LONGEST_DELAY } from '../../clock/virtual-time/timer-log.js';
-import type { Draft, Spec } from '../../drafts/draft.js';
+import type { Draft, Spec, Step } from '../../drafts/draft.js';
 import type { Origin } from '../../drafts/origin.js';
 import type { Outcome } from '../../judge/judge.js';
 import { SLOW_FAKE_LENGTH } from '../../length/length.js';
@@ -13,18 +14,24 @@ const MOST_CASES = 8;
 /** A slow case has at least this many slow calls, if its fake may have so many. */
 const SLOW_CALLS = 3;
 
-function slowed(draft: Draft, ticks: number): Draft {
-  const { count } = draft.spec;
+/** Makes a part of each call of a fake take so many ticks. */
+type Slowing = (draft: Draft, ticks: number) => Draft;
+
+function withEachCall(draft: Draft, change: (step: Step) => Step): Draft {
+  const { count, ticks } = draft.spec;
   const length = Math.max(draft.steps.length, count.open ? SLOW_CALLS : Math.min(SLOW_CALLS, count.max));
-  return {
-    ...draft,
-    steps: Array.from({ length }, (_, call) => ({
-      ticks,
-      value: draft.steps[call]?.value,
-      detail: draft.steps[call]?.detail,
-    })),
-  };
+  return { ...draft, steps: Array.from({ length }, (_, call) => change(draft.steps[call] ?? { ticks: ticks.min })) };
 }
+
+const withLatency: Slowing = (draft, ticks) => withEachCall(draft, ({ value, detail }) => ({ ticks, value, detail }));
+
+const withGap: Slowing = (draft, ticks) => {
+  const gaps = [Math.max(ticks, draft.spec.answerGaps!.min)];
+  return withEachCall(draft, step => ({
+    ...step,
+    detail: new fc.Value({ ...(step.detail?.value as object | undefined), gaps }, undefined),
+  }));
+};
 
 const failsForCertain = ({ cut, caseError, truth }: Trace): boolean =>
   !cut && (caseError ? !caseError.inTest : truth === 'false');
@@ -47,7 +54,7 @@ export class SlowFakeTrials {
       casesWithCalls.push(origin);
   }
 
-  /** The trials. They note in the statistics a deadline that a fake's `maxLatency` lets it pass, and that then fails a case. */
+  /** The trials. They note in the statistics a deadline that a fake's `maxLatency` or `maxGap` lets it pass, and that then fails a case. */
   sourceFor(statistics: CheckStatistics): CaseSource {
     return sourceOf('warn', this.trials(statistics));
   }
@@ -58,20 +65,27 @@ export class SlowFakeTrials {
     const deadlines = statistics.coverage.timeouts
       .map(({ unit, amount }) => (unit === 'ms' ? amount : amount * tickMs))
       .filter(ms => ms <= LONGEST_DELAY);
-    const isTooQuick = (spec: Spec, ms: number): boolean =>
+    const hasQuickLatencies = (spec: Spec, ms: number): boolean =>
       spec.ticks.open && (longestLatencies.get(spec) ?? Infinity) * tickMs < ms;
-    const unreached = deadlines.filter(ms => [...longestLatencies.keys()].some(spec => isTooQuick(spec, ms)));
-    for (const ms of unreached.sort((a, b) => a - b).slice(0, MOST_DEADLINES))
-      for (const origin of this.casesWithCalls) {
-        const ticks = Math.floor(ms / tickMs) + 1;
-        const drafts = origin.recording.drafts.map(draft =>
-          isTooQuick(draft.spec, ms) ? slowed(draft, ticks) : draft,
-        );
-        const tried = factory.cases.redrawn(origin, drafts, SLOW_FAKE_LENGTH);
-        const outcome = tried && (yield tried);
-        if (outcome?.status !== 'failed' || !failsForCertain(outcome.trace)) continue;
-        statistics.unreachedDeadline = ms;
-        return;
-      }
+    // A long gap that was drawn proves nothing, since most answers end before they have used all of theirs.
+    const hasOpenGaps = (spec: Spec): boolean => spec.answerGaps?.open === true;
+    for (const [by, isTooQuick, slowed] of [
+      ['latency', hasQuickLatencies, withLatency],
+      ['gap', hasOpenGaps, withGap],
+    ] as const) {
+      const unreached = deadlines.filter(ms => [...longestLatencies.keys()].some(spec => isTooQuick(spec, ms)));
+      for (const ms of unreached.sort((a, b) => a - b).slice(0, MOST_DEADLINES))
+        for (const origin of this.casesWithCalls) {
+          const ticks = Math.floor(ms / tickMs) + 1;
+          const drafts = origin.recording.drafts.map(draft =>
+            isTooQuick(draft.spec, ms) ? slowed(draft, ticks) : draft,
+          );
+          const tried = factory.cases.redrawn(origin, drafts, SLOW_FAKE_LENGTH);
+          const outcome = tried && (yield tried);
+          if (outcome?.status !== 'failed' || !failsForCertain(outcome.trace)) continue;
+          statistics.unreachedDeadline = { ms, by };
+          return;
+        }
+    }
   }
 }
