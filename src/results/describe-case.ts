@@ -16,6 +16,7 @@ import {
   whoFailed,
 } from './describe-difference.js';
 import { cureForError } from './error-cures.js';
+import { describeFakes } from './fake-notes.js';
 import { cureByMoreBatches } from './more-batches.js';
 import { describeNestedStreams } from './nested-streams.js';
 
@@ -67,9 +68,13 @@ export function reasonsOf(trace: Trace): string[] {
 function watchNotes({ watch, settings }: Trace): string[] {
   if (!watch?.neverRested) return [];
   const watched = duration((watch.confirmedTicks ?? watch.ticks) * settings.tickMs);
-  const part = watch.confirmedTicks === undefined ? '' : ' The timeline has the first part.';
-  if (settings.mode.drains) return [`The case ran on for ${watched} after its input.${part}`];
-  return [`The subject did not rest, and was watched for ${watched} after its input.${part}`];
+  const { drains } = settings.mode;
+  if (watch.confirmedTicks !== undefined) {
+    const longer = `A longer run, of ${watched} after the input, failed in the same way.`;
+    return [drains ? longer : `The subject did not rest. ${longer}`];
+  }
+  if (drains) return [`The case ran on for ${watched} after its input.`];
+  return [`The subject did not rest, and was watched for ${watched} after its input.`];
 }
 
 /** The parts of a report that depend only on the case. */
@@ -82,6 +87,7 @@ export function describeCase(
   const notes = [
     ...(comparison ? notesOnComparison(comparison, trace) : []),
     ...describeNestedStreams(trace),
+    ...describeFakes(trace),
     ...watchNotes(trace),
     ...cureByMoreBatches(trace),
     ...describeOrder(trace),

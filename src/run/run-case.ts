@@ -292,6 +292,7 @@ class CaseRun {
       tallies: wiring.tallies,
       coldMethod: this.context.coldMethod,
       badLuck: wiring.badLuck,
+      fakeNotes: wiring.fakeNotes,
       subscribedInputs: wiring.subscribedInputs,
       hadOutput: wiring.hadOutput,
       timers: state.clock.log.byDuration,

@@ -43,6 +43,8 @@ export interface CaseRecord extends Stop {
   readonly coldMethod: string | undefined;
   /** For each fake: the bad luck that the subject met, by the option that rules it out. */
   readonly badLuck: Readonly<Record<string, ReadonlyMap<string, string>>>;
+  /** For each fake: what a report should say of how the subject used it. */
+  readonly fakeNotes: Readonly<Record<string, readonly string[]>>;
   /** The names of the inputs that had a subscriber; `input` for a single one. */
   readonly subscribedInputs: readonly string[];
   readonly hadOutput: boolean;

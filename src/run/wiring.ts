@@ -122,6 +122,11 @@ export class Wiring implements Parts {
     return this.services.mirror(player => player.badLuck) as CaseRecord['badLuck'];
   }
 
+  /** What each fake has to say in a report. */
+  get fakeNotes(): CaseRecord['fakeNotes'] {
+    return this.services.mirror(player => player.notes) as CaseRecord['fakeNotes'];
+  }
+
   /** How many of the calls that have a script have begun. */
   get scriptedCalls(): number {
     let calls = 0;

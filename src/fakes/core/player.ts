@@ -143,6 +143,11 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     return this.script;
   }
 
+  /** What a report should say of how the subject used it. Each follows the words "At name,". */
+  get notes(): readonly string[] {
+    return NO_RECORDS;
+  }
+
   /** What it puts in place while its case runs. Of two fakes that want the same place, the first gets it. */
   get patches(): readonly Patch[] {
     return NO_RECORDS;
@@ -290,8 +295,8 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     } catch (thrown) {
       // As a failed call, the subject's own error handling would hide this.
       const failure = failureIn(thrown);
-      if (!failure)
-        this.host.errors.fail(`The ${what} function of the ${this.script.kind} ${this.name} threw`, thrown, true);
+      const noun = this.script.kind === this.name ? 'fake' : this.script.kind;
+      if (!failure) this.host.errors.fail(`The ${what} function of the ${noun} ${this.name} threw`, thrown, true);
       return failure;
     }
   }

@@ -1,4 +1,4 @@
-import { PRINTED_AS } from '../../printing/print.js';
+import { PRINTED_AS, print } from '../../printing/print.js';
 import type { Entry } from '../core/event-types.js';
 import type { Outcome } from '../core/player.js';
 import type { Receiver, SteppedCall } from '../stepped/call.js';
@@ -10,7 +10,7 @@ import { parseBody } from './content.js';
 import { fetchFailed, type AnswerListener } from './fetch.js';
 import { NO_BODY, errorAnswer, type Answer } from './reply.js';
 import { httpCallOf, type Sent } from './request.js';
-import type { HttpActivity, HttpCall, HttpCallScript } from './script.js';
+import type { HttpActivity, HttpCall, HttpCallScript, HttpFailure } from './script.js';
 import { hasBody } from './statuses.js';
 
 /** What can happen at a fake HTTP server. */
@@ -19,6 +19,8 @@ export type HttpEvent = Exclude<keyof HttpActivity, 'open' | 'openCalls'>;
 /** What a call needs of its fake. */
 export interface Server {
   readonly hasState: boolean;
+  /** The calls whose bodies come after their headers, and that the subject has neither read nor cancelled. */
+  readonly unreadBodies: Set<number>;
   nextCall(request: HttpCall, receiver: Receiver<Uint8Array>): SteppedCall<Uint8Array>;
   /** Runs `respond`, and tells of its outcome when that is there. It does not if the test is faulty. */
   respond(request: HttpCall, onOutcome: (outcome: Outcome<Answer>) => void): void;
@@ -29,8 +31,9 @@ export interface Server {
   after(ticks: number, work: () => void): void;
 }
 
-const NO_FAILURES = 'failures: false';
 const HANDLE_AT_ANSWER = "handleAt: 'answer'";
+
+const without = (failure: HttpFailure): string => `failures to a list without ${print(failure)}`;
 
 const socketError = (message: string, code: string): Error => Object.assign(new Error(message), { code });
 
@@ -91,7 +94,7 @@ export class Exchange implements Receiver<Uint8Array> {
     }
     const error = answer ? new TypeError('terminated', { cause: ending.error }) : fetchFailed(ending.error);
     const isCutOff = this.call.breakdown !== undefined && ending.error === this.call.breakdown.error;
-    if (isCutOff) server.noteBadLuck(NO_FAILURES, `the body of call #${id} was cut off`);
+    if (isCutOff) server.noteBadLuck(without('truncated'), `the body of call #${id} was cut off`);
     // A cause of our own making would only lengthen a report.
     if (isCutOff || this.failsAtOnce) shadow(error, { [PRINTED_AS]: `TypeError("${error.message}")` });
     server.note('failed', { id, request, error });
@@ -101,6 +104,7 @@ export class Exchange implements Receiver<Uint8Array> {
   cancelled(): void {
     const { id, request, server } = this;
     server.note('cancelled', { id, request });
+    server.unreadBodies.delete(id);
     this.dropBody();
     // A request that has been sent arrives. Only with a state does the script say whether it takes effect.
     if (!server.hasState && !this.isHandled && !this.failsAtOnce) server.after(0, () => this.handle());
@@ -135,7 +139,7 @@ export class Exchange implements Receiver<Uint8Array> {
     const { error, retryAfter } = this.script;
     if (this.failsAtOnce) {
       const what = error === 'network' ? 'met a network error' : `got a ${error}`;
-      this.server.noteBadLuck(NO_FAILURES, `call #${this.id} ${what}`);
+      this.server.noteBadLuck(without(error!), `call #${this.id} ${what}`);
       if (typeof error === 'number') this.send({ value: errorAnswer(error, retryAfter) });
       else this.send({ error: socketError('read ECONNRESET', 'ECONNRESET') });
       return;
@@ -178,7 +182,9 @@ export class Exchange implements Receiver<Uint8Array> {
       call.ending === 'complete' && (call.isHurried || (call.written === 1 && call.nextGap === 0 && !call.breakdown));
     this.answer = answer;
     this.server.note('responded', { id, request, status: answer.status }, this.isPlain);
-    this.listener.head(answer);
+    const { unreadBodies } = this.server;
+    if (!call.isHurried) unreadBodies.add(id);
+    this.listener.head(answer, () => unreadBodies.delete(id));
     call.stepLater();
   }
 

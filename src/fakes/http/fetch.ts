@@ -9,7 +9,8 @@ import { hasBody, isRedirect } from './statuses.js';
 
 /** Gets the answer to one request. A failure may come without a head. */
 export interface AnswerListener {
-  head(head: Head): void;
+  /** It calls `onUse` when the subject reads or cancels the body. */
+  head(head: Head, onUse: () => void): void;
   piece(piece: Uint8Array): void;
   end(ending: Ending): void;
 }
@@ -19,6 +20,8 @@ export interface Network {
   /** Starts a call, and returns what cancels it. */
   send(sent: Sent, listener: AnswerListener): () => void;
   onAbort(signal: AbortSignal, listener: () => void): () => void;
+  /** Told of a request that is so faulty that it is not sent. */
+  refused(error: Error): void;
 }
 
 const MOST_REDIRECTS = 20;
@@ -80,14 +83,14 @@ class Fetching {
   private send(sent: Sent): void {
     let isFollowed = false;
     this.cancelCall = this.network.send(sent, {
-      head: head => void (isFollowed = this.receive(sent, head)),
+      head: (head, onUse) => void (isFollowed = this.receive(sent, head, onUse)),
       piece: piece => isFollowed || this.body?.add(piece),
       end: ending => isFollowed || (ending === 'complete' ? this.body?.complete() : this.fail(ending.error)),
     });
   }
 
   /** Tells whether the answer is a redirect, whose body nobody gets. */
-  private receive(sent: Sent, head: Head): boolean {
+  private receive(sent: Sent, head: Head, onUse: () => void): boolean {
     const { status, headers } = head;
     const { redirect } = this.asked;
     if (isRedirect(status) && (redirect === 'error' || (redirect === 'follow' && headers.has('location')))) {
@@ -95,7 +98,7 @@ class Fetching {
       void Promise.resolve().then(() => this.follow(sent, head));
       return true;
     }
-    if (hasBody(sent.method, status)) this.body = new ResponseBody(() => this.release());
+    if (hasBody(sent.method, status)) this.body = new ResponseBody(onUse, () => this.release());
     else this.stopListening?.();
     const response = responseOf(head, this.body, sent.url.href, this.redirects > 0);
     this.held.push(response);
@@ -149,8 +152,9 @@ export function fetchOn(network: Network): typeof fetch {
         if (signal?.aborted) reject(signal.reason as Error);
         else if (isHttp(url)) new Fetching(input, asked, network, resolve, reject).start();
         else if (url.protocol === 'data:' || url.protocol === 'blob:') resolve(realFetch(url.href));
-        else reject(fetchFailed(new Error('unknown scheme')));
+        else throw fetchFailed(new Error('unknown scheme'));
       } catch (error) {
+        network.refused(error as Error);
         reject(inOwnRealm(error as Error));
       }
     });

@@ -19,6 +19,9 @@ import { scriptedHttp, type Http, type HttpCall, type HttpCallScript, type HttpS
 type Script = HttpScript<unknown>;
 
 const WIDEST_PIECE = 28;
+const WIDEST_ERROR = 200;
+const ABOUT_UNREAD_BODIES =
+  'A call is open, and can still fail, until its body has arrived. Read the body, or end the call with response.body.cancel().';
 /** About how many timers fire in the time that the platform's classes take for a call. The poller of `npm run bench` moves with it. */
 const FIRINGS_PER_CALL = 40;
 
@@ -49,9 +52,11 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
   private created: Outcome | undefined = undefined;
   private isOver = false;
   private leastLatency = 0;
+  private refusal: Error | undefined = undefined;
 
   private readonly server: Server = {
     hasState: this.script.state !== undefined,
+    unreadBodies: new Set(),
     nextCall: (request, receiver) => this.nextCall(request, receiver),
     respond: (request, onOutcome) => this.respond(request, onOutcome),
     write: (id, call, written) => this.write(id, call, written),
@@ -64,6 +69,7 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
   private readonly fetchInCase = fetchOn({
     send: (sent, listener) => this.send(sent, listener),
     onAbort: (signal, listener) => this.onAbort(signal, listener),
+    refused: error => void (this.refusal ??= error),
   });
 
   readonly fake = Object.defineProperty(
@@ -77,6 +83,14 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
   override get patches(): readonly Patch[] {
     const { fetch } = this.fake;
     return [[globalThis, 'fetch', fetch], [running, this.name, fetch], ...lentClasses()];
+  }
+
+  override get notes(): readonly string[] {
+    const [unread] = this.server.unreadBodies;
+    return [
+      ...(this.refusal ? [`fetch refused a request, and made no call: ${print(this.refusal, WIDEST_ERROR)}.`] : []),
+      ...(unread === undefined ? [] : [`the body of call #${unread} was never read. ${ABOUT_UNREAD_BODIES}`]),
+    ];
   }
 
   override dispose(): void {

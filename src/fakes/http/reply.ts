@@ -143,8 +143,11 @@ export function answerOf(result: unknown): Answer {
   return { status, statusText: statusTextOf(status), headers, body: reply?.[REPLY] ?? bodyOf(value, headers, isJson) };
 }
 
-/** The answer of a server that is overloaded or broken. Its body is JSON, which code that skips `response.ok` takes for data. */
+/** The answer of a server that is overloaded or broken. Code that skips `response.ok` takes its JSON for data; a gateway's HTML breaks `json()`. */
 export function errorAnswer(status: number, retryAfter: number | undefined): Answer {
-  const headers = retryAfter === undefined ? undefined : { 'retry-after': String(retryAfter) };
-  return answerOf(httpReply({ status, headers, body: { error: statusTextOf(status) } }));
+  const text = statusTextOf(status);
+  const headers: Record<string, string> = retryAfter === undefined ? {} : { 'retry-after': String(retryAfter) };
+  if (status !== 502 && status !== 504) return answerOf(httpReply({ status, headers, body: { error: text } }));
+  headers['content-type'] = 'text/html';
+  return answerOf(httpReply({ status, headers, body: `<html><body><h1>${status} ${text}</h1></body></html>` }));
 }

@@ -13,17 +13,24 @@ export class ResponseBody {
   private isWhole = false;
   private isOver = false;
 
-  /** `onOver` is told when it has been read, has failed, or has been cancelled. */
-  constructor(private readonly onOver: () => void) {
+  /** `onUse` is told when the subject reads or cancels it, and `onOver` when it has been read, has failed, or has been cancelled. */
+  constructor(
+    onUse: () => void,
+    private readonly onOver: () => void,
+  ) {
     const source = {
       // A stream of bytes makes its own arrays, which jsdom's `instanceof Uint8Array` would not know.
       type: bytesOf('') instanceof Uint8Array ? 'bytes' : undefined,
       start: (controller: ReadableStreamDefaultController<Uint8Array>) => void (this.controller = controller),
       pull: () => {
+        onUse();
         this.isWanted = true;
         this.serveReader();
       },
-      cancel: () => this.finish(),
+      cancel: () => {
+        onUse();
+        this.finish();
+      },
     };
     this.stream = new platform.ReadableStream(source as UnderlyingSource<Uint8Array>, { highWaterMark: 0 });
   }

@@ -78,6 +78,7 @@ export function traceOfBoth(traces: Pair<Trace>): Trace {
     tallies: mergeFields(before.tallies, after.tallies, (a, b) => mergeFields<Tally>(a, b, Math.max)),
     movesMade: [...before.movesMade, ...after.movesMade],
     badLuck: mergeFields(before.badLuck, after.badLuck, (a, b) => new Map([...a, ...b])),
+    fakeNotes: mergeFields(before.fakeNotes, after.fakeNotes, (a, b) => [...new Set([...a, ...b])]),
     coldMethod: before.coldMethod ?? after.coldMethod,
     subscribedInputs: [...new Set([...before.subscribedInputs, ...after.subscribedInputs])],
     timers: timersOfBoth(traces),

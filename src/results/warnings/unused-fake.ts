@@ -10,7 +10,13 @@ import { warning, type Warning } from '../../warnings/warning.js';
 import { forbidsCalls } from '../forbids-calls.js';
 
 /** What the cases show of why no call was made, and the cure. */
-function diagnosis({ coldMethod, busiest }: CheckStatistics, isFetch: boolean): [seen: string, cure: string] {
+function diagnosis(
+  { coldMethod, busiest, samples }: CheckStatistics,
+  name: string,
+  isFetch: boolean,
+): [seen: string, cure: string] {
+  const [note] = samples.flatMap(({ fakeNotes }) => fakeNotes[name]);
+  if (note !== undefined) return [` There, ${note}`, 'Correct the request.'];
   if (coldMethod !== undefined)
     return [
       ` The method ${escapeControls(coldMethod)} returned an observable, which drive did not subscribe to.`,
@@ -38,7 +44,7 @@ export function unusedFakes({ statistics, explored, factory }: Runner, formula: 
     return takesCalls && !wasCalled && !(formula && forbidsCalls(formula, name, statistics)) ? [{ name, kind }] : [];
   });
   return unused.map(({ name, kind }) => {
-    const [seen, cure] = diagnosis(statistics, kind.replacesFetch === true);
+    const [seen, cure] = diagnosis(statistics, name, kind.replacesFetch === true);
     return warning('unused-fake', `No case called the fake ${escapeControls(name)}.${seen}`, cure);
   });
 }
