@@ -70,7 +70,7 @@ function watchNotes({ watch, settings }: Trace): string[] {
   const watched = duration((watch.confirmedTicks ?? watch.ticks) * settings.tickMs);
   const { drains } = settings.mode;
   if (watch.confirmedTicks !== undefined) {
-    const longer = `A longer run, of ${watched} after the input, failed in the same way.`;
+    const longer = `A longer run, watched for ${watched} after its input, failed in the same way.`;
     return [drains ? longer : `The subject did not rest. ${longer}`];
   }
   if (drains) return [`The case ran on for ${watched} after its input.`];

@@ -78,6 +78,7 @@ export class CaseContext {
           const key = keyOf(value);
           if (last && Object.is(key, last.key)) return false;
           last = { key };
+          if (typeof value === 'function') this.state.polls.functions.add(value);
           subscriber.next(value);
         } catch (error) {
           subscriber.error(error);

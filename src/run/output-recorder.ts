@@ -4,7 +4,10 @@ import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
 import type { RecordSnapshots } from '../snapshots/record-snapshots.js';
 import { laneOf, type EventLog, type Lane } from './events.js';
 import { isSkip, type CaseErrors } from './state/case-errors.js';
+import type { StatePolls } from './state/state-polls.js';
 import type { StepLimit } from './state/step-limit.js';
+import type { CaseWarnings } from './warnings/case-warnings.js';
+import { uncalledFunction } from './warnings/suspect-values.js';
 
 /** What an output may touch of its case. */
 export interface OutputNeeds {
@@ -13,6 +16,8 @@ export interface OutputNeeds {
   readonly snapshots: RecordSnapshots;
   readonly steps: StepLimit;
   readonly errors: CaseErrors;
+  readonly polls: StatePolls;
+  readonly warnings: CaseWarnings;
 }
 
 /** Collects what one output of the subject emits. */
@@ -27,6 +32,9 @@ export abstract class OutputRecorder {
   private readonly batches: unknown[][] = [];
   private readonly stopped = new Subject<void>();
   private subscription: Subscription | undefined = undefined;
+  /** Whether all that it has emitted is one function from `watch`, and that value. */
+  private mayBeUncalled = true;
+  private onlyValue: unknown = undefined;
   protected readonly label: string;
   private readonly observable: Observable<unknown>;
 
@@ -97,9 +105,20 @@ export abstract class OutputRecorder {
     this.state.events.addEnding(this.lane, ending);
   }
 
+  /** If `watch` gives one function and then another, it may well be meant to tell which is in use. */
+  private checkForFunction(value: unknown): void {
+    const { polls, warnings } = this.state;
+    const topic = `output ${this.label}` as const;
+    this.onlyValue ??= value;
+    this.mayBeUncalled = value === this.onlyValue && polls.functions.has(value);
+    if (this.mayBeUncalled) warnings.suspicions.raise(topic, () => uncalledFunction(this.label, value as object));
+    else warnings.suspicions.clear(topic);
+  }
+
   private collect(value: unknown): void {
     const { state, open } = this;
     const from = open.length;
+    if (this.mayBeUncalled) this.checkForFunction(value);
     this.add(value, open);
     state.snapshots.take(open, from);
     if (!state.steps.spend('emissions')) this.stopped.next();

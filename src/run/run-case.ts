@@ -304,6 +304,7 @@ class CaseRun {
       clockReads: state.clock.reads,
       seed: this.patches.chance?.usedSeed,
       caseWarnings: state.warnings.all,
+      suspicions: state.warnings.suspicions,
       idleLetter,
       watch,
       needsHistory: this.history?.needsHistory ?? false,

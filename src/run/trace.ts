@@ -5,6 +5,7 @@ import type { Stop } from '../length/stop.js';
 import type { Obligation } from '../logic/evaluation/residual.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Node, Truth } from '../logic/syntax/formula.js';
+import type { Suspicions } from '../warnings/suspicions.js';
 import type { Warning, WarningCode } from '../warnings/warning.js';
 import type { TickEvent } from './events.js';
 import type { Settings } from './options.js';
@@ -71,6 +72,8 @@ export interface CaseRecord extends Stop {
   readonly emissions: () => unknown;
   /** The reasons to distrust it, by their codes, apart from `cut`. */
   readonly caseWarnings: ReadonlyMap<WarningCode, () => Warning>;
+  /** Those that count only if no other case clears them. */
+  readonly suspicions: Suspicions;
 }
 
 /** What a formula made of a run. It may have read on into the silence, and may have thrown. */

@@ -2,6 +2,7 @@ import { cover, type Explored, type Extent } from '../explore/covered-ranges.js'
 import { Coverage } from '../logic/evaluation/coverage.js';
 import type { WatchResult } from '../length/stop.js';
 import type { Trace } from '../run/trace.js';
+import { Suspicions } from '../warnings/suspicions.js';
 import type { Warning } from '../warnings/warning.js';
 
 /** How many small cases are kept for the warnings that evaluate the formula again, and what counts as small. */
@@ -27,6 +28,7 @@ export class CheckStatistics {
   readonly ranges: Explored['ranges'] = {};
   /** The first reason of each kind to distrust a case. */
   readonly caseWarnings = new Map<string, () => Warning>();
+  readonly suspicions = new Suspicions();
   readonly subscribedInputs = new Set<string>();
   /** How many moves each user has made, in all cases together. */
   readonly movesMade = new Map<string, number>();
@@ -85,6 +87,7 @@ export class CheckStatistics {
     this.hadMeaningfulPass ||= value === 'true' && this.coverage.exercisedAny && trace.items > 0;
     this.coverage.endWord(trace.undecided ?? [], !this.hadMeaningfulPass);
     for (const [code, word] of trace.caseWarnings) if (!this.caseWarnings.has(code)) this.caseWarnings.set(code, word);
+    this.suspicions.add(trace.suspicions);
     this.coverage.waivedRules.endWord();
     if (this.smallCases.length < SAMPLES && isSmall(trace)) this.smallCases.push(trace);
     this.hadWholeCase ||= (trace.items > 0 || trace.shape.inputs?.length === 0) && ranToItsEnd(trace);

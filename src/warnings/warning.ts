@@ -16,6 +16,7 @@ export const WARNING_CODES = [
   'no-moves',
   'unseen-value',
   'unused-fake',
+  'only-errors',
   'response-is-arbitrary',
   'timer-not-reached',
   'deadline-not-reached',

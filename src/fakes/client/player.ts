@@ -133,6 +133,7 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
     };
     let follower = this.script.callers.at(place + 1);
     const pass: Caller['pass'] = reply => {
+      if (!reply.aborted) this.host.warnings.noteReply(this.name, reply);
       output.next(reply);
       const isEnd = servesPromises || reply.kind !== 'value';
       if (output.closed || !follower || !('inside' in follower) || (follower.inside === 'end' && !isEnd)) return;

@@ -31,6 +31,10 @@ export interface FakeHost {
   readonly polls: { run(): unknown };
   readonly ownSubscriptions: { readonly isSubscribing: boolean };
   readonly steps: { allowFor(records: number): void };
-  readonly warnings: { noteArbitraryResponse(fake: string): void };
+  readonly warnings: {
+    noteArbitraryResponse(fake: string): void;
+    noteStatus(fake: string, request: unknown, status: number): void;
+    noteReply(client: string, reply: { kind: string; value?: unknown }): void;
+  };
   readonly errors: { fail(what: string, error: unknown, inTest?: boolean): void };
 }

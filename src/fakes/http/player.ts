@@ -58,7 +58,11 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
     hasState: this.script.state !== undefined,
     unreadBodies: new Set(),
     nextCall: (request, receiver) => this.nextCall(request, receiver),
-    respond: (request, onOutcome) => this.respond(request, onOutcome),
+    respond: (request, onOutcome) =>
+      this.respond(request, outcome => {
+        this.host.warnings.noteStatus(this.name, request, 'value' in outcome ? outcome.value.status : 0);
+        onOutcome(outcome);
+      }),
     write: (id, call, written) => this.write(id, call, written),
     note: (kind, entry, isUnlisted) => this.note(kind, entry, isUnlisted),
     noteBadLuck: (option, what) => this.noteBadLuck(option, what),

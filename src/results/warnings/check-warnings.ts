@@ -51,6 +51,7 @@ export function checkWarnings(runner: Runner, formula: Node, options: CheckOptio
     ...unsubscribedInputs(statistics),
     ...noMoves([...statistics.movesMade].filter(([name]) => statistics.subscribedInputs.has(name))),
     ...unusedFakes(runner, formula),
+    ...statistics.suspicions.doubts,
     ...timerNotReached(statistics, factory),
     ...(lastCut ? [cutShort(plural(cut, 'case was', 'cases were'), lastCut)] : []),
     ...[...statistics.caseWarnings.values()].map(word => word()),

@@ -52,6 +52,7 @@ export function comparisonWarnings(runner: Runner, { values, timers }: Uncompare
     ...unsubscribedInputs(statistics),
     ...noMoves([...statistics.movesMade].filter(([name]) => statistics.subscribedInputs.has(name))),
     ...unusedFakes(runner, undefined),
+    ...statistics.suspicions.doubts,
   ];
   return [
     ...(factory.definition.explores ? ofSearch() : []),

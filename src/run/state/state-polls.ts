@@ -1,5 +1,7 @@
 /** The outputs of `watch`. Each looks at state that can only be read, and tells whether that made it emit. */
 export class StatePolls {
+  /** The functions that they have emitted, which is seldom meant. */
+  readonly functions = new Set<unknown>();
   private readonly polls = new Set<() => boolean>();
 
   /** Adds one, and returns what removes it. */
