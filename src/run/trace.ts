@@ -5,6 +5,7 @@ import type { Stop } from '../length/stop.js';
 import type { Obligation } from '../logic/evaluation/residual.js';
 import type { Verdict } from '../logic/explanation/verdict.js';
 import type { Node, Truth } from '../logic/syntax/formula.js';
+import type { Suspicions } from '../warnings/suspicions.js';
 import type { Warning, WarningCode } from '../warnings/warning.js';
 import type { TickEvent } from './events.js';
 import type { Settings } from './options.js';
@@ -43,6 +44,8 @@ export interface CaseRecord extends Stop {
   readonly coldMethod: string | undefined;
   /** For each fake: the bad luck that the subject met, by the option that rules it out. */
   readonly badLuck: Readonly<Record<string, ReadonlyMap<string, string>>>;
+  /** For each fake: what a report should say of how the subject used it. */
+  readonly fakeNotes: Readonly<Record<string, readonly string[]>>;
   /** The names of the inputs that had a subscriber; `input` for a single one. */
   readonly subscribedInputs: readonly string[];
   readonly hadOutput: boolean;
@@ -69,6 +72,8 @@ export interface CaseRecord extends Stop {
   readonly emissions: () => unknown;
   /** The reasons to distrust it, by their codes, apart from `cut`. */
   readonly caseWarnings: ReadonlyMap<WarningCode, () => Warning>;
+  /** Those that count only if no other case clears them. */
+  readonly suspicions: Suspicions;
 }
 
 /** What a formula made of a run. It may have read on into the silence, and may have thrown. */
