@@ -12,7 +12,7 @@ import {
   streamGen,
 } from 'rxjs-ltl';
 import { withSteps } from '../../src/drafts/edits';
-import { earliestEnd, endedAt } from '../../src/drafts/ending-early';
+import { earliestEnd, endedAt } from '../../src/drafts/cut-at-tick';
 import { InterleavedPlanner, lanesOf } from '../../src/explore/kinds/interleaved';
 import { DurationLearner } from '../../src/explore/duration-learner';
 import { seededRandom } from '../../src/random/seeded-random';

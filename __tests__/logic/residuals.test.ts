@@ -1,5 +1,5 @@
 import { always, eventually, next, until } from 'rxjs-ltl';
-import { IMPLIED, IMPLIES, IN_STEP, compare } from '../../src/logic/evaluation/optimisations/compare';
+import { IMPLIED, IMPLIES, IN_STEP, compare } from '../../src/logic/evaluation/optimisations/implication';
 import { FrameStack } from '../../src/logic/evaluation/frame';
 import { mergeItems } from '../../src/logic/evaluation/optimisations/merge';
 import { DeadlineQueue, Junction, Obligation } from '../../src/logic/evaluation/residual';

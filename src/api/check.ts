@@ -6,7 +6,7 @@ import type { Situations } from '../judge/situations.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { failedResult } from '../results/failed-result.js';
 import type { Fail } from '../results/failure-error.js';
-import { progressOf } from '../results/progress.js';
+import { progressOf } from '../results/stopped-check.js';
 import { resultWithoutCounterexample } from '../results/result-without-counterexample.js';
 import { takeLooseFormulas } from '../results/warnings/dropped-formula.js';
 import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';

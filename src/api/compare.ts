@@ -6,7 +6,7 @@ import type { Subjects } from '../judge/compare/paired-runs.js';
 import { traceOf } from '../results/attached-trace.js';
 import { failedResult } from '../results/failed-result.js';
 import { failingAt } from '../results/failure-error.js';
-import { progressOf } from '../results/progress.js';
+import { progressOf } from '../results/stopped-check.js';
 import { resultWithoutCounterexample } from '../results/result-without-counterexample.js';
 import { comparisonWarnings } from '../results/warnings/comparison-warnings.js';
 import type { Case } from '../run/case.js';

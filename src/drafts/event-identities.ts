@@ -1,5 +1,5 @@
 import type { Draft, Step } from './draft.js';
-import { ticksOf } from './ending-early.js';
+import { ticksOf } from './cut-at-tick.js';
 import { identityOf } from './refit.js';
 
 const isEvent = ({ spec }: Draft, step: Step): boolean => spec.usesGap?.(step.detail?.value_) ?? true;

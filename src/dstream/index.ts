@@ -1,4 +1,4 @@
-export { discretize, print, queueStream, records } from './edges.js';
+export { discretize, print, queueStream, records } from './conversions.js';
 export { eventWindow, sessionWindow } from './event-time/operators.js';
 export type { EventTimeOptions, EventWindow, KeyedEventWindow } from './event-time/types.js';
 export {

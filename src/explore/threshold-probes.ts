@@ -5,7 +5,7 @@ import { identityOf } from '../drafts/refit.js';
 import { BATCHES_IN_GAP_PROBES, BATCHES_IN_SILENCES } from '../length/batch-budget.js';
 import { LONG_WATCH, PROBE_LENGTH, WORK_IN_PROBES, type Length } from '../length/length.js';
 import type { Trace } from '../run/trace.js';
-import { Behaviour, Changes, type ActionReader } from './behaviour.js';
+import { Behaviour, Changes, type ActionReader } from './action-readers.js';
 import type { DurationLearner } from './duration-learner.js';
 
 /** A case that is built from a pilot's values to answer one question. */

@@ -10,7 +10,7 @@ import { publicInput } from '../run/named-inputs.js';
 import type { Trace } from '../run/trace.js';
 import type { CheckOptions } from '../search/check-options.js';
 import type { CheckResult } from '../search/check-result.js';
-import { USUAL_CAUSES } from '../search/repeating.js';
+import { USUAL_CAUSES } from '../search/replay-advice.js';
 import type { ReportedCase } from '../search/reported-case.js';
 import type { Runner } from '../search/runner.js';
 import { withoutAllowed } from '../warnings/warning.js';

@@ -3,7 +3,7 @@ import { print, quote, truncate } from '../printing/print.js';
 import { inputSource } from '../report/snippet.js';
 import type { CaseFactory } from '../search/case-factory.js';
 import type { CheckResult } from '../search/check-result.js';
-import { shortPath } from '../search/repeating.js';
+import { shortPath } from '../search/replay-advice.js';
 import type { Counterexample, Runner } from '../search/runner.js';
 import type { Warning } from '../warnings/warning.js';
 import { vacuities } from './warnings/vacuous.js';

@@ -20,7 +20,7 @@ import { HistoryLimit } from './history-limit.js';
 import { hasFakeFetch } from './named-inputs.js';
 import type { CaseObserver } from './observer.js';
 import { OrderPlayer } from './order/order-player.js';
-import { runOut } from './run-out.js';
+import { runOut } from './leftover-timers.js';
 import { SilentTicks } from './silent-ticks.js';
 import { INPUT_THREW } from './state/case-errors.js';
 import { createState, type CaseState } from './state/create-state.js';

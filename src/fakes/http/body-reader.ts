@@ -1,6 +1,6 @@
 import { MOST_CHUNKS, tooManyChunks, type Ending, type Written } from '../stepped/chunks.js';
 import { failureIn } from '../service/script.js';
-import { chunkBytes, inRealTasks } from './body.js';
+import { chunkBytes, inRealTasks } from './body-bytes.js';
 import { isBrowser } from './platform.js';
 
 /** What reading a server's stream needs of its fake. */

@@ -8,7 +8,7 @@ import { CALL_EVENTS, type Entry, type EventTypes } from '../core/event-types.js
 import { holdsArbitrary } from '../core/holds-arbitrary.js';
 import type { FakeKind, Outcome } from '../core/player.js';
 import { SteppedPlayer, measureSteps, steppedData, steppedOptions } from '../stepped/player.js';
-import { textIn } from './content.js';
+import { textIn } from './body-text.js';
 import { Exchange, type HttpEvent, type Server } from './exchange.js';
 import { fetchOn, type AnswerListener } from './fetch.js';
 import { lentClasses } from './platform.js';

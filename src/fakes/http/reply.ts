@@ -2,8 +2,8 @@ import { checkOptions, misuse, outOfRange, wrongType } from '../../arguments/che
 import { hasMethod, isObject } from '../../values/kinds.js';
 import { isBytes, tagOf } from '../connection/wire-data.js';
 import { readChunks, type Written } from '../stepped/chunks.js';
-import { chunkBytes, contentOf, isBinaryOrForm } from './body.js';
-import { PLAIN_TEXT, bytesOf } from './content.js';
+import { chunkBytes, contentOf, isBinaryOrForm } from './body-bytes.js';
+import { PLAIN_TEXT, bytesOf } from './body-text.js';
 import { platform } from './platform.js';
 import { isStatus, statusTextOf } from './statuses.js';
 

@@ -2,8 +2,8 @@ import { PRINTED_AS, print } from '../../printing/print.js';
 import { hasMethod, isObject } from '../../values/kinds.js';
 import { pageUrl } from '../connection/arguments.js';
 import { textOf } from '../connection/wire-data.js';
-import { contentOf, inRealTasks, isStreamBody, readInMicrotasks, type Content } from './body.js';
-import { parseBody } from './content.js';
+import { contentOf, inRealTasks, isStreamBody, readInMicrotasks, type Content } from './body-bytes.js';
+import { parseBody } from './body-text.js';
 import { platform } from './platform.js';
 import type { HttpCall } from './script.js';
 

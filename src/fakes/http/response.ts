@@ -1,6 +1,6 @@
 import { Queue } from '../../collections/queue.js';
-import { readInMicrotasks, shadow } from './body.js';
-import { bytesOf } from './content.js';
+import { readInMicrotasks, shadow } from './body-bytes.js';
+import { bytesOf } from './body-text.js';
 import { platform } from './platform.js';
 import type { Head } from './reply.js';
 

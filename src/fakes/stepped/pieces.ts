@@ -11,7 +11,7 @@ const SHORT_PIECE = 3;
 const [LINE_FEED, CARRIAGE_RETURN] = [10, 13];
 
 /** Whether a value is a `Uint8Array`, of whichever realm. */
-export const isUint8Array = (value: unknown): value is Uint8Array =>
+const isUint8Array = (value: unknown): value is Uint8Array =>
   ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
 
 /** Some bytes in one new array. */

@@ -2,7 +2,7 @@ import type { Node } from '../syntax/formula.js';
 import type { Site } from './coverage.js';
 import { tooManyPending } from './limits.js';
 import type { NodeEvaluation } from './node-evaluation.js';
-import type { Comparing } from './optimisations/compare.js';
+import type { Comparing } from './optimisations/implication.js';
 import { FEW, mergeItems } from './optimisations/merge.js';
 import { Junction, type Outcome, type Residual } from './residual.js';
 

@@ -75,7 +75,7 @@ function shortened(evaluation: NodeEvaluation): NodeEvaluation {
 }
 
 /** Whether the node fails only when all of its operands, or records, do. */
-export function offersAlternatives({ node: { kind }, negated, role }: NodeEvaluation): boolean {
+function offersAlternatives({ node: { kind }, negated, role }: NodeEvaluation): boolean {
   if (role === RECORD) return false;
   return negated
     ? kind === 'and' || kind === 'everyRecord'

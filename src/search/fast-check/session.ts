@@ -3,7 +3,7 @@ import type { Cancellation } from '../../host/cancellation.js';
 import type { Outcome } from '../../judge/judge.js';
 import { print } from '../../printing/print.js';
 import type { Case } from '../../run/case.js';
-import { isWrongPath, wrongPath } from '../repeating.js';
+import { isWrongPath, wrongPath } from '../replay-advice.js';
 import type { CaseHost, Counterexample, Runner } from '../runner.js';
 import { CaseProperty, resultOf, type Drawn, type PropertyParts, type RunResult } from './case-property.js';
 import { CheckPlugins } from './plugins.js';

@@ -1,4 +1,4 @@
-import { earliestEnd, endedAt } from '../../drafts/ending-early.js';
+import { earliestEnd, endedAt } from '../../drafts/cut-at-tick.js';
 import { isLeading } from '../../drafts/part.js';
 import type { Outcome } from '../../judge/judge.js';
 import type { LengthBudget } from '../../length/length-budget.js';

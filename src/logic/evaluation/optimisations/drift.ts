@@ -10,7 +10,7 @@ import {
   type Residual,
 } from '../residual.js';
 import { isOfRule, type RuleObligation } from '../rules/rule-obligation.js';
-import { IMPLIES, compareStarts } from './compare.js';
+import { IMPLIES, compareStarts } from './implication.js';
 
 // Not seeing a drift costs only time, so the walk is cut well before it could overflow the stack.
 const DEEPEST_DRIFT = 64;

@@ -1,5 +1,5 @@
 import { DeadlineQueue, Junction, type Residual } from '../residual.js';
-import { IMPLIED, IMPLIES, IN_STEP, compare, type Comparing } from './compare.js';
+import { IMPLIED, IMPLIES, IN_STEP, compare, type Comparing } from './implication.js';
 
 /** Up to this many items, looking at each earlier one is faster than keeping an index of them. */
 export const FEW = 8;

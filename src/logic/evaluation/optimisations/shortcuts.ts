@@ -2,7 +2,7 @@ import type { Node } from '../../syntax/formula.js';
 import type { Answer, PredicateRunner } from '../predicate-runner.js';
 import type { Residual } from '../residual.js';
 import { isOfRule } from '../rules/rule-obligation.js';
-import { IN_STEP, compare, type Comparing } from './compare.js';
+import { IN_STEP, compare, type Comparing } from './implication.js';
 
 /** A decision tree of questions. A path that ends in `unchanged` is known to leave the residual as it is. */
 interface Fork {

@@ -2,7 +2,7 @@ import { current } from '../../clock/patches/patch.js';
 import { hasMethod } from '../../values/kinds.js';
 import { bufferOf, isBlob, isBytes, tagOf, textOf } from '../connection/wire-data.js';
 import { joinBytes } from '../stepped/pieces.js';
-import { PLAIN_TEXT, bytesOf, textIn } from './content.js';
+import { PLAIN_TEXT, bytesOf, textIn } from './body-text.js';
 import { isBrowser, platform } from './platform.js';
 
 /** A body as it is sent. Its bytes may have to be read first. */
