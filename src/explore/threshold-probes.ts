@@ -76,6 +76,8 @@ export function* probeLongSilences(drafts: readonly Draft[], learner: DurationLe
   const { endless, durations, engine } = learner.learnt;
   // In the pilots every stream had events, and one of them may be a destroy.
   if (!endless && (streams.length < 2 || durations.length === 0)) return;
+  // Where only calls are drawn there is no gap to choose, and the long watch sees as much as this would.
+  if (drafts.length > 0 && drafts.every(({ spec }) => spec.role === 'calls')) return;
   const variants = [undefined, ...(streams.length > 1 ? streams : [])];
   const forOne = engine ? BATCHES_IN_SILENCES : LONG_WATCH;
   const firings = variants.length > 1 ? (2 * forOne) / variants.length : forOne;
