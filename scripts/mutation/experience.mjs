@@ -27,6 +27,10 @@ export class Experience {
     this.write({ id, ms });
   }
 
+  durationOf({ id }) {
+    return this.durations.get(id) ?? 0;
+  }
+
   noteKill({ id }, mutant) {
     this.write({ id, ...placeOf(mutant) });
   }
@@ -39,7 +43,7 @@ export class Experience {
       nearness.set(kill.id, Math.max(nearness.get(kill.id) ?? 0, SAME_LINE / (1 + Math.abs(kill.line - line)) ** 2));
     const promise = ({ id, fileName }) =>
       ((file.startsWith(basename(dirname(fileName))) ? SAME_FOLDER : 1) + (nearness.get(id) ?? 0)) /
-      (2 + (this.durations.get(id) ?? 0));
+      (2 + this.durationOf({ id }));
     return tests.toSorted((a, b) => promise(b) - promise(a));
   }
 

@@ -61,6 +61,7 @@ module.exports = function loadTests(files) {
   };
   describe.each = bind(describe, false);
   test.each = bind(test, false);
+  test.skip = () => undefined;
   expect.extend({ toMatchSnapshot });
   const hooks = { beforeEach: hook => scope.before.push(hook), afterEach: hook => scope.after.push(hook) };
   Object.assign(globalThis, { describe, test, expect, jest: mocker, ...hooks });
