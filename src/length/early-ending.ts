@@ -7,9 +7,9 @@ import type { VerdictSoFar } from './stop-policy.js';
 import type { Stop } from './stop.js';
 import type { InputCounts } from './work-meter.js';
 
-/** Whether silence from here on would make the verdict false, at once or at a deadline. */
+/** For a verdict that is not true: whether silence from here on would make it false, at once or at a deadline. */
 function isUnmet({ levelAtEnd, residual }: VerdictSoFar): boolean {
-  if (levelAtEnd === TRUE || residual === undefined) return false;
+  if (residual === undefined) return false;
   return levelAtEnd === FALSE || decidingAtEnd(residual).some(({ node, negated }) => needsOneInstant(node, negated));
 }
 
