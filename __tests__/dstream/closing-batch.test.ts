@@ -2,6 +2,7 @@ import * as rx from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { prefixOf, runDStream } from 'rxjs-ltl';
 import * as ds from 'rxjs-ltl/dstream';
+import { currentBatchKind } from '../../src/dstream/closing-batch';
 import { through } from '../support/batches';
 
 const marbles = body => new TestScheduler((actual, expected) => expect(actual).toEqual(expected)).run(body);
@@ -56,4 +57,19 @@ test('a closing batch is exempt from the check of slides, through two unions; th
   await expect(runDStream(inputs, unite(rx.pipe(ds.window({ length: 2, slide: 2 }), windows)))).rejects.toThrow(
     'different slides',
   );
+});
+
+test('each batch keeps its kind through unions and further windows', () => {
+  const kinds = (...operators) => through([[1], [2]], ...operators, rx.map(currentBatchKind));
+  const withPlain = ds.union(rx.of([], [], []));
+  expect(kinds(withPlain)).toEqual(['plain', 'plain']);
+  expect(kinds(windows, withPlain)).toEqual(['before-closing', 'before-closing', 'closing']);
+  expect(kinds(windows, windows)).toEqual(['before-closing', 'before-closing', 'closing', 'closing']);
+});
+
+test('a side is not subscribed to once an earlier one has failed', () => {
+  const subscribe = jest.fn();
+  const united = rx.throwError(() => 'lost').pipe(ds.union(new rx.Observable(subscribe)));
+  united.subscribe({ error: () => undefined });
+  expect(subscribe).not.toHaveBeenCalled();
 });

@@ -84,6 +84,12 @@ describe('sessionWindow', () => {
     ]);
   });
 
+  test('places a merged session among its equals by its first record', () => {
+    const records = ['a0', 'b0', 'b2', 'b4', 'a4', 'a2'];
+    const sessions = ds.sessionWindow(record => Number(record[1]), { gap: 2, delay: 0, key: record => record[0] });
+    expect(through([records], sessions).flat().map(brief)).toEqual(['a 0..6 (3)', 'b 0..6 (3)']);
+  });
+
   test('takes a record from behind the watermark into an open session that it reaches', () => {
     expect(run(ds.sessionWindow, { gap: 5, delay: 0 }, [[20], [14, 15, 10]])).toEqual({
       emitted: [[], [], ['10..25 (3)']],

@@ -1,3 +1,4 @@
+import * as fc from 'fast-check';
 import * as ds from 'rxjs-ltl/dstream';
 import { add, through } from '../support/batches';
 
@@ -92,4 +93,41 @@ test('misuse', () => {
   expect(() => ds.mapWithState(runningSum, { timeout: 0 })).toThrow(RangeError);
   expect(() => ds.mapWithState(runningSum, { onTimeout: () => 1 })).toThrow('timeout must be');
   expect(() => ds.updateStateByKey(add, { seed: [] })).toThrow('unknown option "seed"');
+});
+
+test('states and time-outs agree with a plain map that is searched after each batch', () => {
+  // A record of 0 removes its key's state, one of 1 leaves it as it is, and any other adds to it.
+  const project = (key, value, state) => {
+    if (value === 0) state.remove();
+    if (value > 1) return runningSum(key, value, state);
+  };
+  const records = fc.array(fc.tuple(fc.constantFrom('a', 'b', 'c'), fc.nat(3)), { maxLength: 3 });
+  const onTimeouts = fc.constantFrom(undefined, (key, sum) => (key === 'a' ? undefined : `${key} left at ${sum}`));
+  const property = fc.property(
+    fc.array(records),
+    fc.integer({ min: 1, max: 3 }),
+    onTimeouts,
+    (batches, timeout, onTimeout) => {
+      const states = new Map();
+      const expected = batches.map((batch, index) => {
+        const results = [];
+        for (const [key, value] of batch) {
+          const sum = value > 1 ? (states.get(key)?.sum ?? 0) + value : states.get(key)?.sum;
+          states.delete(key);
+          if (value > 0 && sum !== undefined) states.set(key, { sum, index });
+          if (value > 1) results.push(`${key}${sum}`);
+        }
+        for (const [key, last] of states) {
+          if (index - last.index <= timeout) continue;
+          states.delete(key);
+          results.push(onTimeout?.(key, last.sum));
+        }
+        return { results: results.filter(Boolean), keys: [...states.keys()].sort() };
+      });
+      const results = through(batches, ds.mapWithState(project, { timeout, onTimeout }));
+      const keys = through(batches, ds.stateSnapshots(project, { timeout }), ds.keys());
+      expect(results.map((each, index) => ({ results: each, keys: [...keys[index]].sort() }))).toStrictEqual(expected);
+    },
+  );
+  fc.assert(property, { numRuns: 50 });
 });

@@ -78,6 +78,11 @@ test('the filter drops carried state too; dropping a key too early is an error',
   expect(() => through([[['k', 2]], [], []], large(2))).toThrow('the filter dropped the key "k"');
 });
 
+test('windows that share no batches may have any key dropped', () => {
+  const large = ds.reduceByKeyAndWindow(add, { length: 1, inverse: subtract, filter: ([, sum]) => sum > 2 });
+  expect(through([[['k', 2]], []], large)).toEqual([[], []]);
+});
+
 test('a window of a window counts the inner windows', () => {
   expect(
     through([['a'], ['b'], ['c'], ['d']], ds.window({ length: 2 }), ds.window({ length: 2, slide: 2 })).map(batch =>

@@ -13,6 +13,8 @@ import {
   runObservable,
 } from 'rxjs-ltl';
 import { FormulaJudge } from '../../src/judge/formula-judge';
+import { HistoryLimit } from '../../src/run/history-limit';
+import { Word } from '../../src/run/word';
 import { casesUpTo } from '../support/long-run';
 import { flat } from '../support/messages';
 
@@ -140,4 +142,39 @@ describe('a long case', () => {
       ).reached,
     ).toEqual({ late: 1 });
   });
+});
+
+describe('the limit on history', () => {
+  /** The limit of a case that has had so many letters, and whose subject changes a record before one of them. */
+  function after(letters, { changeAt = Infinity, done = false } = {}) {
+    const word = new Word();
+    const counts = { looks: 0, outputsForgotten: 0 };
+    const limit = new HistoryLimit(
+      { word, done, forgetAfter: kept => word.forgetAfter(kept) },
+      { outputs: { members: [{ forget: () => counts.outputsForgotten++ }] } },
+      { forgetIfUnchanged: () => ++counts.looks > 0 && word.length < changeAt },
+    );
+    while (word.length < letters) {
+      word.extendTo(word.length + 1, word.length);
+      limit.apply();
+    }
+    return { limit, word, ...counts };
+  }
+
+  test('a long case lets go of its letters and outputs, many at a time, and keeps its beginning', () => {
+    const { limit, word, looks, outputsForgotten } = after(5000);
+    expect([word.letters.length < 2000, word.beginning.length >= 1000, looks < 500]).toEqual([true, true, true]);
+    expect([outputsForgotten, limit.needsHistory]).toEqual([looks, false]);
+  });
+
+  test('a short case keeps all, and so does one that is decided', () =>
+    expect([after(1000), after(2000, { done: true })].map(({ word }) => word.isWhole)).toEqual([true, true]));
+
+  test('a case that changes a record early keeps all, and is not searched for changes again', () => {
+    const { limit, word, looks } = after(2000, { changeAt: 5 });
+    expect([word.isWhole, looks, limit.needsHistory]).toEqual([true, 1, false]);
+  });
+
+  test('one that does so late has to be run again', () =>
+    expect(after(3000, { changeAt: 2000 }).limit.needsHistory).toBe(true));
 });

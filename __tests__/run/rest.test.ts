@@ -47,6 +47,22 @@ describe("with 'auto', a verdict that is true at rest", () => {
     expect(outcome(and(formula, always(eventually(yes, 2))))).toBe('true after 6'),
   );
 
+  test.each([
+    [5, 'true after 6'],
+    [6, 'false after 7'],
+    [7, 'false after 8'],
+  ])(
+    'is overturned by a duration that began at 0 and lasts %i ticks only if that ends in the silence',
+    (ticks, expected) => {
+      // The other side of the or is true at rest, and fails in the first silent tick.
+      const formula = or(
+        eventually(() => false, { ms: 10 * ticks - 1 }),
+        always((_, time) => time < 60),
+      );
+      expect(outcome(formula, { tickMs: 10 })).toBe(expected);
+    },
+  );
+
   test('is not read on unless a timeout is running', () => {
     for (const wrap of [formula => formula, formula => bind(() => formula)]) {
       const seen = [];
@@ -89,4 +105,10 @@ test('obligations that keep piling up are judged after a short while', () => {
   const piling = eventually(always(bind(() => (built++, always(l => quiet(l))))));
   expect(outcome(piling, forever)).toMatch(/^true/);
   expect(built).toBeLessThan(2000);
+});
+
+test('a formula that throws in the silence has no verdict, unless one stood at rest', () => {
+  const throwing = always((_, time) => time < 9 || JSON.parse('{'));
+  const formula = and(throwing, always(eventually(yes, 2)));
+  expect([outcome(formula, forever), outcome(formula)]).toEqual(['undefined after 10', 'true after 6']);
 });

@@ -1,13 +1,13 @@
-import { and } from 'rxjs-ltl';
+import { and } from 'rxjs-ltl/logic';
 import { FormulaObserver } from '../../src/judge/formula-judge';
-import { DSTREAMS } from '../../src/run/modes/dstreams';
+import { DSTREAMS, EXPLORED_DSTREAMS } from '../../src/run/modes/dstreams';
 import { OBSERVABLES } from '../../src/run/modes/observables';
 import { WordRecorder } from '../../src/run/observer';
 import { resolveSettings } from '../../src/run/options';
 import { runCaseSync } from '../../src/run/run-case';
 import { Word } from '../../src/run/word';
 
-const MODES = { observable: OBSERVABLES, dstream: DSTREAMS };
+const MODES = { observable: OBSERVABLES, dstream: DSTREAMS, exploredDStream: EXPLORED_DSTREAMS };
 
 /** Runs a case with a lower default for `maxQuietTicks`, which an option cannot give: that would count every tick. */
 export function scaledCase(subject, formula, given = {}) {

@@ -1,7 +1,9 @@
 import * as fc from 'fast-check';
 import { Subject, map, of, scan, type Observable } from 'rxjs';
 import { compare } from 'rxjs-ltl';
+import { readHiddenState } from '../../../src/judge/compare/hidden-state';
 import { PlainValues } from '../../../src/judge/compare/plain-values';
+import { TreeCopier } from '../../../src/judge/compare/tree-copier';
 import { equal } from '../../../src/values/equality';
 import { casesUpTo } from '../../support/long-run';
 
@@ -187,4 +189,184 @@ test('a value that shares its parts many times over is copied in linear time', (
   const values = new PlainValues([]);
   expect(equal(values.of(value), value)).toBe(true);
   expect(values.parts).toBeLessThan(1_000_000);
+});
+
+describe('plain copies', () => {
+  const named = name => Object.defineProperty(() => 1, 'name', { value: name });
+  /** Something of the platform, with some fields. */
+  const hosted = fields => Object.assign(Object.create({ [Symbol.toStringTag]: 'Hosted' }), fields);
+  const secret = () =>
+    new (class Secret {
+      #text = 'hidden';
+      has(text) {
+        return this.#text === text;
+      }
+    })();
+
+  const KINDS = {
+    function: named('load'),
+    'other function': named('unbound load'),
+    'object with its name': { name: 'load' },
+    symbol: Symbol('load'),
+    'other symbol': Symbol('save'),
+    list: [1],
+    'longer list': [1, 2],
+    set: new Set([1]),
+    error: new Error('lost'),
+    'other error': new Error('late'),
+    hosted: hosted({ size: 1 }),
+    'other hosted': hosted({ size: 2 }),
+  };
+
+  test('values of different kinds have different copies, and the same ones inside a cycle', () => {
+    const copiesOf = wrap => Object.values(KINDS).map(value => wrap(new PlainValues([]), value));
+    const plain = copiesOf((values, value) => values.of(value));
+    const inCycle = copiesOf((values, value) => {
+      const cycle = { value };
+      return values.of(Object.assign(cycle, { cycle })).value;
+    });
+    for (const [index, copy] of plain.entries())
+      expect(Object.keys(KINDS).filter((_, other) => equal(copy, inCycle[other]))).toEqual([Object.keys(KINDS)[index]]);
+  });
+
+  test.each([
+    ['a function and one that is bound twice', named('load'), named('load').bind(0).bind(0)],
+    ['symbols of one description', Symbol('a'), Symbol('a')],
+    [
+      'an error, and one of another class that is named alike',
+      new TypeError('a'),
+      new (class TypeError extends globalThis.TypeError {})('a'),
+    ],
+    ['the machinery of promises', hosted({ then: Object, state: 1 }), hosted({ then: Object, state: 2 })],
+    ['the fields of elements', hosted({ outerHTML: '<p>', top: 1 }), hosted({ outerHTML: '<p>', top: 2 })],
+  ])('%s have equal copies', (_, one, other) =>
+    expect(equal(new PlainValues([]).of(one), new PlainValues([]).of(other))).toBe(true),
+  );
+
+  test.each([
+    ['symbols', () => Symbol(), 1],
+    ['functions', () => named(undefined), 1],
+    ['secrets', secret, 1],
+    ['instances', () => new (class Token {})(), 0],
+  ])('blank %s are told apart if the input has them, and else may be noted as unseen', (_, make, unseen) => {
+    const [one, other] = [make(), make()];
+    const [given, foreign] = [new PlainValues([one, other]), new PlainValues([])];
+    expect([equal(given.of(one), given.of(one)), equal(given.of(one), given.of(other)), given.unseen.size]).toEqual([
+      true,
+      false,
+      0,
+    ]);
+    expect([equal(foreign.of(one), foreign.of(other)), foreign.unseen.size]).toEqual([true, unseen]);
+  });
+
+  test('an instance of the input that has fields equals one with the same fields', () => {
+    class Box {
+      size = 1;
+    }
+    const [one, other] = [new Box(), new Box()];
+    const values = new PlainValues([one]);
+    expect([equal(values.of(one), values.of(other)), values.unseen.size]).toEqual([true, 0]);
+  });
+
+  test('what is no tree is copied anew each time, shares an equal copy, and counts as work', () => {
+    const values = new PlainValues([]);
+    const cycle = { count: 1 };
+    const first = values.of(Object.assign(cycle, { cycle }));
+    const { parts } = values;
+    expect(values.of(cycle, first)).toBe(first);
+    expect(values.parts).toBeGreaterThan(parts + 2);
+    cycle.count = 2;
+    expect([first.count, values.of(cycle, first).count]).toEqual([1, 2]);
+  });
+});
+
+describe('the parts of copying', () => {
+  const copier = () => new TreeCopier(() => 'other');
+
+  const { tree } = fc.letrec(tie => {
+    const list = fc.array(tie('tree'), { maxLength: 2 });
+    const entries = fc.array(fc.tuple(fc.constantFrom('a', 'b'), tie('tree')), { maxLength: 2 });
+    const collections = [
+      list,
+      entries.map(Object.fromEntries),
+      entries.map(each => new Map(each)),
+      list.map(each => new Set(each)),
+    ];
+    return { tree: fc.oneof({ maxDepth: 2 }, fc.constantFrom(0, undefined), ...collections) };
+  });
+
+  test('a copy equals its value, whatever it was said to be like, and shares a copy that is equal', () => {
+    const property = fc.property(tree, tree, (value, other) => {
+      const copy = copier().copy(value, copier().copy(other, undefined));
+      expect(copy).toStrictEqual(value);
+      expect(copier().copy(value, copy)).toBe(copy);
+    });
+    fc.assert(property, { numRuns: casesUpTo(2000, 200) });
+  });
+
+  test.each([
+    ['changed', part => (part.b = 3)],
+    ['added', part => (part.c = 3)],
+    ['removed', part => delete part.b],
+    ['renamed', part => delete Object.assign(part, { c: part.b }).b],
+  ])('a field that is %s in place is in the next copy, and not in the last', (_, change) => {
+    const [trees, part] = [copier(), { a: 1, b: 2 }];
+    const [last] = trees.copy([part], undefined);
+    expect(trees.copy([0, part], undefined)[1]).toBe(last);
+    change(part);
+    expect([last, trees.copy([part], undefined)[0]]).toStrictEqual([{ a: 1, b: 2 }, part]);
+  });
+
+  test('what is more than its fields or elements is left to the general way', () => {
+    const values = [
+      new Date(0),
+      Object,
+      Symbol(),
+      { [Symbol()]: 1 },
+      ...[Array, Map, Set].map(Base => new (class Own extends Base {})()),
+    ];
+    expect(copier().copy(values, undefined)).toEqual(values.map(() => 'other'));
+  });
+
+  test('a cycle is given up on', () => {
+    const cycle = { list: [] };
+    cycle.list.push(cycle, cycle);
+    expect(copier().copy(cycle, undefined)).toBeUndefined();
+  });
+
+  test('hidden state is read through getters, an iterator and toString, without using anything up', () => {
+    class Base {
+      get size() {
+        return 1;
+      }
+      toString() {
+        return 'base';
+      }
+    }
+    class Bag extends Base {
+      get timeStamp() {
+        return Date.now();
+      }
+      get broken() {
+        throw new Error('not now');
+      }
+      *[Symbol.iterator]() {
+        yield 'item';
+      }
+      toString() {
+        return 'bag';
+      }
+    }
+    const valuesOf = fields => readHiddenState(Object.assign(new Bag(), fields)).filter((_, index) => index % 2 === 1);
+    const extras = [
+      {},
+      { next: Object },
+      { toJSON: () => 'json' },
+      { outerHTML: '<p>' },
+      { subscribe: Object },
+      { then: Object },
+    ];
+    expect(extras.map(valuesOf)).toEqual([[1, ['item'], 'bag'], [1, 'bag'], ['json'], ['<p>'], [], []]);
+    expect(readHiddenState(Object.create(null))).toEqual([]);
+  });
 });
