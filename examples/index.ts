@@ -19,7 +19,6 @@ import * as racingServers from './race-bugs/servers';
 import * as racingSockets from './race-bugs/sockets';
 import * as racingTimes from './race-bugs/times';
 import { recentErrors } from './recent-errors';
-import { rewrite } from './rewrite';
 import * as flattening from './reported-bugs/flattening';
 import * as lifetimes from './reported-bugs/lifetimes';
 import * as staleState from './reported-bugs/stale-state';
@@ -40,7 +39,6 @@ export const dstreamExamples: Record<string, Example<unknown>> = {
   fraudAlert,
   missingHeartbeat,
   recentErrors,
-  rewrite,
   bannedUsers: banned.bannedUsers,
   ...counting,
   ...capitalised,

@@ -8,6 +8,7 @@ import {
   unseenBugs,
   worldBugs,
 } from '../../examples';
+import { rewrite } from '../../examples/rewrite';
 import { sizeOf } from '../support/inputs';
 import { isLongRun, seedsUpTo, useFewCases } from '../support/long-run';
 
@@ -96,3 +97,11 @@ describe.each(Object.entries({ ...exploredBugs, ...unseenBugs, ...worldBugs, ...
     });
   },
 );
+
+test("the README's rewrite passes, and its faulty one differs", async () => {
+  useFewCases(15);
+  for (const seed of seeds) {
+    expect(await rewrite.check(rewrite.right, { seed })).toMatchObject({ passed: true, warnings: [] });
+    expect((await rewrite.check(rewrite.faulty, { seed })).report).toContain('the subjects differ at');
+  }
+});
