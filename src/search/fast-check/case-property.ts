@@ -130,7 +130,7 @@ export class CaseProperty {
   private valueOf(drawn: Drawn): fc.Value<Arguments> {
     const target = [drawn] as Target;
     target[INSPECT] = asArray;
-    return new fc.Value(new Proxy(target, this.traps) as Arguments, undefined);
+    return new fc.Value(new Proxy(target, this.traps), undefined);
   }
 
   private inputOf(drawn: Drawn): unknown {
