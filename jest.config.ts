@@ -4,7 +4,7 @@ const config: Config = {
   testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
   transform: { '\\.ts$': 'ts-jest', '\\.mjs$': '<rootDir>/__tests__/support/es-modules.cjs' },
   transformIgnorePatterns: ['/node_modules/(?!@angular/)'],
-  setupFilesAfterEnv: ['<rootDir>/__tests__/support/seed.ts'],
+  setupFilesAfterEnv: ['<rootDir>/__tests__/support/seed.ts', '<rootDir>/__tests__/support/async-storage.ts'],
   moduleNameMapper: {
     '^rxjs-ltl$': '<rootDir>/src/index.ts',
     '^rxjs-ltl/(\\w+)$': '<rootDir>/src/$1/index.ts',
