@@ -126,6 +126,20 @@ describe('a long case', () => {
     expect(reads).toBeLessThan(20 * TICKS);
   });
 
+  test.each([1368, 1400])('sees that the large record %i was wrong when it was sent', async wrong => {
+    const sent = n => {
+      const record = { isRight: n !== wrong, rows: Array(400).fill(0) };
+      return rx.concat(
+        [record],
+        rx.defer(() => ((record.isRight = true), [])),
+      );
+    };
+    const subject = () => beats(n => n)().pipe(rx.mergeMap(sent));
+    const rule = rules.never(l => l.output.filter(({ isRight }) => !isRight));
+    const { passed } = await forAllObservable(one, subject, long).check(rule, { numRuns: 1, endOnFailure: true });
+    expect(passed).toBe(false);
+  });
+
   test('counts a late situation of mustReach', async () => {
     const mustReach = { late: l => l.output.includes(1400) };
     const scenario = explore(

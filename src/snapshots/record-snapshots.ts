@@ -2,14 +2,10 @@ import { isObject } from '../values/kinds.js';
 import { Snapshot } from './snapshot.js';
 import { Versions } from './versions.js';
 
-/** After the first period, which has shown no change, the records of one go unwatched once it has walked so many values. */
-const MOST_WALKED = 5000;
-
 /** The snapshots of one period of a case. */
 class Period {
   readonly snapshots: Snapshot[] = [];
   readonly versions = new Versions();
-  walked = 0;
 
   findChanges(changed: Set<object>): void {
     for (const snapshot of this.snapshots) snapshot.findChanges(changed);
@@ -36,13 +32,11 @@ export class RecordSnapshots {
   /** Remembers the records of an array of ours, from a position on, as they are now. */
   take(holder: unknown[], from: number): void {
     const { latest } = this;
-    if (latest.walked > MOST_WALKED && this.periods.length > 1) return;
     let index = from;
     while (index < holder.length && !isObject(holder[index])) index++;
     if (index === holder.length) return;
     const snapshot = new Snapshot(holder, index, latest.versions);
     latest.snapshots.push(snapshot);
-    latest.walked += snapshot.size;
     this.walked += snapshot.size;
   }
 
