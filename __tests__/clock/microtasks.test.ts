@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import * as fc from 'fast-check';
-import { Observable, asapScheduler, tap, timer } from 'rxjs';
+import { Observable, Subject, asapScheduler, filter, merge, tap, timer } from 'rxjs';
 import { runObservable } from 'rxjs-ltl';
 import { casesUpTo } from '../support/long-run';
 
@@ -46,6 +46,27 @@ test('whatever a timer queues runs before the next timer, also among timers that
   });
   await fc.assert(property, { seed: 1, numRuns: casesUpTo(30) });
 });
+
+test.each([1, 150, 203])('a promise from before the case goes on at once if beat %i settles it', async beat => {
+  const done = new Subject();
+  let open;
+  void new Promise(resolve => (open = resolve)).then(() => done.next('done'));
+  const beats = timer(1, 1).pipe(filter(count => count + 1 === beat && void open()));
+  const { letters } = await runObservable([], () => merge(done, beats), { quietTicks: 300 });
+  expect(letters.findIndex(l => l.output.length > 0)).toBe(beat);
+});
+
+test.each(Object.keys(WAYS).filter(way => !/resolve|reject|generator/.test(way)))(
+  'what a timer queues by %s runs before the next, after hundreds that queued nothing',
+  async way => {
+    const subject = () =>
+      new Observable(subscriber =>
+        timer(1, 1).subscribe(beat => beat === 202 && WAYS[way](() => subscriber.next(0))()),
+      );
+    const { letters } = await runObservable([], subject, { quietTicks: 300 });
+    expect(letters.findIndex(l => l.output.length > 0)).toBe(203);
+  },
+);
 
 test('a long case without promises lets real tasks run', async () => {
   let firings = 0;

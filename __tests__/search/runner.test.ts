@@ -102,7 +102,12 @@ describe('the cases of a source', () => {
     const { runner, runs, tryAll } = runnerOf();
     const cases = [caseOf('failed', withGap(9)), caseOf('passed', {}, { hosted: { error: 'hook' } })];
     expect(await tryAll(onFailure, ...cases)).toBeUndefined();
-    expect([runner.statistics.total, runs.length, runs[0].isCovered, runner.played]).toEqual([0, 1, false, {}]);
+    expect([runner.statistics.total, runs.length, runs[0].isCovered, runner.statistics.ranges]).toEqual([
+      0,
+      1,
+      false,
+      {},
+    ]);
     // Only the stub's `record` notes that.
     expect('cancelled' in runs[0]).toBe(onFailure === 'learn');
     expect(runner.explored.input?.gaps.max).toBe(onFailure === 'learn' ? 9 : undefined);
@@ -120,11 +125,7 @@ describe('the cases of a source', () => {
     const leak = caseOf('passed', { caseWarnings: new Map([['leaked-timer', Object]]) }, { reached: ['twice'] });
     await tryAll('fail', caseOf('passed', withGap(9)), leak, { ...leak });
     expect([runner.reached.get('twice'), runner.unreached]).toEqual([2, ['never']]);
-    expect([runner.explored.input.gaps.max, runner.played.input.gaps, runner.played.input.events.max]).toEqual([
-      9,
-      undefined,
-      1,
-    ]);
+    expect([runner.explored.input.gaps, runner.explored.input.events.max]).toEqual([undefined, 1]);
     expect(runner.leaking.tried).toBe(leak);
   });
 });
@@ -142,14 +143,14 @@ test('pilots have bounds of their own, and fewer steps once one has looped', asy
 test('a case that needs its history is run again among hooks of its own, and all later ones keep theirs', async () => {
   const { runner, runs, occasions, host, step } = runnerOf();
   await step(caseOf('passed', {}, { changesRecords: true }));
-  await runner.rerun(caseOf('passed'), host);
+  await runner.runs.again(caseOf('passed'), host);
   expect(runs.map(({ keepsHistory }) => keepsHistory)).toEqual([undefined, true, true]);
   expect([occasions, runner.statistics.total]).toEqual([['drawn', 'trial', 'report'], 1]);
 });
 
 test('a run for a report that needs its history is still one for a report', async () => {
   const { runner, occasions, host } = runnerOf();
-  await runner.rerun(caseOf('failed', {}, { changesRecords: true }), host);
+  await runner.runs.again(caseOf('failed', {}, { changesRecords: true }), host);
   expect(occasions).toEqual(['report', 'report']);
 });
 
@@ -184,11 +185,11 @@ test('a case that passes is tried in its variant too, which counts in its place 
   const { runner, occasions, step } = runnerOf({}, { options: {} });
   const [drawn, other] = [caseOf('passed', {}, { statusByTies: { 'timers-first': 'failed' } }), caseOf('passed')];
   expect((await step(other)).tried).toBe(other);
-  expect(runner.failingFormOf(other)).toBe(other);
-  expect([occasions, runner.failure]).toEqual([['drawn', 'trial'], undefined]);
+  expect(runner.shrinker.failingFormOf(other)).toBe(other);
+  expect([occasions, runner.shrinker.failure]).toEqual([['drawn', 'trial'], undefined]);
   const { status, tried } = await step(drawn);
   expect([status, tried.settings.ties, runner.statistics.total]).toEqual(['failed', 'timers-first', 2]);
-  expect([drawn, other].map(runner.failingFormOf)).toEqual([tried, other]);
+  expect([drawn, other].map(runner.shrinker.failingFormOf)).toEqual([tried, other]);
 });
 
 test('a drawn case that was not run neither counts nor fails', async () => {
@@ -215,7 +216,7 @@ describe('shrinking', () => {
     for (const [index, tried] of [...tries, ...unrun].entries())
       statuses.push((await step(tried, root, `0:${index}`))?.status);
     expect(statuses).toEqual(['failed', 'passed', 'failed', undefined, undefined, undefined]);
-    expect(runner.failure.smallest).toMatchObject({ path: '0:2', shrinks: 2, tried: { input: 'least' } });
+    expect(runner.shrinker.failure.smallest).toMatchObject({ path: '0:2', shrinks: 2, tried: { input: 'least' } });
     expect([runner.statistics.total, runner.hasDrawn, ...new Set(occasions)]).toEqual([1, true, 'drawn']);
   });
 
@@ -230,7 +231,7 @@ describe('shrinking', () => {
     const { runner, step } = runnerOf();
     const root = caseOf('failed');
     for (const [tried, of] of [[root], [root], [caseOf('failed'), caseOf('failed')]]) await step(tried, of);
-    expect([runner.statistics.total, runner.failure.smallest.shrinks]).toEqual([3, 0]);
+    expect([runner.statistics.total, runner.shrinker.failure.smallest.shrinks]).toEqual([3, 0]);
   });
 
   test.each([true, false])('needs the history of each try unless the search is ours: %p', async ownsSearch => {
@@ -249,7 +250,7 @@ describe('shrinking', () => {
     const root = caseOf('failed', trace);
     await step(root);
     const { tried } = await step(caseOf('failed', {}, { length: { ticks: 7, earlyEnding: {} } }), root);
-    expect([runs[1].length.stepsPerTick, runs[1].length.ticks]).toEqual([steps, 7]);
+    expect([runs.at(-1).length.stepsPerTick, runs.at(-1).length.ticks]).toEqual([steps, 7]);
     expect([tried.length.stepsPerTick, tried.length.earlyEnding]).toEqual([undefined, undefined]);
   });
 
@@ -257,9 +258,9 @@ describe('shrinking', () => {
     const { runner, step } = runnerOf();
     const root = caseOf('failed');
     await step(root);
-    expect([runner.hasCutShrinking, runner.mayShrink()]).toEqual([false, true]);
+    expect([runner.shrinker.wasCut, runner.shrinker.mayShrink()]).toEqual([false, true]);
     await step(caseOf('passed', { work: 1e9 }), root);
-    expect([runner.mayShrink(), runner.hasCutShrinking]).toEqual([false, true]);
+    expect([runner.shrinker.mayShrink(), runner.shrinker.wasCut]).toEqual([false, true]);
   });
 
   const generated = (trace, firings = 0) =>
@@ -279,7 +280,7 @@ describe('shrinking', () => {
   ])('decides whether to take a smaller failure that %s', async (_, root, smaller, isTaken) => {
     const { runner, step } = runnerOf();
     await step(root);
-    expect([(await step(smaller, root)).status, runner.failure.smallest.shrinks]).toEqual(
+    expect([(await step(smaller, root)).status, runner.shrinker.failure.smallest.shrinks]).toEqual(
       isTaken ? ['failed', 1] : ['passed', 0],
     );
   });
@@ -306,7 +307,10 @@ describe('the details of a case', () => {
     'that %s with the word %j come from another run, if that is like it',
     async (status, word, tried, shown, codes) => {
       const { runner, runs, host } = runnerOf();
-      const trace = await runner.withDetails({ status, tried, trace: { word, caseWarnings: warnings('first') } }, host);
+      const trace = await runner.runs.withDetails(
+        { status, tried, trace: { word, caseWarnings: warnings('first') } },
+        host,
+      );
       expect([trace.word, [...trace.caseWarnings.keys()]]).toEqual([shown, codes]);
       for (const run of runs) expect(run).toMatchObject({ notesPlaces: true, keepsHistory: status === 'failed' });
     },
@@ -346,7 +350,7 @@ describe('the case of a report', () => {
         ? runs.replay
         : [found, ...Object.values(runs), first].find(run => run?.tried.name === name);
     };
-    return await reportedCase(found, { budget, rerun, failure: { first } }, undefined);
+    return await reportedCase(found, { budget, runs: { again: rerun }, shrinker: { failure: { first } } }, undefined);
   }
 
   describe('a failure in which something never came', () => {

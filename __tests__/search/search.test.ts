@@ -28,6 +28,32 @@ test('a busy tick is no loop, in a pilot or while shrinking', async () => {
   expect(counterexample).toEqual([[1]]);
 });
 
+describe('a subject whose pilots seem to loop', () => {
+  const sizes = fc.integer({ min: 0, max: 1e6 }).map(n => [[n]]);
+  const zeroDelays = count => rx.timer(0).pipe(rx.repeat(count));
+
+  test('has all of its events judged if the tick ends after all', async () => {
+    const subject = () => zeroDelays(12_000).pipe(rx.map((_, index) => index));
+    const check = formula => explore(sizes, subject).check(formula, { numRuns: 2, endOnFailure: true });
+    expect((await check(always(l => [0, 12_000].includes(l.output.length)))).passed).toBe(true);
+    expect((await check(always(l => !l.output.includes(11_999)))).verdict.value).toBe('false');
+  });
+
+  test('is shown by its first steps, under the error of the whole run', async () => {
+    const subject = () => zeroDelays(Infinity).pipe(rx.map((_, index) => index));
+    const { report } = await explore(sizes, subject).check(anything, { endOnFailure: true });
+    expect(report).toContain('100,010 steps');
+    expect(report).not.toMatch(/\b9\d,?\d{3}\b/);
+  });
+
+  test('is reported with a case that does loop, if a smaller one only has a lot to do', async () => {
+    const subject = rx.mergeMap(n => rx.range(0, n > 0 ? 1e9 : 30_000));
+    const { report, counterexample } = await forAllObservable(sizes, subject).check(anything, { seed: 1 });
+    expect(counterexample[0][0]).toBeGreaterThan(0);
+    expect(report).not.toContain('came out differently');
+  });
+});
+
 test('the headline counts the case and its shrinks', async () => {
   const { report } = await forAllObservable(fc.constant([[7]]), rx.identity).check(small);
   expect(report).toMatch(/^Property failed on case 1: the formula/);

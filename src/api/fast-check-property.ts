@@ -10,10 +10,11 @@ import { noMoves } from '../results/warnings/no-moves.js';
 import { oneEventAtATime } from '../results/warnings/one-event-at-a-time.js';
 import { unusedFormulas } from '../results/warnings/unused-formula.js';
 import { CaseFactory, type ScenarioDefinition } from '../search/case-factory.js';
+import type { CaseHost } from '../search/case-host.js';
 import { refuseMustReach } from '../search/check-options.js';
 import { CaseProperty, resultOf, type Drawn, type RunResult } from '../search/fast-check/case-property.js';
 import type { AsyncProperty } from '../search/fast-check/versions.js';
-import { Runner, type CaseHost } from '../search/runner.js';
+import { Runner } from '../search/runner.js';
 import { learningSources } from '../search/sources/pilots.js';
 import { WARNING_OPTIONS, bothOf, checkWarningOptions, type WarningOptions } from '../warnings/warning.js';
 import { errorForCase } from './fixed-run.js';
@@ -58,7 +59,7 @@ export function propertyOf(
     const hasFailed = outcome.status === 'failed';
     const tellsOfLeak = trace.caseWarnings.has('leaked-timer') && (hasFailed || !hasToldOfLeak);
     if (tellsOfLeak) hasToldOfLeak = options.warnings !== 'fail';
-    if (tellsOfLeak || (hasFailed && !trace.word.isWhole)) trace = await runner.withDetails(outcome, host);
+    if (tellsOfLeak || (hasFailed && !trace.word.isWhole)) trace = await runner.runs.withDetails(outcome, host);
     if (hasFailed) return { error: errorForCase(fail, 'The case failed', trace, options) };
     const warnings = [
       ...firstTickOnly(formula, statistics.coverage, trace.inputTicks),
@@ -79,7 +80,7 @@ export function propertyOf(
     cases: factory.cases,
     caseOfExample: input => factory.caseOf(input),
     distinctionsOf: runner.distinctionsOf,
-    failingFormOf: runner.failingFormOf,
+    failingFormOf: runner.shrinker.failingFormOf,
     run: drawn => run(drawn).catch((error: unknown) => ({ error })),
   }).property;
 }

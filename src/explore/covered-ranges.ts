@@ -1,5 +1,6 @@
-import { isScript, kindOfFake } from '../fakes/fake-kinds.js';
-import { toSparse } from '../prefix/sparse.js';
+import { isScript, kindOfFake, type Script } from '../fakes/fake-kinds.js';
+import { UNBOUNDED } from '../host/fast-globals.js';
+import { toSparse, type Sparse } from '../prefix/sparse.js';
 import { inputEntries } from '../run/named-inputs.js';
 import type { Trace } from '../run/trace.js';
 
@@ -39,42 +40,72 @@ export interface Explored {
   longTimers?: number[];
 }
 
-function widen(covered: Covered, what: keyof Covered, value: number): void {
-  const extent = (covered[what] ??= { min: value, max: value });
+function include(extent: Extent, value: number): void {
   if (value < extent.min) extent.min = value;
   if (value > extent.max) extent.max = value;
 }
 
-/** Widens the ranges by what the input of one case had before some tick. */
-export function cover(ranges: Explored['ranges'], trace: Trace, end = Infinity): void {
-  const { input, callsMade, tallies } = trace;
-  const { tickMs } = trace.settings;
-  for (const [name = 'input', part] of inputEntries(input)) {
-    const covered = (ranges[name] ??= {});
-    if (isScript(part)) {
-      const kind = kindOfFake(part);
-      const { counts, durations } = kind.measure(part, callsMade[name], end);
-      for (const { tally, opens } of Object.values(kind.events)) {
-        if (tally) widen(covered, tally, tallies[name][tally]);
-        if (opens === 1) widen(covered, 'open', tallies[name].open);
-      }
-      let counted: keyof typeof counts, timed: keyof typeof durations;
-      for (counted in counts) widen(covered, counted, counts[counted]!);
-      for (timed in durations) for (const ticks of durations[timed]!) widen(covered, timed, ticks * tickMs);
-      continue;
-    }
-    const { ticks, batches: all } = toSparse(name, part);
-    const batches = all.filter((_, index) => ticks[index] < end);
-    widen(
-      covered,
-      'events',
-      batches.reduce((count, { length }) => count + length, 0),
-    );
-    batches.forEach(({ length }, index) => {
-      if (length > 1) widen(covered, 'gaps', 0);
-      if (index > 0) widen(covered, 'gaps', (ticks[index] - ticks[index - 1]) * tickMs);
-    });
+function extentOf(values: readonly number[]): Extent {
+  const extent = { min: values[0], max: values[0] };
+  for (let index = 1; index < values.length; index++) include(extent, values[index]);
+  return extent;
+}
+
+function widen(covered: Covered, what: keyof Covered, value: number): void {
+  include((covered[what] ??= { min: value, max: value }), value);
+}
+
+function widenBy(covered: Covered, what: keyof Covered, { min, max }: Extent, unit: number): void {
+  widen(covered, what, min * unit);
+  widen(covered, what, max * unit);
+}
+
+function coverFake(covered: Covered, name: string, script: Script, trace: Trace, end: number): void {
+  const kind = kindOfFake(script);
+  const { counts, durations } = kind.measure(script, trace.callsMade[name], end);
+  const tallies = trace.tallies[name];
+  for (const event in kind.events) {
+    const { tally, opens } = kind.events[event];
+    if (tally) widen(covered, tally, tallies[tally]);
+    if (opens === 1) widen(covered, 'open', tallies.open);
   }
+  let counted: keyof typeof counts, timed: keyof typeof durations;
+  for (counted in counts) widen(covered, counted, counts[counted]!);
+  for (timed in durations) {
+    const all = durations[timed]!;
+    if (all.length > 0) widenBy(covered, timed, extentOf(all), trace.settings.tickMs);
+  }
+}
+
+function coverStream(covered: Covered, { ticks, batches }: Sparse<unknown>, tickMs: number, end: number): void {
+  const gaps = { min: UNBOUNDED, max: -1 };
+  let events = 0;
+  for (let index = 0; index < batches.length && ticks[index] < end; index++) {
+    events += batches[index].length;
+    if (batches[index].length > 1) include(gaps, 0);
+    if (index > 0) include(gaps, ticks[index] - ticks[index - 1]);
+  }
+  widen(covered, 'events', events);
+  if (gaps.max >= 0) widenBy(covered, 'gaps', gaps, tickMs);
+}
+
+/** Widens the ranges by what the input of one case had before some tick. */
+export function cover(ranges: Explored['ranges'], trace: Trace, end = UNBOUNDED): void {
+  for (const [name = 'input', part] of inputEntries(trace.input)) {
+    const covered = (ranges[name] ??= {});
+    if (isScript(part)) coverFake(covered, name, part, trace, end);
+    else coverStream(covered, toSparse(name, part), trace.settings.tickMs, end);
+  }
+}
+
+/** The ranges that take in all of these. */
+export function joinRanges(...all: Explored['ranges'][]): Explored['ranges'] {
+  const joined: Explored['ranges'] = {};
+  for (const [name, covered] of all.flatMap(ranges => Object.entries(ranges))) {
+    joined[name] ??= {};
+    for (const what of Object.keys(covered) as (keyof Covered)[]) widenBy(joined[name], what, covered[what]!, 1);
+  }
+  return joined;
 }
 
 /** The timers that are longer than every gap. Without any gaps there are none. */

@@ -28,6 +28,8 @@ export interface Length {
   readonly runOn?: RunOn;
   /** How many steps in a tick make a loop, unless the user has said. */
   readonly stepsPerTick?: number;
+  /** For a case that is expected to loop: after so many steps in a tick, it records no more events and only counts. */
+  readonly recordedSteps?: number;
 }
 
 /** Where a case looks for a moment at which the subject rests, and its verdict would be false without the rest of the input. */
@@ -87,7 +89,7 @@ export const WORK_IN_PROBES = 150_000;
 export const FIRINGS_IN_PILOT = 50_000;
 
 /** How many steps in a tick end a pilot or a probe. A loop is for a real case to report. */
-export const STEPS_IN_PILOT = 20_000;
+export const STEPS_IN_PILOT = 11_000;
 
 /** For a probe that compares what the subject does after two gaps. */
 export const PROBE_LENGTH: Length = { isShort: true, timersWithin: 500, mostDrain: 500 };

@@ -50,7 +50,7 @@ export async function failedResult(
   const summary = summaryOf(runner, options.seed!, true);
   const { wording } = factory.definition;
   const path = pathOf(runner, found);
-  const notes = [...replayNotes(found), ...(runner.hasCutShrinking ? [CUT_SHRINKING] : [])];
+  const notes = [...replayNotes(found), ...(runner.shrinker.wasCut ? [CUT_SHRINKING] : [])];
   // Whatever goes wrong from here on must not hide the failure.
   const attempt = async (what: string, action: () => unknown): Promise<void> => {
     try {

@@ -11,7 +11,8 @@ const STOPPED =
 
 /** How far a check had got when its test ended, with the smallest failing case so far. */
 export function progressOf(runner: Runner, options: CheckOptions): string {
-  const { statistics, failure } = runner;
+  const { statistics } = runner;
+  const { failure } = runner.shrinker;
   const { seed, numRuns } = options;
   if (failure === undefined) {
     const cases = `${plural(statistics.total, 'case')}${numRuns === Infinity ? '' : ` of ${numRuns}`}`;

@@ -2,9 +2,10 @@ import { timersBeyond, type Explored } from '../explore/covered-ranges.js';
 import { print, quote, truncate } from '../printing/print.js';
 import { inputSource } from '../report/snippet.js';
 import type { CaseFactory } from '../search/case-factory.js';
+import type { Counterexample } from '../search/case-host.js';
 import type { CheckResult } from '../search/check-result.js';
 import { shortPath } from '../search/replay-advice.js';
-import type { Counterexample, Runner } from '../search/runner.js';
+import type { Runner } from '../search/runner.js';
 import type { Warning } from '../warnings/warning.js';
 import { vacuities } from './warnings/vacuous.js';
 
@@ -26,7 +27,7 @@ function exploredOf({ chooser, settings }: CaseFactory, ranges: Explored['ranges
 
 /** The summary of a check that is over. */
 export function summaryOf(
-  { factory, statistics, explored, played, reached }: Runner,
+  { factory, statistics, explored, reached }: Runner,
   seed: number,
   hasFound: boolean,
 ): Summary {
@@ -35,7 +36,7 @@ export function summaryOf(
     counts: statistics.counts,
     cut: statistics.cut,
     vacuous: (hasFound ? statistics.coverage.unexercised() : vacuities(statistics)).map(({ sentence }) => sentence),
-    ...(factory.chooser && { explored: exploredOf(factory, hasFound ? explored : played) }),
+    ...(factory.chooser && { explored: exploredOf(factory, hasFound ? explored : statistics.ranges) }),
     ...(reached && { reached: Object.fromEntries(reached) }),
     ...(statistics.watched && { watched: statistics.watched }),
   };

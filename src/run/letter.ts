@@ -1,8 +1,8 @@
 import { hiddenField } from '../collections/hidden-field.js';
-import { OPEN_CALLS } from '../fakes/core/open-calls.js';
+import { plainActivity, withOnlyList } from '../fakes/core/activity.js';
 import { EVENT_LETTERS, EVENT_STAMP, ONLY_EVENT, type EventStamp } from '../logic/syntax/event-letters.js';
 import { NO_RECORDS, type Batch } from '../prefix/prefix.js';
-import { isArray } from '../values/kinds.js';
+import { isArray, isObject } from '../values/kinds.js';
 import { UNHEARD, eventOf, listedEvents, type LoggedEvent, type TickEvent } from './events.js';
 
 /** The last batch with records of each stream, in the shape of the letter's `input`, `output` and `services`. */
@@ -24,14 +24,12 @@ export interface Standing {
 export interface Details {
   readonly timers: number;
   readonly logged: readonly LoggedEvent[];
-  /** Set for the letter of one event, which has that event even if its tick does not list it. */
-  readonly isSingle: boolean;
-  readonly before: Standing;
+  /** What stood before its events. The letter of one event has none, and has that event even if its tick does not list it. */
+  readonly before: Standing | undefined;
   readonly lastBatches: LastBatches;
 }
 
-const { entries, fromEntries, keys, defineProperty, getOwnPropertyDescriptor, hasOwn } = Object;
-const { ownKeys } = Reflect;
+const { entries, fromEntries, keys, defineProperty } = Object;
 
 /** Changes the part of a single stream, or that of each named one. */
 function mapSide(side: unknown, project: (batch: Batch<unknown>) => unknown): unknown {
@@ -63,36 +61,41 @@ function withPart<T>(side: unknown, name: string | undefined, value: unknown): T
   return copy as T;
 }
 
-/** A fake's activity with one list filled. Those that are not enumerable stay so. */
-function withList(activity: object, kind: string, list: readonly unknown[]): object {
-  // Defining a field is far slower than spreading it.
-  const copy: Record<PropertyKey, unknown> = { ...activity };
-  if (hasOwn(copy, kind)) copy[kind] = list;
-  const openCalls = OPEN_CALLS.sourceOf(activity);
-  if (openCalls) OPEN_CALLS.add(copy, openCalls);
-  for (const key of ownKeys(activity))
-    if (!hasOwn(copy, key))
-      defineProperty(copy, key, key === kind ? { value: list } : getOwnPropertyDescriptor(activity, key)!);
-  return copy;
+function lastBatchesAfter({ input, output, services }: LastBatches, event: LoggedEvent): LastBatches {
+  const { source, name } = event.lane;
+  const list = [event.holder[event.index]];
+  if (source === 'services')
+    return { input, output, services: withPart(services, name, withPart(services[name!], event.kind, list)) };
+  if (event.kind === 'ended') return { input, output, services };
+  return {
+    input: source === 'input' ? withPart(input, name, list) : input,
+    output: source === 'output' ? withPart(output, name, list) : output,
+    services,
+  };
 }
 
-/** What stands after an event, given a list with just its value. */
-function standingAfter(before: Standing, event: LoggedEvent, list: readonly unknown[]): Standing {
-  const { ended, lastBatches, idleServices } = before;
-  const { source, name } = event.lane;
-  const { kind } = event;
-  if (source !== 'services' && kind === 'ended')
-    return { ended: withPart(ended, source, withPart(ended[source], name, list[0])), lastBatches, idleServices };
-  const { input, output, services } = lastBatches;
-  return {
-    ended,
-    lastBatches: {
-      input: source === 'input' ? withPart(input, name, list) : input,
-      output: source === 'output' ? withPart(output, name, list) : output,
-      services: source === 'services' ? withPart(services, name, withPart(services[name!], kind, list)) : services,
-    },
-    idleServices: source === 'services' ? withPart(idleServices, name, event.idleActivity) : idleServices,
-  };
+/** The details of the letter of one event. Its last batches are worked out only if a formula asks. */
+class EventDetails implements Details {
+  readonly timers: number;
+  readonly logged: readonly LoggedEvent[];
+  readonly before = undefined;
+
+  constructor(
+    private readonly ofTick: Details,
+    /** The last batches before the first event of the tick, and after each as far as they are known. */
+    private readonly known: LastBatches[],
+    private readonly position: number,
+  ) {
+    this.timers = ofTick.timers;
+    this.logged = [ofTick.logged[position]];
+  }
+
+  get lastBatches(): LastBatches {
+    const { ofTick, known, position } = this;
+    for (let next = known.length - 1; next <= position; next++)
+      known.push(lastBatchesAfter(known[next], ofTick.logged[next]));
+    return known[position + 1];
+  }
 }
 
 /** A letter of a plain observable. It inherits its hidden fields, since defining them on each letter is slow. */
@@ -121,8 +124,8 @@ export class TickLetter {
   }
 
   get events(): readonly TickEvent[] {
-    const { logged, isSingle } = this.#details;
-    return isSingle ? [eventOf(logged[0])] : listedEvents(logged);
+    const { logged, before } = this.#details;
+    return before ? listedEvents(logged) : [eventOf(logged[0])];
   }
 
   get [UNHEARD](): readonly boolean[] {
@@ -139,26 +142,31 @@ export class TickLetter {
 
   /** In each, all lists are empty but the one with that event, and `open`, `ended` and `latest` are as of that event. */
   get [EVENT_LETTERS](): readonly TickLetter[] {
-    const { timers, logged } = this.#details;
+    const details = this.#details;
+    const { logged, before } = details;
     if (logged.length === 0) return NO_RECORDS;
-    if (logged.length === 1 && !logged[0].isUnlisted) return [this];
+    if (before === undefined || (logged.length === 1 && !logged[0].isUnlisted)) return [this];
     const idleInput = mapSide(this.input, noRecords);
     const idleOutput = mapSide(this.output, noRecords);
-    let standing = this.#details.before;
-    return logged.map(event => {
-      const { source, name } = event.lane;
-      const { kind } = event;
-      const list = [event.holder[event.index]];
-      const before = standing;
-      standing = standingAfter(before, event, list);
-      const { ended, lastBatches, idleServices } = standing;
-      const input = source === 'input' && kind === 'record' ? withPart(idleInput, name, list) : idleInput;
-      const output = source === 'output' && kind === 'record' ? withPart(idleOutput, name, list) : idleOutput;
-      const services =
-        source === 'services' ? withPart(idleServices, name, withList(event.idleActivity!, kind, list)) : idleServices;
-      const details: Details = { timers, logged: [event], isSingle: true, before, lastBatches };
-      return new TickLetter(input, output, ended, this.subscribers, services, details);
-    });
+    const known = [before.lastBatches];
+    const letters: TickLetter[] = [];
+    let { ended, idleServices } = before;
+    for (let position = 0; position < logged.length; position++) {
+      const { lane, kind, holder, index, idleActivity } = logged[position];
+      const { source, name } = lane;
+      let input = idleInput;
+      let output = idleOutput;
+      let services = idleServices;
+      if (source === 'services') {
+        services = withPart(idleServices, name, withOnlyList(idleActivity!, kind, [holder[index]]));
+        idleServices = withPart(idleServices, name, idleActivity);
+      } else if (kind === 'ended') ended = withPart(ended, source, withPart(ended[source], name, holder[index]));
+      else if (source === 'input') input = withPart(idleInput, name, [holder[index]]);
+      else output = withPart(idleOutput, name, [holder[index]]);
+      const ofEvent = new EventDetails(details, known, position);
+      letters.push(new TickLetter(input, output, ended, this.subscribers, services, ofEvent));
+    }
+    return letters;
   }
 }
 // So that it prints as a plain object does, and `toStrictEqual` takes it for one.
@@ -213,7 +221,9 @@ const HIDDEN_IN_BATCHES = ['ended', 'subscribers', 'latest', 'timers', 'events']
 /** A letter as a plain object, whose hidden fields are its own but not enumerable. */
 export function plainLetter(letter: unknown): unknown {
   if (!(letter instanceof TickLetter || letter instanceof BatchLetter)) return letter;
-  const plain = { ...letter };
+  const plain: { services?: unknown } = { ...letter };
+  if (isObject(plain.services))
+    plain.services = fromEntries(entries(plain.services).map(([name, each]) => [name, plainActivity(each as object)]));
   for (const key of letter instanceof TickLetter ? HIDDEN_IN_TICKS : HIDDEN_IN_BATCHES)
     defineProperty(plain, key, { get: (): unknown => Reflect.get(letter, key) });
   return plain;

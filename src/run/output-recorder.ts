@@ -119,8 +119,10 @@ export abstract class OutputRecorder {
     const { state, open } = this;
     const from = open.length;
     if (this.mayBeUncalled) this.checkForFunction(value);
-    this.add(value, open);
-    state.snapshots.take(open, from);
+    if (state.steps.isRecording) {
+      this.add(value, open);
+      state.snapshots.take(open, from);
+    }
     if (!state.steps.spend('emissions')) this.stopped.next();
   }
 }

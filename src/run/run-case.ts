@@ -3,27 +3,20 @@ import { CasePatches } from '../clock/patches/case-patches.js';
 import { listenInBrowser } from '../clock/patches/uncaught-errors.js';
 import { AwaitedWork } from '../clock/real-work/awaited-work.js';
 import { runStepsAsync, runStepsSync, type Steps } from '../clock/real-work/step-loop.js';
-import { NEVER_DUE } from '../clock/virtual-time/virtual-clock.js';
 import type { FakeHost } from '../fakes/core/fake-host.js';
 import type { Cancellation } from '../host/cancellation.js';
-import { floor, min } from '../host/fast-globals.js';
 import { currentCase } from '../host/running-case.js';
-import { CasePolicy } from '../length/policies.js';
-import type { Stop } from '../length/stop.js';
 import { workOf } from '../length/work-meter.js';
 import { Chance } from '../random/chance.js';
 import { hasMethod } from '../values/kinds.js';
 import { waitFor, type WaitNeeds } from './async-set-up.js';
 import type { Case } from './case.js';
 import { CaseContext } from './context.js';
-import { HistoryLimit } from './history-limit.js';
-import { hasFakeFetch } from './named-inputs.js';
-import type { CaseObserver } from './observer.js';
-import { OrderPlayer } from './order/order-player.js';
 import { runOut } from './leftover-timers.js';
-import { SilentTicks } from './silent-ticks.js';
-import { INPUT_THREW } from './state/case-errors.js';
+import { hasFakeFetch } from './named-inputs.js';
+import type { CaseEnd, CaseObserver } from './observer.js';
 import { createState, type CaseState } from './state/create-state.js';
+import { TickLoop } from './tick-loop.js';
 import type { CaseRecord } from './trace.js';
 import { Wiring, type Subject } from './wiring.js';
 
@@ -33,22 +26,13 @@ const syncSubjects = new WeakSet<Subject>();
 /** For how many of its timers a case notes where they are set. Later ones go by their duration. */
 const MOST_PLACES = 200;
 
-/** Even empty batches that need no task get one this often, so that other tests and time limits have their turn. */
-const BATCHES_PER_TASK = 64;
-
-/** Runs a subject on one input, from one eventful tick to the next. */
+/** Runs a subject on one input: its set-up, its ticks and its teardown. */
 class CaseRun {
   readonly patches: CasePatches;
   private readonly state: CaseState & WaitNeeds;
   private readonly wiring: Wiring;
-  private readonly order: OrderPlayer | undefined;
   private readonly context: CaseContext;
-  private readonly stopPolicy: CasePolicy;
-  private readonly history: HistoryLimit | undefined;
-  /** Set if the ticks in which timers change nothing may share the idle letter. */
-  private readonly silentTicks: SilentTicks | undefined;
-  /** The letter of a tick in which nothing ran, which serves again until something does. */
-  private idleLetter: unknown = undefined;
+  private readonly loop: TickLoop;
 
   constructor(
     private readonly subject: Subject,
@@ -60,21 +44,12 @@ class CaseRun {
     const { settings, length } = tried;
     const placeOfCall: FakeHost['placeOfCall'] =
       observer.placeOfCall && ((fake, call) => observer.placeOfCall!(fake, call, ticks.current));
-    const state = Object.assign(createState(settings, isSync, length.stepsPerTick), {
-      isSync,
-      cancellation,
-      placeOfCall,
-    });
+    const state = Object.assign(createState(settings, isSync, length), { isSync, cancellation, placeOfCall });
     this.state = state;
     const { clock, ticks, errors, operators } = state;
     if (observer.noteEvent) state.events.listener = event => observer.noteEvent!(event, ticks.current);
     this.wiring = new Wiring(tried.input, state);
-    this.order = OrderPlayer.of(tried, this.wiring, state);
     this.context = new CaseContext(state);
-    this.stopPolicy = new CasePolicy(settings, length, clock, this.wiring);
-    this.silentTicks = settings.quietTicks === 'forever' && settings.mode.canRest ? new SilentTicks() : undefined;
-    const mayForget = observer.forgetAfter !== undefined && !tried.keepsHistory;
-    this.history = mayForget ? new HistoryLimit(observer, this.wiring, state.snapshots) : undefined;
     clock.reader = observer;
     const running = { ticks, errors, operators, checksSlides: settings.slides === 'check' };
     const virtualGlobals = (settings.given.virtualGlobals ?? this.wiring.needsVirtualGlobals) !== false;
@@ -92,53 +67,26 @@ class CaseRun {
       extraPatch: [currentCase, 'running', running],
       fakePatches,
     });
+    this.loop = new TickLoop(tried, state, this.wiring, observer, this.patches.callbacks);
   }
 
   *steps(): Steps<CaseRecord> {
-    const { state, observer, stopPolicy } = this;
-    const { word } = observer;
-    const { clock, settings, ticks, polls } = state;
+    const { state, observer, loop } = this;
+    const { clock } = state;
     const stopListening = state.isSync ? undefined : listenInBrowser(state.clockListener);
     yield* this.setUp();
-    stopPolicy.noteSetUp();
-    for (let allowed; (allowed = this.ticksToGo()) > 0;) {
-      let tick = word.length;
-      ticks.begin(tick);
-      const idleTicks = tick === 0 || !settings.mode.canRest ? 0 : this.nextEventfulTick() - tick;
-      if (idleTicks > 0) {
-        this.passIdleTicks(min(idleTicks, allowed));
-        // In a long watch, asking the policy twice for each firing would be much of the cost.
-        if (!this.silentTicks?.areMany || word.length < tick + idleTicks || idleTicks >= allowed || observer.done)
-          continue;
-        ticks.begin((tick = word.length));
-      }
-      const end = (tick + 1) * settings.tickMs;
-      const busy = clock.nextDue < end;
-      if (this.order?.has(tick)) yield* this.order.play(tick);
-      else {
-        if (busy && settings.ties === 'timers-first')
-          while (clock.nextDue <= clock.frame && ticks.runTimer())
-            do yield;
-            while (polls.run());
-        if (this.feed(tick) && (this.needsTask(tick) || polls.run()))
-          do yield;
-          while (polls.run());
-      }
-      while (clock.nextDue < end && ticks.runTimer())
-        do yield;
-        while (polls.run());
-      const isEventful = tick === 0 || !this.wiring.letters.isUnchanged;
-      stopPolicy.noteTick(tick, busy, isEventful);
-      this.endTick(tick, isEventful);
+    try {
+      yield* loop.play();
+    } finally {
+      this.patches.callbacks.stopListening();
     }
     // Predicates may read the subject's state, so the silence is judged before that is torn down.
-    const stop = stopPolicy.stopAt(word.length, state.errors.first !== undefined || observer.done);
-    const idleLetter = this.letterAtRest();
-    if (state.errors.first === undefined) observer.finish({ idleLetter, ...stop });
+    const end = loop.end();
+    if (state.errors.first === undefined && state.steps.isRecording) observer.finish(end);
     yield* this.tearDown();
     if (stopListening) yield stopListening;
     try {
-      const record = this.recordOf(idleLetter, stop);
+      const record = this.recordOf(end);
       return clock.queue.countOfSubject > 0 ? yield* this.endTimers(record) : record;
     } finally {
       clock.stopped = true;
@@ -194,82 +142,7 @@ class CaseRun {
     return { ...record, timers };
   }
 
-  private feed(tick: number): boolean {
-    this.state.clock.beginTask();
-    try {
-      return this.wiring.emit(tick);
-    } catch (error) {
-      this.state.errors.fail(INPUT_THREW, error);
-      return true;
-    }
-  }
-
-  /** A task is most of the cost of an empty batch, and needless while the subject has never made a promise. */
-  private needsTask(tick: number): boolean {
-    const { settings, isSync } = this.state;
-    if (isSync || !settings.mode.emitsBatches || tick % BATCHES_PER_TASK === 0) return true;
-    return this.wiring.lastInputTick === tick || !this.patches.callbacks.areNone;
-  }
-
-  private nextEventfulTick(): number {
-    const { clock, settings } = this.state;
-    const { nextDue } = clock;
-    const tick = floor(nextDue / settings.tickMs);
-    return min(this.wiring.nextTick, tick * settings.tickMs > nextDue ? tick - 1 : tick);
-  }
-
-  private passIdleTicks(most: number): void {
-    const { observer } = this;
-    const letter = (this.idleLetter ??= this.wiring.letters.next());
-    if (this.silentTicks?.areMany) observer.extendLazily(letter, most);
-    else observer.extend(letter, most);
-    this.state.ticks.begin(observer.word.length - 1);
-  }
-
-  private endTick(tick: number, isEventful: boolean): void {
-    const { silentTicks, state } = this;
-    if (silentTicks !== undefined && !isEventful && state.errors.first === undefined) {
-      if (silentTicks.add()) this.idleLetter = undefined;
-      return this.passIdleTicks(1);
-    }
-    // An empty batch that changes nothing needs no letter of its own, though the formula reads it again.
-    const isIdle = !isEventful && state.settings.mode.sharesEmptyLetters;
-    const letter = (isIdle && this.idleLetter) || this.wiring.letters.next();
-    this.idleLetter = isIdle ? letter : undefined;
-    this.observer.word.extendTo(tick + 1, letter);
-    if (state.errors.first !== undefined) return;
-    state.snapshots.repairNewest();
-    this.observer.catchUp();
-    this.history?.apply();
-  }
-
-  private ticksToGo(): number {
-    const { state, observer } = this;
-    if (state.cancellation?.cancelled) state.errors.fail('The case was cancelled', undefined);
-    if (state.errors.first !== undefined) return 0;
-    const ticks = this.ticksWanted();
-    // The decision to stop may rest on records that the subject has changed since it emitted or received them.
-    if (ticks > 0 || !state.snapshots.repair()) return ticks;
-    this.history?.noteChange();
-    if (this.history?.needsHistory) return 0;
-    observer.restart();
-    observer.catchUp();
-    return this.ticksWanted();
-  }
-
-  private ticksWanted(): number {
-    const { observer } = this;
-    return observer.done ? 0 : this.stopPolicy.ticksFrom(observer.word.length, observer);
-  }
-
-  /** The letter that every further tick would have, if the subject is at rest. */
-  private letterAtRest(): unknown {
-    const { settings, clock } = this.state;
-    const atRest = settings.mode.canRest && clock.nextDue === NEVER_DUE && !this.observer.done;
-    return atRest ? this.wiring.letters.next() : undefined;
-  }
-
-  private recordOf(idleLetter: unknown, { cut, watch, wasExtended, hasInputLeft, earlyEnd }: Stop): CaseRecord {
+  private recordOf({ idleLetter, cut, watch, wasExtended, hasInputLeft, earlyEnd }: CaseEnd): CaseRecord {
     const { tried, wiring, state } = this;
     // Teardown may have changed records too.
     state.snapshots.repair();
@@ -283,7 +156,7 @@ class CaseRun {
       settings: tried.settings,
       // A case that was given up has not made its choices.
       input: state.cancellation?.cancelled ? tried.input : wiring.playedInput,
-      order: this.order?.played,
+      order: this.loop.order?.played,
       shape: wiring.shape,
       inputTicks: wiring.inputTicks,
       items: wiring.inputRecords + wiring.scriptedCalls,
@@ -307,7 +180,7 @@ class CaseRun {
       suspicions: state.warnings.suspicions,
       idleLetter,
       watch,
-      needsHistory: this.history?.needsHistory ?? false,
+      needsHistory: this.loop.needsHistory,
       emissions: () => wiring.emissions(),
       wasExtended,
       hasInputLeft,

@@ -10,7 +10,7 @@ export class Word {
     readonly letters: unknown[] = [],
     public length = 0,
     /** Set once it has let go of some stretches: the first tick of those, and how many there were. */
-    private gap: { readonly from: number; stretches: number } | undefined = undefined,
+    private gap: { readonly firstTick: number; stretches: number } | undefined = undefined,
   ) {}
 
   /** Whether it still has the letter of every tick. */
@@ -25,13 +25,13 @@ export class Word {
 
   /** Its ticks up to the first whose letter it has let go of. */
   get beginning(): Word {
-    return this.gap ? this.upTo(this.gap.from) : this;
+    return this.gap ? this.upTo(this.gap.firstTick) : this;
   }
 
   /** Lets go of the stretches after so many, apart from the last. */
   forgetAfter(kept: number): void {
     const count = this.letters.length - 1 - kept;
-    this.gap ??= { from: this.starts[kept], stretches: 0 };
+    this.gap ??= { firstTick: this.starts[kept], stretches: 0 };
     this.gap.stretches += count;
     this.starts.splice(kept, count);
     this.letters.splice(kept, count);
@@ -56,7 +56,7 @@ export class Word {
   /** A copy of its first ticks. */
   upTo(length: number): Word {
     const stretches = this.stretchAt(length - 1) + 1;
-    const gap = this.gap && this.gap.from < length ? this.gap : undefined;
+    const gap = this.gap && this.gap.firstTick < length ? this.gap : undefined;
     return new Word(this.starts.slice(0, stretches), this.letters.slice(0, stretches), length, gap);
   }
 

@@ -25,6 +25,7 @@ function ranToItsEnd({ idleLetter, watch, cut, word, inputTicks, settings: { qui
 export class CheckStatistics {
   readonly counts = { true: 0, false: 0, inconclusive: 0 };
   readonly coverage = new Coverage();
+  /** What the cases have covered. Under `explore`, that is without what was left of an input when its case ended. */
   readonly ranges: Explored['ranges'] = {};
   /** The first reason of each kind to distrust a case. */
   readonly caseWarnings = new Map<string, () => Warning>();
@@ -59,6 +60,8 @@ export class CheckStatistics {
   /** The case in which most happened, or its beginning. */
   busiest: Trace | undefined;
   private readonly smallCases: Trace[] = [];
+
+  constructor(private readonly isExploring: boolean) {}
 
   /** A few cases that stand for all. */
   get samples(): readonly Trace[] {
@@ -100,7 +103,7 @@ export class CheckStatistics {
       const { cases = 0, fired = false } = this.timers.get(ms) ?? {};
       if (fresh) this.timers.set(ms, { cases: cases + 1, fired: fired || runs > 0 });
     }
-    if (trace.settings.mode.hasEvents) cover(this.ranges, trace);
+    if (trace.settings.mode.hasEvents) cover(this.ranges, trace, this.isExploring ? trace.word.length : undefined);
   }
 
   private addEndedInputs({ word, shape }: Trace): void {

@@ -3,10 +3,11 @@ import type { Outcome } from '../judge/judge.js';
 import type { Cause } from '../logic/explanation/verdict.js';
 import { print } from '../printing/print.js';
 import { OVERFLOWED } from '../run/state/case-errors.js';
-import { LOOPED } from '../run/state/step-limit.js';
 import type { Trace } from '../run/trace.js';
 import { equal } from '../values/equality.js';
-import type { CaseHost, Counterexample, Runner } from './runner.js';
+import type { CaseHost, Counterexample } from './case-host.js';
+import { hasLooped } from './case-runs.js';
+import type { Runner } from './runner.js';
 
 /** The counterexample of a report, and what went wrong on running it again, if anything. */
 export interface ReportedCase extends Counterexample {
@@ -46,13 +47,13 @@ async function confirmed(found: Counterexample, runner: Runner, host: CaseHost):
   const { tried, trace } = found;
   if (!trace.watch?.couldGoOn || trace.truth !== 'false') return found;
   if (!trace.watch.isDoubtful) {
-    const short = await runner.rerun({ ...tried, length: runner.budget.forReport(tried.length, trace) }, host);
+    const short = await runner.runs.again({ ...tried, length: runner.budget.forReport(tried.length, trace) }, host);
     return short?.status === 'failed' ? { ...found, ...betterOf(short, found) } : found;
   }
-  const long = await runner.rerun({ ...tried, length: runner.budget.forConfirming(tried.length) }, host);
+  const long = await runner.runs.again({ ...tried, length: runner.budget.forConfirming(tried.length) }, host);
   if (long?.status === 'failed') return { ...found, ...betterOf(found, long) };
   // Shrinking has turned what was lost into something that is only slow.
-  return confirmed(runner.failure!.first, runner, host);
+  return confirmed(runner.shrinker.failure!.first, runner, host);
 }
 
 /** Whether a run has the letters of an earlier one, as far as that has kept them. */
@@ -70,10 +71,17 @@ function hasSameLetters({ word: earlier }: Trace, { word: later }: Trace): boole
 /** Runs a failing case again, with the usual bound on steps, to see that it replays, and for its history and where its timers are set. */
 async function replayed(found: Counterexample, runner: Runner, host: CaseHost): Promise<ReportedCase> {
   const { trace } = found;
-  const again = await runner.rerun({ ...found.tried, notesPlaces: true, keepsHistory: true }, host);
+  const again = await runner.runs.again(
+    { ...found.tried, notesPlaces: true, keepsHistory: true },
+    host,
+    hasLooped(found) ? found : undefined,
+  );
   if (again === undefined) return found;
+  // Shrinking, which allows few steps, has turned too much work into some that is only a lot.
+  if (again.status !== 'failed' && hasLooped(found) && found.shrinks)
+    return replayed(runner.shrinker.failure!.first, runner, host);
   if (again.status !== 'failed') return { ...found, replay: 'differed' };
-  if (trace.caseError?.what === LOOPED) return { ...found, trace: again.trace };
+  if (hasLooped(found)) return { ...found, trace: again.trace };
   if (!hasSameLetters(trace, again.trace)) return { ...found, replay: 'differed' };
   const caseWarnings = new Map([...trace.caseWarnings, ...again.trace.caseWarnings]);
   const { word } = trace.word.isWhole ? trace : again.trace;

@@ -5,9 +5,10 @@ import { differenceOf } from '../judge/compare/difference.js';
 import { IGNORABLE, type Sameness } from '../judge/compare/options.js';
 import type { Outcome } from '../judge/judge.js';
 import type { Case } from '../run/case.js';
+import type { CaseHost, Counterexample } from './case-host.js';
 import { withFreshInput } from './fresh-input.js';
 import { reportedCase, type ReportedCase } from './reported-case.js';
-import type { CaseHost, Counterexample, Runner } from './runner.js';
+import type { Runner } from './runner.js';
 
 /** How often a failing case is run again to see whether a subject differs from itself. */
 const REPEATS = 2;

@@ -2,12 +2,13 @@ import type { Cancellation } from '../host/cancellation.js';
 import { testRunner } from '../host/test-runner.js';
 import { plural } from '../printing/print.js';
 import type { Case } from '../run/case.js';
+import type { CaseHost, Counterexample } from './case-host.js';
 import type { CheckOptions } from './check-options.js';
 import { FastCheckSession } from './fast-check/session.js';
 import type { Parameters } from './fast-check/versions.js';
 import { ProgressPrinter } from './progress-printer.js';
 import { reportedCase, type ReportCase, type ReportedCase } from './reported-case.js';
-import type { CaseHost, Counterexample, Runner } from './runner.js';
+import type { Runner } from './runner.js';
 import { KeptCases } from './sources/kept-cases.js';
 import { learningSources } from './sources/pilots.js';
 import { sourceOf, type Cases } from './sources/source.js';
@@ -40,14 +41,14 @@ async function trySources(
   if (found || session.breakdown !== undefined) return found;
 
   await runner.tryAll(runner.slowFakes.sourceFor(statistics), host);
-  const leaking = runner.leaking && (await runner.withDetails(runner.leaking, host));
+  const leaking = runner.leaking && (await runner.runs.withDetails(runner.leaking, host));
   if (leaking) statistics.caseWarnings.set('leaked-timer', leaking.caseWarnings.get('leaked-timer')!);
   return undefined;
 }
 
 /** What a search is doing, and how far it is. */
 function activityOf(
-  { failure, statistics: { total }, trialRuns, hasDrawn }: Runner,
+  { shrinker: { failure }, statistics: { total }, trialRuns, hasDrawn }: Runner,
   { numRuns }: CheckOptions,
 ): string {
   if (failure)

@@ -29,13 +29,13 @@ export class RecordSnapshots {
   private repairedSnapshots = 0;
   private nextNewest = 0;
 
-  /** Remembers the records of an array of ours, from a position on, as they are now. */
-  take(holder: unknown[], from: number): void {
+  /** Remembers the records of an array of ours, from a position on, as they are now. `areOurs` is as for a `Snapshot`. */
+  take(holder: unknown[], from: number, areOurs = false): void {
     const { latest } = this;
     let index = from;
     while (index < holder.length && !isObject(holder[index])) index++;
     if (index === holder.length) return;
-    const snapshot = new Snapshot(holder, index, latest.versions);
+    const snapshot = new Snapshot(holder, index, latest.versions, areOurs);
     latest.snapshots.push(snapshot);
     this.walked += snapshot.size;
   }

@@ -1,5 +1,5 @@
 import { isArray, isObject } from '../values/kinds.js';
-import type { Kind } from '../values/parts.js';
+import { KINDS, type Kind } from '../values/parts.js';
 import { changeableKindOf, copiesAsTheyWere, restore, stillHolds, type Contents } from './contents.js';
 import type { Versions } from './versions.js';
 
@@ -7,9 +7,18 @@ import type { Versions } from './versions.js';
 const SMALL_RECORD = 256;
 /** An object, its kind, and where its parts end. */
 const HEADER = 3;
+/** A few objects are saved even if they are met twice, which is cheaper than to tell. */
+const SAVED_UNCHECKED = 48;
 
-function save(value: unknown, saved: unknown[], room: number): boolean {
-  const kind = changeableKindOf(value);
+/** Such an object of ours never changes, and has no symbols, for which asking is slow. */
+const OURS: Kind = {
+  ...KINDS.Object,
+  read(value, parts) {
+    for (const key in value) parts.push(key, (value as Record<string, unknown>)[key]);
+  },
+};
+
+function save(value: unknown, kind: Kind | undefined, saved: unknown[], room: number): boolean {
   if (!kind) return true;
   if (kind.layout === 'elements' || (isArray(value) && value.length > room)) return false;
   const start = saved.push(value, kind, 0);
@@ -19,18 +28,19 @@ function save(value: unknown, saved: unknown[], room: number): boolean {
 }
 
 /** For each object that small records lead to: a header, and its parts. One list is cheap to fill. */
-function saveIfSmall(holder: readonly unknown[], from: number): unknown[] | undefined {
+function saveIfSmall(holder: readonly unknown[], from: number, ownKind: Kind | undefined): unknown[] | undefined {
   const saved: unknown[] = [];
   const room = SMALL_RECORD * (holder.length - from);
-  for (let index = from; index < holder.length; index++) if (!save(holder[index], saved, room)) return undefined;
+  for (let index = from; index < holder.length; index++)
+    if (!save(holder[index], ownKind ?? changeableKindOf(holder[index]), saved, room)) return undefined;
   let seen: Set<object> | undefined;
   for (let start = 0, end; start < saved.length; start = end) {
     end = saved[start + 2] as number;
     for (let index = start + HEADER; index < end; index++) {
       const part = saved[index];
-      if (!isObject(part) || (seen ??= new Set()).has(part)) continue;
-      seen.add(part);
-      if (!save(part, saved, room)) return undefined;
+      if (!isObject(part) || seen?.has(part)) continue;
+      if (saved.length > SAVED_UNCHECKED) (seen ??= new Set()).add(part);
+      if (!save(part, changeableKindOf(part), saved, room)) return undefined;
     }
   }
   return saved;
@@ -50,10 +60,12 @@ export class Snapshot {
     private readonly holder: unknown[],
     private readonly from: number,
     private readonly versions: Versions,
+    /** Whether the records are plain objects of ours, of which the subject holds only the parts. */
+    areOurs: boolean,
   ) {
     this.to = holder.length;
     const walkedBefore = versions.walked;
-    const small = saveIfSmall(holder, from);
+    const small = saveIfSmall(holder, from, areOurs ? OURS : undefined);
     this.saved = small ?? versions.note(holder.slice(from));
     this.size = small?.length ?? versions.walked - walkedBefore;
   }
@@ -65,7 +77,8 @@ export class Snapshot {
     for (let start = 0, end; start < saved.length; start = end) {
       const value = saved[start] as object;
       end = saved[start + 2] as number;
-      if (!stillHolds(value, saved[start + 1] as Kind, saved, start + HEADER, end)) changed.add(value);
+      const kind = saved[start + 1] as Kind;
+      if (kind !== OURS && !stillHolds(value, kind, saved, start + HEADER, end)) changed.add(value);
     }
   }
 

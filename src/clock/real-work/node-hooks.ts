@@ -91,8 +91,9 @@ const hook = builtin('node:async_hooks')?.createHook({
   init(id, type, _trigger, resource: object) {
     const { clockOwner } = current;
     if (clockOwner === undefined || macrotasks.queueing) return;
-    clockOwner.callbacks.add(id);
-    if (type !== 'PROMISE' && type !== 'rxjs-ltl') reactionTo(type)?.(clockOwner, id, resource);
+    const isVirtual = type === 'rxjs-ltl';
+    clockOwner.callbacks.add(id, isVirtual);
+    if (type !== 'PROMISE' && !isVirtual) reactionTo(type)?.(clockOwner, id, resource);
   },
 });
 let listeners = 0;

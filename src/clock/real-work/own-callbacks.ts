@@ -6,14 +6,32 @@ const asyncHooks = builtin('node:async_hooks');
 export class OwnCallbacks {
   /** Ids count up, so those of a case are a few runs. */
   private readonly runs: { readonly from: number; to: number }[] = [];
+  private mayBeWaiting = false;
+  private settling: { disable(): unknown } | undefined = undefined;
 
-  /** Whether the case is known to have started none, not even a promise. Only Node can tell. */
-  get areNone(): boolean {
-    return asyncHooks !== undefined && this.runs.length === 0;
+  /**
+   * Whether no microtask or callback of the case can be waiting: it has started none, not even a promise, and has
+   * settled no older promise since this was first asked. Only Node can tell.
+   */
+  haveNoneWaiting(): boolean {
+    if (asyncHooks === undefined || this.mayBeWaiting) {
+      this.stopListening();
+      return false;
+    }
+    if (this.settling) return true;
+    this.settling = asyncHooks.createHook({ promiseResolve: () => (this.mayBeWaiting = true) }).enable();
+    return false;
   }
 
-  /** Notes one that the case has started. */
-  add(id: number): void {
+  /** Stops what `haveNoneWaiting` has begun. */
+  stopListening(): void {
+    this.settling?.disable();
+    this.settling = undefined;
+  }
+
+  /** Notes one that the case has started. That of a virtual timer runs only when the case says so. */
+  add(id: number, isVirtual: boolean): void {
+    if (!isVirtual) this.mayBeWaiting = true;
     const last = this.runs[this.runs.length - 1];
     if (last?.to === id - 1) last.to = id;
     else this.runs.push({ from: id, to: id });

@@ -10,8 +10,8 @@ import { Turns, afterEarlierCases, turnsNow } from './case-turns.js';
 type Pause = void | Promise<void> | (() => Promise<void>);
 
 /**
- * A case, as a generator that yields wherever it may have to pause. Even a step that seems to touch no promise gets a
- * task: Node's hooks do not tell when a promise is resolved with another.
+ * A case, as a generator that yields wherever it may have to pause. Once it has made a promise, even a step that
+ * seems to touch none gets a task: Node's hooks do not tell when one is resolved with another.
  */
 export type Steps<T> = Generator<Pause, T, void>;
 

@@ -1,13 +1,14 @@
 import { Observable, Subscription, from, share, throwError, type ObservableInput, type Subscriber } from 'rxjs';
 import { checkFunction, checkOptions, misuse, wrongType } from '../../arguments/checks.js';
+import { NO_RECORDS } from '../../prefix/prefix.js';
 import { takesSecondArgument } from '../../values/function-parameters.js';
 import { hasMethod, isObject } from '../../values/kinds.js';
-import type { Call } from '../service/script.js';
-import { scriptedClient, type CallerScript, type ClientScript, type Reply } from './script.js';
 import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
 import type { FakeHost } from '../core/fake-host.js';
 import type { FakeKind } from '../core/player.js';
 import { SchedulePlayer, type Schedule } from '../core/schedule-player.js';
+import type { Call } from '../service/script.js';
+import { scriptedClient, type CallerScript, type ClientScript, type Reply } from './script.js';
 
 type Script = ClientScript<unknown>;
 type Serve = (request: unknown, options?: { signal: AbortSignal }) => unknown;
@@ -80,15 +81,8 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
     return this.session !== undefined;
   }
 
-  protected activity(listOf: (kind: ClientEvent) => readonly unknown[]): object {
-    const activity = {
-      started: listOf('started'),
-      cancelled: listOf('cancelled'),
-      completed: listOf('completed'),
-      failed: listOf('failed'),
-      open: this.open,
-    };
-    return Object.defineProperty(activity, 'received', { value: listOf('received') });
+  protected shown(): object {
+    return { started: NO_RECORDS, cancelled: NO_RECORDS, completed: NO_RECORDS, failed: NO_RECORDS, open: this.open };
   }
 
   private repliesOf(serve: Serve, servesPromises: boolean): Observable<AnyReply> {

@@ -1,10 +1,11 @@
 import { checkOptions } from '../../arguments/checks.js';
+import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
-import { scriptedClock, type Clock, type ClockFault, type ClockScript } from './script.js';
 import type { Entry, EventTypes } from '../core/event-types.js';
 import type { FakeHost } from '../core/fake-host.js';
 import type { FakeKind } from '../core/player.js';
 import { SchedulePlayer, type Schedule } from '../core/schedule-player.js';
+import { scriptedClock, type Clock, type ClockFault, type ClockScript } from './script.js';
 
 const lengthOf = (fault: ClockFault): number => ('hold' in fault ? fault.hold : 0);
 
@@ -53,8 +54,8 @@ class ClockPlayer extends SchedulePlayer<ClockScript, ClockEvent, ClockFault> {
     this.host.clock.queue.endHold();
   }
 
-  protected activity(listOf: (kind: ClockEvent) => readonly unknown[]): object {
-    return { jumped: listOf('jumped'), held: listOf('held'), resumed: listOf('resumed'), ...this.fake };
+  protected shown(): object {
+    return { jumped: NO_RECORDS, held: NO_RECORDS, resumed: NO_RECORDS, ...this.fake };
   }
 
   protected perform(fault: ClockFault): void {

@@ -1,9 +1,16 @@
 import { Observable } from 'rxjs';
 import { checkOptions, checkWhole, wrongType } from '../../arguments/checks.js';
+import { NO_RECORDS } from '../../prefix/prefix.js';
 import { copyOfContainers } from '../../values/copy.js';
 import { hasMethod, isArray } from '../../values/kinds.js';
 import { CallPlayer, callsReached, measureCalls } from '../core/call-player.js';
 import type { FakeHost } from '../core/fake-host.js';
+import type { FakeKind } from '../core/player.js';
+import type { CallScript } from '../service/script.js';
+import { eventSourceClass } from './event-source.js';
+import { EVENTS, type ConnectionEvent } from './events.js';
+import { ScriptedLine, type LineHost, type Messages } from './line.js';
+import type { Endpoint, Line, Network } from './network.js';
 import {
   scriptedConnection,
   type Connection,
@@ -11,12 +18,6 @@ import {
   type ProtocolServer,
   type ServerAction,
 } from './script.js';
-import { eventSourceClass } from './event-source.js';
-import { EVENTS, type ConnectionEvent } from './events.js';
-import { ScriptedLine, type LineHost, type Messages } from './line.js';
-import type { Endpoint, Line, Network } from './network.js';
-import type { FakeKind } from '../core/player.js';
-import type { CallScript } from '../service/script.js';
 import { webSocketClass } from './web-socket.js';
 
 /** Plays a connection script. */
@@ -76,20 +77,18 @@ class ConnectionPlayer extends CallPlayer<ConnectionScript<unknown>, ConnectionE
     );
   }
 
-  protected activity(listOf: (kind: ConnectionEvent) => readonly unknown[]): object {
-    const activity = {
-      started: listOf('started'),
-      opened: listOf('opened'),
-      received: listOf('received'),
-      sent: listOf('sent'),
-      failed: listOf('failed'),
-      closed: listOf('closed'),
-      cancelled: listOf('cancelled'),
+  protected shown(): object {
+    return {
+      started: NO_RECORDS,
+      opened: NO_RECORDS,
+      received: NO_RECORDS,
+      sent: NO_RECORDS,
+      failed: NO_RECORDS,
+      closed: NO_RECORDS,
+      cancelled: NO_RECORDS,
       open: this.open,
       connected: this.connected.size,
     };
-    Object.defineProperty(activity, 'lost', { value: listOf('lost') });
-    return Object.defineProperty(activity, 'disconnected', { value: listOf('disconnected') });
   }
 
   private connect(request: unknown, client: Endpoint): Line {

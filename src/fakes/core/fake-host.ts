@@ -30,7 +30,7 @@ export interface FakeHost {
   /** The state that the subject shows through `watch`. */
   readonly polls: { run(): unknown };
   readonly ownSubscriptions: { readonly isSubscribing: boolean };
-  readonly steps: { allowFor(records: number): void };
+  readonly steps: { readonly isRecording: boolean; allowFor(records: number): void };
   readonly warnings: {
     noteArbitraryResponse(fake: string): void;
     noteStatus(fake: string, request: unknown, status: number): void;

@@ -1,4 +1,3 @@
-import { hiddenField } from '../../collections/hidden-field.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import type { Entry } from './event-types.js';
 
@@ -52,6 +51,3 @@ export class OpenCalls {
     this.linksLeft = MOST_LINKS + this.starts.length;
   }
 }
-
-/** The field `openCalls` of a fake's activity. */
-export const OPEN_CALLS = hiddenField('openCalls', (calls: OpenCalls) => calls.entries());

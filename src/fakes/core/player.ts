@@ -4,13 +4,12 @@ import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
+import { failureIn } from '../service/script.js';
+import { activityClassOf, type ActivityClass, type FakeState, type Lists } from './activity.js';
 import type { Entry, EventTypes } from './event-types.js';
 import type { FakeLane, FakeHost } from './fake-host.js';
-import { OPEN_CALLS, OpenCalls } from './open-calls.js';
 import { holdsArbitrary } from './holds-arbitrary.js';
-import { failureIn } from '../service/script.js';
-
-type Lists = Partial<Record<string, readonly unknown[]>>;
+import { OpenCalls } from './open-calls.js';
 
 /** What the script of every fake has. */
 export interface FakeScript {
@@ -110,8 +109,8 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   private lists: Lists | undefined = undefined;
   private answersSearched = 0;
   private readonly lane: FakeLane;
-  /** What the subject holds besides open calls: how many of each thing, by its name in a report. */
-  private holdings: Readonly<Record<string, number>> | undefined = undefined;
+  private holdings: FakeState['holdings'] = undefined;
+  private activityClass: ActivityClass | undefined = undefined;
   /** Each takes a listener off a signal. */
   private readonly listeners = new Set<() => void>();
 
@@ -125,7 +124,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
 
   /** Its part of a letter in which nothing happens to it. */
   get idleActivity(): object {
-    return (this.idle ??= this.withHiddenFields(this.activity(() => NO_RECORDS)));
+    return (this.idle ??= this.activity());
   }
 
   /** For a kind that `needsSubscriber`: whether it has had one. */
@@ -187,10 +186,11 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     if (lists === undefined) return this.idleActivity;
     this.lists = undefined;
     this.lastLists = Object.assign({}, this.lastLists, lists);
-    return this.withHiddenFields(this.activity(kind => lists[kind] ?? NO_RECORDS));
+    return this.activity(lists);
   }
 
-  protected abstract activity(listOf: (kind: Event) => readonly unknown[]): object;
+  /** The enumerable fields of its part of a letter, with nothing in the lists. */
+  protected abstract shown(): object;
 
   protected note(kind: Event, event: Entry, isUnlisted?: boolean): void {
     // The subject never holds the event itself, only its parts.
@@ -217,9 +217,10 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
   }
 
   private add(kind: Event, entry: unknown, mayChange: boolean, lane: FakeLane, isLeftOut = false): void {
+    if (!this.host.steps.isRecording) return;
     const list = ((this.lists ??= {})[kind] ??= []) as unknown[];
     const index = list.push(entry) - 1;
-    if (mayChange) this.host.snapshots.take(list, index);
+    if (mayChange) this.host.snapshots.take(list, index, !this.events[kind].isValue);
     const { opens, isUnlisted } = this.events[kind];
     if (opens) {
       this.open += opens;
@@ -253,9 +254,10 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     this.idle = undefined;
   }
 
-  private withHiddenFields(activity: object): object {
-    if ('open' in activity) OPEN_CALLS.add(activity, this.openCalls);
-    return this.holdings ? Object.defineProperty(activity, 'holdings', { value: this.holdings }) : activity;
+  private activity(lists?: Lists): object {
+    const shown = this.shown();
+    const Class = (this.activityClass ??= activityClassOf(this.events, shown));
+    return new Class({ Class, shown, openCalls: this.openCalls, holdings: this.holdings }, lists);
   }
 
   /** Listens to a signal of the user's until it aborts, the case is over, or the function that this returns is called. */

@@ -1,9 +1,10 @@
 import { Observable, type Subscriber } from 'rxjs';
+import { NO_RECORDS } from '../../prefix/prefix.js';
 import { isObject } from '../../values/kinds.js';
+import type { Call, Service } from '../service/script.js';
 import { CallPlayer, type CallsScript } from './call-player.js';
 import { CALL_EVENTS, type Entry, type EventTypes } from './event-types.js';
 import { emptyTally, type Outcome } from './player.js';
-import type { Call, Service } from '../service/script.js';
 
 /** The events of a fake that answers each call once. */
 export const REQUEST_EVENTS = {
@@ -29,14 +30,8 @@ export abstract class RequestPlayer<S extends CallsScript, Event extends string 
   S,
   RequestEvent | Event
 > {
-  protected activity(listOf: (kind: RequestEvent | Event) => readonly unknown[]): object {
-    return {
-      started: listOf('started'),
-      answered: listOf('answered'),
-      failed: listOf('failed'),
-      cancelled: listOf('cancelled'),
-      open: this.open,
-    };
+  protected shown(): object {
+    return { started: NO_RECORDS, answered: NO_RECORDS, failed: NO_RECORDS, cancelled: NO_RECORDS, open: this.open };
   }
 
   /** The fake, or a twin, whose calls letters do not show. */

@@ -1,6 +1,7 @@
 import { checkOptions, misuse } from '../../arguments/checks.js';
 import type { Patch } from '../../clock/patches/patch.js';
 import { shared } from '../../host/platform.js';
+import { NO_RECORDS } from '../../prefix/prefix.js';
 import { print } from '../../printing/print.js';
 import { hasMethod } from '../../values/kinds.js';
 import { callsReached } from '../core/call-player.js';
@@ -102,15 +103,15 @@ class HttpPlayer extends SteppedPlayer<Script, HttpEvent> {
     this.isOver = true;
   }
 
-  protected activity(listOf: (kind: HttpEvent) => readonly unknown[]): object {
+  protected shown(): object {
     return {
-      started: listOf('started'),
-      handled: listOf('handled'),
-      responded: listOf('responded'),
-      received: listOf('received'),
-      answered: listOf('answered'),
-      failed: listOf('failed'),
-      cancelled: listOf('cancelled'),
+      started: NO_RECORDS,
+      handled: NO_RECORDS,
+      responded: NO_RECORDS,
+      received: NO_RECORDS,
+      answered: NO_RECORDS,
+      failed: NO_RECORDS,
+      cancelled: NO_RECORDS,
       open: this.open,
     };
   }

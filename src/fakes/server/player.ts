@@ -1,5 +1,6 @@
 import { Subject } from 'rxjs';
 import { checkOptions, wrongType } from '../../arguments/checks.js';
+import { NO_RECORDS } from '../../prefix/prefix.js';
 import { copyOfContainers, copyOfData } from '../../values/copy.js';
 import { equal } from '../../values/equality.js';
 import { hasMethod, isObject, isPlainObject } from '../../values/kinds.js';
@@ -7,8 +8,8 @@ import { callsReached, measureCalls } from '../core/call-player.js';
 import type { Entry, EventTypes } from '../core/event-types.js';
 import type { FakeKind, Outcome } from '../core/player.js';
 import { REQUEST_EVENTS, RequestPlayer, type Note, type Responder } from '../core/request-player.js';
-import { scriptedServer, type Server, type ServerCallScript, type ServerScript } from './script.js';
 import type { Call } from '../service/script.js';
+import { scriptedServer, type Server, type ServerCallScript, type ServerScript } from './script.js';
 
 type Script = ServerScript<unknown, unknown, unknown, unknown>;
 type AnyServer = Server<unknown, unknown, unknown, unknown>;
@@ -42,8 +43,8 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
   /** The ids of the calls that have been handled or cancelled. */
   private readonly handledOrCancelled = new Set<unknown>();
 
-  protected override activity(listOf: (kind: ServerEvent) => readonly unknown[]): object {
-    return Object.assign(super.activity(listOf), { handled: listOf('handled'), pushed: listOf('pushed') });
+  protected override shown(): object {
+    return Object.assign(super.shown(), { handled: NO_RECORDS, pushed: NO_RECORDS });
   }
 
   protected override note(kind: ServerEvent, event: Entry): void {

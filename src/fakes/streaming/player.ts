@@ -1,5 +1,6 @@
 import { Observable, type Subscriber } from 'rxjs';
 import { checkOptions } from '../../arguments/checks.js';
+import { NO_RECORDS } from '../../prefix/prefix.js';
 import { isObject } from '../../values/kinds.js';
 import { callsReached } from '../core/call-player.js';
 import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
@@ -29,13 +30,13 @@ class StreamingPlayer extends SteppedPlayer<Script, StreamingEvent> {
     }),
   });
 
-  protected activity(listOf: (kind: StreamingEvent) => readonly unknown[]): object {
+  protected shown(): object {
     return {
-      started: listOf('started'),
-      received: listOf('received'),
-      answered: listOf('answered'),
-      failed: listOf('failed'),
-      cancelled: listOf('cancelled'),
+      started: NO_RECORDS,
+      received: NO_RECORDS,
+      answered: NO_RECORDS,
+      failed: NO_RECORDS,
+      cancelled: NO_RECORDS,
       open: this.open,
     };
   }

@@ -1,5 +1,6 @@
 import { Observable, type Subscriber } from 'rxjs';
 import { checkFunction, checkOptions, misuse, wrongType } from '../../arguments/checks.js';
+import { NO_RECORDS } from '../../prefix/prefix.js';
 import { print } from '../../printing/print.js';
 import { copyOfData } from '../../values/copy.js';
 import { isArray } from '../../values/kinds.js';
@@ -83,8 +84,8 @@ class UserPlayer extends SchedulePlayer<Script, UserEvent, number> {
     return { kind: 'user', moves };
   }
 
-  protected activity(listOf: (kind: UserEvent) => readonly unknown[]): object {
-    return { chosen: listOf('chosen'), skipped: listOf('skipped') };
+  protected shown(): object {
+    return { chosen: NO_RECORDS, skipped: NO_RECORDS };
   }
 
   protected perform(place: number): void {

@@ -24,7 +24,7 @@ export class Evaluator {
   protected outcome: Outcome | undefined;
   /** Set if the word does not simply stop after its last letter. */
   ending: EndValue | undefined = undefined;
-  private readonly looksBack: boolean;
+  protected readonly looksBack: boolean;
   /** The most obligations that one letter has added: a wide formula or a big batch is not a pile-up. */
   private largestGrowth = 0;
 

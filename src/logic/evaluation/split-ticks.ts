@@ -26,7 +26,7 @@ function holdsOn({ pick }: Watched, letter: unknown): boolean {
 function withLastingFieldsOf(tick: Fields, event: Fields): unknown {
   const listsOf = (activity: Fields): Fields =>
     Object.fromEntries(
-      Object.getOwnPropertyNames(activity).flatMap(key =>
+      [...Object.keys(activity), ...Object.getOwnPropertyNames(Object.getPrototypeOf(activity))].flatMap(key =>
         key !== 'openCalls' && isArray(activity[key]) ? [[key, activity[key]]] : [],
       ),
     );

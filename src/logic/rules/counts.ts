@@ -20,6 +20,7 @@ export class Counts {
     const letter = tick.letter as Record<Field, unknown>;
     this.last = letter;
     if (tick.events.length > 0 || tick.endsRule) return false;
+    if (last !== undefined && letter.timers === last.timers && letter.subscribers === last.subscribers) return false;
     this.changed = FIELDS.filter(field => last === undefined || !equal(letter[field], last[field]));
     return this.changed.length > 0;
   }

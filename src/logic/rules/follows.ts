@@ -72,14 +72,15 @@ class Follows extends RuleState {
     )
       this.waiting = undefined;
     for (let position = 0; position < tick.events.length; position++) {
-      const [response, unless] = [tick.find(this.response, position), tick.find(this.unless, position)];
+      const response = tick.happens(this.response, position);
+      const unless = tick.happens(this.unless, position);
       const trigger = tick.find(this.trigger, position);
       if (response || unless) this.waiting = undefined;
       if (trigger) this.exercised = true;
       if (!trigger || this.waiting) continue;
       this.waiting = trigger;
       this.deadline = tick.timeOf(position) + this.within;
-      this.heldTogether = response && tick.events[position];
+      this.heldTogether = response ? tick.events[position] : undefined;
     }
     return tick.events.length > 0;
   }

@@ -98,8 +98,9 @@ class Released extends RuleState {
       this.deadline = this.within > 0 ? tick.timeOf(tick.events.length - 1) + this.within : at.time;
       this.exercised = true;
     }
+    if (this.triggered === undefined) return false;
     const holdings = letter as unknown as Holdings;
-    const held = this.triggered ? stillHeld(holdings) : [];
+    const held = stillHeld(holdings);
     const advice = held.length > 0 && hasSubscribers(holdings) ? OWN_SUBSCRIPTIONS : '';
     this.held = held.length > 0 ? { what: `${held.join(', and ')}.${advice}`, at } : undefined;
     if (this.held && at.time >= this.deadline) this.expire();

@@ -74,6 +74,10 @@ export abstract class RuleState implements RuleProgress {
     return hadSomething || hadDeadline || this.isOver;
   }
 
+  skipTo(time: number): void {
+    this.now = time;
+  }
+
   explainEnd(): Statement {
     return (this.demand && this.unfinished?.()) ?? STARTED_LATE;
   }

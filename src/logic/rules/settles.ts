@@ -39,7 +39,8 @@ const NO_LETTER = Symbol();
 
 /** Whether an event is an input, as a fake user's choice is. In a letter of the user's own without an `input` field, every one is. */
 function isInput(tick: Tick, position: number): boolean {
-  if (tick.isOrdered) return /^(ended\.)?input\b|^services\b.*\.chosen$/.test(tick.mention(position).source!);
+  const event = tick.eventAt(position);
+  if (event) return event.source === 'input' || event.kind === 'chosen';
   const { letter } = tick;
   if (!isObject(letter) || !isObject(letter.input)) return true;
   return (isArray(letter.input) ? [letter.input] : Object.values(letter.input)).some(
@@ -112,7 +113,8 @@ class Settles extends RuleState {
     this.hadEvent ||= events.length > 0;
     this.exercised = this.hadEvent;
     if (tick.endsRule) return true;
-    const last = events.findLastIndex((_, position) => isInput(tick, position));
+    let last = events.length - 1;
+    while (last >= 0 && !isInput(tick, last)) last--;
     if (last >= 0) {
       this.input = tick.mention(last);
       this.hadInput = true;
@@ -126,7 +128,9 @@ class Settles extends RuleState {
   }
 
   private compare(letter: unknown, at: When): void {
-    const [actual, expected] = this.comparison.values.map(valueOf => valueOf(letter));
+    const { 0: actualOf, 1: expectedOf } = this.comparison.values;
+    const actual = actualOf(letter);
+    const expected = expectedOf(letter);
     if (equal(actual, expected)) {
       if (this.difference) this.equalSince = at.index;
       this.difference = undefined;

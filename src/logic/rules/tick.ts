@@ -46,8 +46,14 @@ export function outcomeOf(
 
 /** Where an event is in a letter, as a selector would say it. */
 function pathTo({ source, name, kind }: LetterEvent): string {
-  const parts = source === 'services' ? [source, name, kind] : kind === 'ended' ? [kind, source, name] : [source, name];
-  return parts.filter(part => part !== undefined).join('.');
+  const path = name === undefined ? source : `${source}.${name}`;
+  return source === 'services' ? `${path}.${kind}` : kind === 'ended' ? `ended.${path}` : path;
+}
+
+/** The letter of one event, in a tick that has an order of events. */
+interface EventLetter {
+  readonly [ONLY_EVENT]: LetterEvent;
+  readonly [EVENT_STAMP]: EventStamp;
 }
 
 const NO_POSITIONS: readonly number[] = [];
@@ -71,10 +77,12 @@ export class Tick {
   ) {
     this.letter = instant.letter;
     this.at = instant.at;
-    const end = before ? this.events.findIndex((_, position) => this.outcomeAt(before, position)) : -1;
-    if (end < 0) return;
-    this.endsRule = true;
-    this.part = this.events.slice(0, end);
+    if (before === undefined) return;
+    const { events } = this;
+    let end = 0;
+    while (end < events.length && !this.happens(before, end)) end++;
+    this.endsRule = end < events.length;
+    if (this.endsRule) this.part = events.slice(0, end);
   }
 
   /** Its one-event letters. */
@@ -108,14 +116,17 @@ export class Tick {
 
   /** The event at a position, if its letter has an order of events. */
   eventAt(position: number): LetterEvent | undefined {
-    return this.isOrdered ? (this.events[position] as { [ONLY_EVENT]: LetterEvent })[ONLY_EVENT] : undefined;
+    return this.isOrdered ? (this.events[position] as EventLetter)[ONLY_EVENT] : undefined;
   }
 
   /** Just when an event happened, if its letter knows. */
   stampOf(position: number): EventStamp | undefined {
-    return this.isOrdered
-      ? (this.events[position] as { [EVENT_STAMP]: EventStamp } | undefined)?.[EVENT_STAMP]
-      : undefined;
+    return this.isOrdered ? (this.events[position] as EventLetter | undefined)?.[EVENT_STAMP] : undefined;
+  }
+
+  /** Whether this happens at the event at a position. */
+  happens(happening: Watched | undefined, position: number): boolean {
+    return happening !== undefined && this.outcomeAt(happening, position) !== undefined;
   }
 
   /** The event at a position as a report mentions it, if this happens at it. */
@@ -123,18 +134,20 @@ export class Tick {
     const picked = happening && this.outcomeAt(happening, position);
     if (picked === undefined) return undefined;
     const mention = this.mention(position);
-    return picked === true
-      ? mention
-      : { ...mention, value: picked[0], source: mention.source ?? pathOf(happening!.pick) };
+    if (picked === true) return mention;
+    const source = mention.source ?? pathOf(happening!.pick);
+    const { at, position: place } = mention;
+    return place === undefined ? { value: picked[0], at, source } : { value: picked[0], at, position: place, source };
   }
 
   /** The event at a position as a report mentions it. */
   mention(position: number): Mention {
     const { at, letter } = this;
-    const event = this.eventAt(position);
-    if (event === undefined) return { value: letter, at };
-    const first = (this.instant.events![0] as { [EVENT_STAMP]: EventStamp })[EVENT_STAMP];
-    const place = this.stampOf(position)!.listedBefore - first.listedBefore;
+    const all = this.instant.events as readonly EventLetter[] | undefined;
+    if (all === undefined) return { value: letter, at };
+    const own = this.events[position] as EventLetter;
+    const event = own[ONLY_EVENT];
+    const place = own[EVENT_STAMP].listedBefore - all[0][EVENT_STAMP].listedBefore;
     return { value: event.value, at, position: place, source: pathTo(event) };
   }
 
@@ -148,19 +161,21 @@ export class Tick {
   inOrder(select: AnySelect, values: readonly unknown[]): Selection {
     if (values.length === 0) return { values, positions: NO_POSITIONS };
     if (!this.isOrdered) return { values };
+    const { events } = this;
     const picked: unknown[] = [];
     const positions: number[] = [];
     try {
-      this.events.forEach((event, position) => {
-        for (const value of select(event) as unknown[]) positions[picked.push(value) - 1] = position;
-      });
+      for (let position = 0; position < events.length; position++) {
+        const ofEvent = select(events[position]) as readonly unknown[];
+        for (let index = 0; index < ofEvent.length; index++) positions[picked.push(ofEvent[index]) - 1] = position;
+      }
     } catch {
       return { values };
     }
     if (picked.length !== values.length) return { values };
-    const isReordered =
-      !picked.every((value, index) => equal(value, values[index])) &&
-      difference(picked, values, 'multiset').missing.length === 0;
+    let same = 0;
+    while (same < picked.length && equal(picked[same], values[same])) same++;
+    const isReordered = same < picked.length && difference(picked, values, 'multiset').missing.length === 0;
     return { values: isReordered ? picked : values, positions };
   }
 

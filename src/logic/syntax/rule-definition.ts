@@ -56,6 +56,8 @@ export type EventTest = (event: unknown) => boolean;
 export interface RuleProgress {
   /** Takes in the next letter, and tells whether that had anything for it. */
   read(now: RuleInstant): boolean;
+  /** Takes that letter to have repeated up to a time before `dueTime`. It must have had nothing for the rule. */
+  skipTo(time: number): void;
   /** How the latest letter broke the rule, if it did. */
   readonly violation: Statement | undefined;
   /** Whether the latest letter had the rule's `before`. */

@@ -1,5 +1,6 @@
 import type { Player } from '../../fakes/core/player.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
+import type { Lane, LoggedEvent } from '../events.js';
 import type { InputPlayer } from '../input-player.js';
 import type { BatchLetter, LastBatches, Standing, TickLetter } from '../letter.js';
 import type { OutputRecorder } from '../output-recorder.js';
@@ -13,6 +14,11 @@ const nothing = (): undefined => undefined;
 const noRecords = (): unknown => NO_RECORDS;
 const noLists = (): object => ({});
 const subscribersOf = (input: InputPlayer): number => input.subscribers;
+
+function hasEventAt(source: Lane['source'], logged: readonly LoggedEvent[]): boolean {
+  for (let index = 0; index < logged.length; index++) if (logged[index].lane.source === source) return true;
+  return false;
+}
 
 /** Makes the letters that have `ended`, `latest` and `services`. */
 export class TickLetters implements Letters {
@@ -49,12 +55,12 @@ export class TickLetters implements Letters {
     const before = this.standing ?? this.standingAtStart();
     const activity = services.members.length === 0 ? undefined : services.mirror(take);
     // Letters share these for as long as they stay the same.
-    const { ended, lastBatches } = (this.standing = logged.length > 0 ? this.standingNow(before) : before);
+    const { ended, lastBatches } = (this.standing = logged.length > 0 ? this.standingNow(before, logged) : before);
     const { subscriberChanges } = this;
     if (subscriberChanges !== this.subscribers?.changes)
       this.subscribers = { changes: subscriberChanges, value: inputs.mirror(subscribersOf) };
     this.timers = clock.queue.countOfSubject;
-    const details = { timers: this.timers, logged, isSingle: false, before, lastBatches };
+    const details = { timers: this.timers, logged, before, lastBatches };
     return new this.Letter(input, output, ended, this.subscribers.value, activity, details);
   }
 
@@ -69,19 +75,17 @@ export class TickLetters implements Letters {
     return { ended, lastBatches, idleServices: this.idleServicesAtStart };
   }
 
-  private standingNow(before: Standing): Standing {
+  private standingNow(before: Standing, logged: readonly LoggedEvent[]): Standing {
     const { inputs, outputs, services } = this.parts;
     const { endings } = this.state.events;
     const ended =
       endings === this.endings ? before.ended : { input: inputs.mirror(endingOf), output: outputs.mirror(endingOf) };
     this.endings = endings;
+    const last = before.lastBatches;
     const lastBatches = {
-      input: inputs.mirror(lastBatchOf),
-      output: outputs.mirror(lastBatchOf),
-      services:
-        services.members.length === 0
-          ? before.lastBatches.services
-          : (services.mirror(lastListsOf) as LastBatches['services']),
+      input: hasEventAt('input', logged) ? inputs.mirror(lastBatchOf) : last.input,
+      output: hasEventAt('output', logged) ? outputs.mirror(lastBatchOf) : last.output,
+      services: hasEventAt('services', logged) ? (services.mirror(lastListsOf) as typeof last.services) : last.services,
     };
     return { ended, lastBatches, idleServices: this.idleServices() };
   }

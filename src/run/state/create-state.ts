@@ -1,11 +1,12 @@
 import type { ClockListener } from '../../clock/virtual-time/clock-listener.js';
 import { VirtualClock } from '../../clock/virtual-time/virtual-clock.js';
 import { here } from '../../host/call-site.js';
+import type { Length } from '../../length/length.js';
 import { RecordSnapshots } from '../../snapshots/record-snapshots.js';
-import { CaseWarnings } from '../warnings/case-warnings.js';
-import { longDelay, overflowOf } from '../warnings/long-delay.js';
 import { EventLog } from '../events.js';
 import type { Settings } from '../options.js';
+import { CaseWarnings } from '../warnings/case-warnings.js';
+import { longDelay, overflowOf } from '../warnings/long-delay.js';
 import { CaseErrors } from './case-errors.js';
 import { EngineOperators } from './engine-operators.js';
 import { OwnSubscriptions } from './own-subscriptions.js';
@@ -32,10 +33,10 @@ export interface CaseState {
 }
 
 /** The state of a new case. `isSync` says that it is run without waiting for promises. */
-export function createState(settings: Settings, isSync: boolean, defaultSteps: number | undefined): CaseState {
+export function createState(settings: Settings, isSync: boolean, length: Length): CaseState {
   const errors = new CaseErrors(() => ticks.current);
   const warnings = new CaseWarnings();
-  const steps = new StepLimit(errors, settings.maxSteps, defaultSteps);
+  const steps = new StepLimit(errors, settings.maxSteps, length.stepsPerTick, length.recordedSteps);
   const realTime = new RealTimeUse(errors, warnings);
   const clockListener: ClockListener = {
     fail: (what, error) => errors.fail(what, error),

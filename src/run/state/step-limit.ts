@@ -1,5 +1,6 @@
-import { plural } from '../../printing/print.js';
+import { UNBOUNDED } from '../../host/fast-globals.js';
 import { WORK_PER_RECORD } from '../../length/bounds.js';
+import { plural } from '../../printing/print.js';
 import type { CaseErrors } from './case-errors.js';
 
 const STEPS = 100_000;
@@ -17,6 +18,8 @@ export const LOOPED = 'The subject did not come to rest';
 
 /** Counts the work of each tick, and fails the case at a zero-delay loop. */
 export class StepLimit {
+  /** Whether events are still to be recorded. */
+  isRecording = true;
   private spent = 0;
   private inputRecords = 0;
   private exceeded = false;
@@ -29,6 +32,8 @@ export class StepLimit {
     /** The user's limit. */
     private readonly maxSteps: number | undefined,
     private readonly defaultSteps = STEPS,
+    /** If it is set, events are no longer recorded once a tick has taken so many steps. */
+    private readonly recordedSteps = UNBOUNDED,
   ) {}
 
   /** Whether a tick has used up its steps. */
@@ -80,7 +85,9 @@ export class StepLimit {
   spend(on: keyof typeof COSTS): boolean {
     const { steps } = this;
     if (on === 'timers') this.newTimers = 0;
-    if ((this.spent += COSTS[on]) <= steps * COSTS.timers) return true;
+    this.spent += COSTS[on];
+    if (this.spent > this.recordedSteps * COSTS.timers) this.isRecording = false;
+    if (this.spent <= steps * COSTS.timers) return true;
     if (this.exceeded) return false;
     this.exceeded = true;
     const problem = `One tick took more than ${plural(steps, 'step')}, lately ${on}: this looks like a zero-delay loop.`;

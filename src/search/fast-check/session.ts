@@ -3,8 +3,9 @@ import type { Cancellation } from '../../host/cancellation.js';
 import type { Outcome } from '../../judge/judge.js';
 import { print } from '../../printing/print.js';
 import type { Case } from '../../run/case.js';
+import type { CaseHost, Counterexample } from '../case-host.js';
 import { isWrongPath, wrongPath } from '../replay-advice.js';
-import type { CaseHost, Counterexample, Runner } from '../runner.js';
+import type { Runner } from '../runner.js';
 import { CaseProperty, resultOf, type Drawn, type PropertyParts, type RunResult } from './case-property.js';
 import { CheckPlugins } from './plugins.js';
 import { runProperty, type Details, type Parameters, type Plugin } from './versions.js';
@@ -92,7 +93,8 @@ export class FastCheckSession {
 
   /** Has fast-check draw cases for a runner and shrink one that fails, and gives the smallest. A further call goes on from there. */
   async search(runner: Runner): Promise<Counterexample | undefined> {
-    const { factory, distinctionsOf, failingFormOf, mayShrink } = runner;
+    const { factory, distinctionsOf } = runner;
+    const { failingFormOf, mayShrink } = runner.shrinker;
     const parameters = { ...this.parameters(true, true), ...(this.nextPath && { path: this.nextPath }) };
     const { path, examples } = parameters;
     const caseOfExample = (input: unknown): Case => factory.caseOf(input);
@@ -108,7 +110,7 @@ export class FastCheckSession {
     this.takeErrors(thrown, details);
     if (!counterexample) return undefined;
     const drawn = property.drawnOf(counterexample);
-    return failure ?? { ...(await runner.failedByFastCheck(drawn.tried, error)), path: drawn.path, shrinks };
+    return failure ?? { ...(await runner.runs.failedByFastCheck(drawn.tried, error)), path: drawn.path, shrinks };
   }
 
   /** A plugin that throws at the end of an interrupted run fails the check. Any other error is passed on. */

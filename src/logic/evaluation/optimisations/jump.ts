@@ -6,6 +6,7 @@ import { deadlineTickOf } from '../end-of-watch.js';
 import { Evaluator } from '../evaluator.js';
 import type { Limits } from '../limits.js';
 import { holdsIf, needsOneInstant, obligationsIn, type Obligation, type Residual } from '../residual.js';
+import { isOfRule } from '../rules/rule-obligation.js';
 import { addsNothing, driftOf, drifted, type Drift } from './drift.js';
 
 /** What more of the same letter will bring, once each repeat does what the one before did. */
@@ -73,6 +74,7 @@ export class JumpingEvaluator extends Evaluator {
     progression.begun = undefined;
     if (solved || begun === undefined) return;
 
+    if (before === this.outcome && this.jumpWithRules(letter, most - 1)) return;
     if (before !== this.outcome && addsNothing(before!, this.residual!)) this.outcome = before;
     const drift = driftOf(before!, this.residual!);
     const jumped = drift !== undefined && this.jump(letter, most - 1, drift, begun);
@@ -113,6 +115,22 @@ export class JumpingEvaluator extends Evaluator {
     const solved = this.read(letter, this.consumed * this.tickMs);
     this.effort += 1 + floor(((this.residual?.awake ?? 0) + past.gathered - gathered) / PARTS_PER_LETTER);
     return solved;
+  }
+
+  /** Where only rules are left, nothing drifts and no evaluation has to be renewed, so there is no landing to read. */
+  private jumpWithRules(letter: unknown, most: number): boolean {
+    const { predicates, progression } = this;
+    const residual = this.residual!;
+    const parts = residual.form === 'junction' ? residual.items : [residual];
+    if (this.looksBack || progression.pendingPremises.length > 0 || !parts.every(isOfRule)) return false;
+    const { through, unpredictable } = predicates.steadiness;
+    const now = predicates.at.index;
+    const index = now + min(most, floor(through - now) - MARGIN);
+    if (unpredictable || !(index > now && isSafeInteger(index))) return false;
+    predicates.at = { index, time: index * this.tickMs, letter };
+    for (let part = 0; part < parts.length; part++) parts[part].start.skipTo(predicates.at);
+    this.outlook = { due: through, unpredictable };
+    return true;
   }
 
   private jump(letter: unknown, most: number, drift: Drift, begun: readonly Obligation[]): boolean {

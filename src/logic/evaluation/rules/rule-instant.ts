@@ -12,7 +12,8 @@ export class SharedInstant implements RuleInstant {
   readonly at: When;
   /** How many starts have read it. */
   readers = 0;
-  private split: { readonly events: readonly unknown[] | undefined } | undefined = undefined;
+  /** Null until it is asked for. */
+  private split: readonly unknown[] | undefined | null = null;
 
   constructor(
     { index, time, letter }: Instant,
@@ -24,12 +25,13 @@ export class SharedInstant implements RuleInstant {
   }
 
   get events(): readonly unknown[] | undefined {
-    return (this.split ??= { events: eventLettersOf(this.letter) }).events;
+    if (this.split === null) this.split = eventLettersOf(this.letter);
+    return this.split;
   }
 
   /** A state may keep a past instant for a report. Its events are many objects, which can be made again then. */
   forgetEvents(): void {
-    this.split = undefined;
+    this.split = null;
   }
 
   get isCrowded(): boolean {

@@ -2,7 +2,7 @@ import { UNBOUNDED } from '../../../host/fast-globals.js';
 import { Node, TRUE_NODE, flip, type Level } from '../../syntax/formula.js';
 import type { Timed } from '../../syntax/rule-definition.js';
 import { NodeEvaluation, type Instant } from '../node-evaluation.js';
-import { Obligation } from '../residual.js';
+import { Obligation, type Residual } from '../residual.js';
 import type { Start } from './start.js';
 
 // The operators that a rule acts like, for all that looks at deadlines.
@@ -59,5 +59,5 @@ export class RuleObligation extends Obligation {
   }
 }
 
-/** Whether an obligation is that of a rule. */
-export const isOfRule = (obligation: Obligation): obligation is RuleObligation => obligation instanceof RuleObligation;
+/** Whether a residual is the obligation of a rule. */
+export const isOfRule = (residual: Residual): residual is RuleObligation => residual instanceof RuleObligation;

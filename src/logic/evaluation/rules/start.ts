@@ -1,7 +1,7 @@
 import { misuse } from '../../../arguments/checks.js';
 import { max } from '../../../host/fast-globals.js';
 import { plural } from '../../../printing/print.js';
-import type { RuleProgress } from '../../syntax/rule-definition.js';
+import type { RuleProgress, When } from '../../syntax/rule-definition.js';
 import type { Site } from '../coverage.js';
 import { CROWD } from './rule-instant.js';
 
@@ -25,6 +25,12 @@ export class Start {
     readonly state: RuleProgress,
     readonly siblings: Siblings,
   ) {}
+
+  /** Moves on to a later instant, over letters that would change nothing. */
+  skipTo({ index, time }: When): void {
+    this.index = index;
+    this.state.skipTo(time);
+  }
 
   /** The keys that were new to it at an instant, which it has read, or else the start that took its place has. */
   newKeysAt(index: number): readonly unknown[] | undefined {

@@ -23,6 +23,18 @@ export interface AnswerRuleOptions {
 }
 
 const NOTHING: Selection = { values: [], positions: [] };
+const { MAX_VALUE } = Number;
+
+/** What a selector picked, in the order of its events if the tick has `size` things that need one. */
+function ordered(tick: Tick, select: AnySelect | undefined, values: readonly unknown[], size: number): Selection {
+  if (values.length === 0) return NOTHING;
+  return size > 1 ? tick.inOrder(select!, values) : { values, positions: NOTHING.positions };
+}
+
+function positionOf({ values, positions }: Selection, index: number, hasOrder: boolean, otherwise: number): number {
+  if (index === values.length) return UNBOUNDED;
+  return hasOrder && positions !== undefined && index < positions.length ? positions[index] : otherwise;
+}
 
 /** The state of a rule about requests and answers, which it is given in the order in which they happened. */
 export abstract class RequestAnswerState extends RuleState {
@@ -49,24 +61,23 @@ export abstract class RequestAnswerState extends RuleState {
   protected take(tick: Tick): boolean {
     const { owner, requests: ask, answers: tell, unless } = this.options;
     const { at } = tick;
-    const [asked, told] = [tick.select(owner, ask), tick.select(owner, tell)];
+    const asked = tick.select(owner, ask);
+    const told = tick.select(owner, tell);
     const withdrawn = unless ? tick.select(owner, unless) : NOTHING.values;
     const size = asked.length + told.length + withdrawn.length;
     this.exercised = asked.length > 0;
     this.hadAnswer = told.length > 0;
     if (size === 0) return false;
     const times = tick.timesOf(ask, asked);
-    const ordered = (select: AnySelect | undefined, values: readonly unknown[]): Selection =>
-      size > 1 && select ? tick.inOrder(select, values) : { values, positions: NOTHING.positions };
-    const [requests, answers, withdrawals] = [ordered(ask, asked), ordered(tell, told), ordered(unless, withdrawn)];
+    const requests = ordered(tick, ask, asked, size);
+    const answers = ordered(tick, tell, told, size);
+    const withdrawals = ordered(tick, unless, withdrawn, size);
     // At one event, and wherever the order is unknown, requests come first and withdrawals last.
     const hasOrder = requests.positions !== undefined && answers.positions !== undefined;
-    const positionOf = ({ values, positions }: Selection, index: number, otherwise: number): number =>
-      index === values.length ? UNBOUNDED : ((hasOrder ? positions?.[index] : undefined) ?? otherwise);
     for (let request = 0, answer = 0, withdrawal = 0; request + answer + withdrawal < size;) {
-      const nextRequest = positionOf(requests, request, -1);
-      const nextAnswer = positionOf(answers, answer, -1);
-      const nextWithdrawal = positionOf(withdrawals, withdrawal, Number.MAX_VALUE);
+      const nextRequest = positionOf(requests, request, hasOrder, -1);
+      const nextAnswer = positionOf(answers, answer, hasOrder, -1);
+      const nextWithdrawal = positionOf(withdrawals, withdrawal, hasOrder, MAX_VALUE);
       if (nextRequest <= nextAnswer && nextRequest <= nextWithdrawal)
         this.onRequest(
           (this.lastRequest = {
