@@ -62,6 +62,13 @@ const importRules = folders.sort().map(folder => {
   return { files: [`src/${folder}/*`], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 });
 
+// V8 puts such a function in its old space, and so keeps all that it refers to until the next full collection.
+const FUNCTION_IN_FIELD = {
+  selector:
+    ':matches(PropertyDefinition, AssignmentExpression[operator="="][left.type="MemberExpression"]) > :function',
+  message: 'This would keep a whole case in memory. Use a method, or give the function a name first.',
+};
+
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'reports', '.stryker-tmp'] },
   js.configs.recommended,
@@ -76,6 +83,11 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-imports': 'error',
       'no-sequences': ['error', { allowInParentheses: false }],
     },
+  },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/angular/**', 'src/host/**'],
+    rules: { 'no-restricted-syntax': ['error', FUNCTION_IN_FIELD] },
   },
   {
     files: ['**/*.{mjs,cjs}'],

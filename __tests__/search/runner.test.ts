@@ -189,7 +189,7 @@ test('a case that passes is tried in its variant too, which counts in its place 
   expect([occasions, runner.shrinker.failure]).toEqual([['drawn', 'trial'], undefined]);
   const { status, tried } = await step(drawn);
   expect([status, tried.settings.ties, runner.statistics.total]).toEqual(['failed', 'timers-first', 2]);
-  expect([drawn, other].map(runner.shrinker.failingFormOf)).toEqual([tried, other]);
+  expect([drawn, other].map(each => runner.shrinker.failingFormOf(each))).toEqual([tried, other]);
 });
 
 test('a drawn case that was not run neither counts nor fails', async () => {

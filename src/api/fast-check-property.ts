@@ -79,8 +79,8 @@ export function propertyOf(
   return new CaseProperty({
     cases: factory.cases,
     caseOfExample: input => factory.caseOf(input),
-    distinctionsOf: runner.distinctionsOf,
-    failingFormOf: runner.shrinker.failingFormOf,
+    distinctionsOf: tried => runner.distinctionsOf(tried),
+    failingFormOf: tried => runner.shrinker.failingFormOf(tried),
     run: drawn => run(drawn).catch((error: unknown) => ({ error })),
   }).property;
 }

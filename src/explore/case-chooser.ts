@@ -96,7 +96,7 @@ export class CaseChooser {
   }
 
   /** Draws what a case is to be like. */
-  readonly choose = (random: fc.Random, bias: number | undefined): Choices => {
+  choose(random: fc.Random, bias: number | undefined): Choices {
     const { learnt, learning } = this;
     this.specsOfPilot = [];
     this.mergesOfPilot.clear();
@@ -112,7 +112,7 @@ export class CaseChooser {
       timersFirst: draws.happens(TIMERS_FIRST) && this.choosesTies,
       length: drawLength(learnt, mayWatchLong, timersRoll, chance => draws.happens(chance)),
     };
-  };
+  }
 
   /** The probes that learn durations which set no timer, built from the drafts of a pilot. */
   *probes(drafts: readonly Draft[], longestGap: number): Probing {
@@ -136,7 +136,8 @@ export class CaseChooser {
   private plannerOf(random: fc.Random, bias: number | undefined, mayWatchLong: boolean, kindRoll: number): Planner {
     const { learnt, tickMs, lanes } = this;
     const knowledge = { learnt, tickMs };
-    if (this.learning) return new GapPlanner(pilot(this.pilots), { ...knowledge, onSpec: this.noteSpec }, random);
+    if (this.learning)
+      return new GapPlanner(pilot(this.pilots), { ...knowledge, onSpec: this.noteSpec.bind(this) }, random);
     const usual = (bias ?? 0) >= LATE_BIAS ? USUAL_IN_LONG_SEARCH : USUAL;
     if (mayWatchLong && learnt.endless) return new GapPlanner(small(usual), knowledge, random);
     const span = learnt.engine?.eventTimeSpan;
@@ -151,11 +152,11 @@ export class CaseChooser {
     return new GapPlanner(hasDurations && 1 - roll < bursts ? BURSTS : usual, knowledge, random);
   }
 
-  private readonly noteSpec = (spec: Spec, part?: Part): void => {
+  private noteSpec(spec: Spec, part?: Part): void {
     const { ticks, races } = spec;
     this.learner.noteHints([...ticks.around, ...(ticks.open ? [] : [ticks.max]), ticks.min]);
     this.hasRaces ||= races !== undefined;
     if (part) this.mergesOfPilot.add(part.merge);
     else this.specsOfPilot.push(spec);
-  };
+  }
 }

@@ -35,11 +35,12 @@ export class EarlyEndFinder {
       (tick < input.inputTicks || queue.all.some(isPendingInput)) &&
       verdict.levelAtEnd !== TRUE &&
       (!this.drains || tick >= drainEnd(input)) &&
-      queue.all.every(this.isIdle) &&
+      queue.all.every(timer => this.isIdle(timer)) &&
       isUnmet(verdict);
     if (isEnd) this.found = { tick: tick - 1, actionsTaken: input.actionsTaken };
   }
 
-  private readonly isIdle = ({ cancelled, runs, use, delay, isInput }: Timer): boolean =>
-    cancelled || runs > 0 || isInput || (use !== undefined && this.ending.periods.includes(delay));
+  private isIdle({ cancelled, runs, use, delay, isInput }: Timer): boolean {
+    return cancelled || runs > 0 || isInput || (use !== undefined && this.ending.periods.includes(delay));
+  }
 }

@@ -82,14 +82,19 @@ export class Focus {
   }
 
   /** Whether a value is one of its records. */
-  readonly has = (value: unknown): boolean => this.records.some(record => equal(record.value, value));
+  has(value: unknown): boolean {
+    return this.records.some(record => equal(record.value, value));
+  }
 
   /** Whether an event is an ending, or one of its records. */
-  readonly matters = ({ kind, label, value, tick, position }: TimelineEvent): boolean =>
-    (position !== undefined && this.records.some(record => record.tick === tick && record.position === position)) ||
-    label === 'complete' ||
-    label === 'error' ||
-    (kind !== 'note' && this.records.some(record => (record.tick ?? tick) === tick && equal(record.value, value)));
+  matters({ kind, label, value, tick, position }: TimelineEvent): boolean {
+    return (
+      (position !== undefined && this.records.some(record => record.tick === tick && record.position === position)) ||
+      label === 'complete' ||
+      label === 'error' ||
+      (kind !== 'note' && this.records.some(record => (record.tick ?? tick) === tick && equal(record.value, value)))
+    );
+  }
 
   /** The marks of a tick. */
   marksAt(tick: number): Mark[] {

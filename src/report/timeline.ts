@@ -167,8 +167,9 @@ export class Timeline {
     return new Set(places).size === 1 || places.every((place, index) => index === 0 || places[index - 1] < place);
   }
 
-  private readonly matters = (timelineEvent: TimelineEvent): boolean =>
-    this.faults.includes(timelineEvent) || this.focus.matters(timelineEvent);
+  private matters(timelineEvent: TimelineEvent): boolean {
+    return this.faults.includes(timelineEvent) || this.focus.matters(timelineEvent);
+  }
 
   /** Whether a mark of its tick belongs on a row; undefined if it is about no event in particular. */
   private isRowOf(mark: Mark, run: Run | undefined): boolean | undefined {
@@ -197,7 +198,7 @@ export class Timeline {
   }
 
   private naming(): Naming {
-    return new Naming(this.all, this.trace.settings.show, this.isBulky ? this.focus.has : () => true);
+    return new Naming(this.all, this.trace.settings.show, this.isBulky ? value => this.focus.has(value) : () => true);
   }
 
   private distance(tick: number): number {

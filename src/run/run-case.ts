@@ -47,7 +47,7 @@ class CaseRun {
     const state = Object.assign(createState(settings, isSync, length), { isSync, cancellation, placeOfCall });
     this.state = state;
     const { clock, ticks, errors, operators } = state;
-    if (observer.noteEvent) state.events.listener = event => observer.noteEvent!(event, ticks.current);
+    state.events.listener = observer.noteEvent && (event => observer.noteEvent!(event, ticks.current));
     this.wiring = new Wiring(tried.input, state);
     this.context = new CaseContext(state);
     clock.reader = observer;

@@ -74,15 +74,20 @@ export class CaseFactory {
       ? new CaseChooser(judge, this.settings.tickMs, this.choosesTies, dense, definition.mode.emitsBatches)
       : undefined;
     const isLearning = (): boolean => this.chooser?.learning === true;
-    this.cases = new CaseArbitrary(definition.inputs, this.settingsWith, this.chooser?.choose, isLearning);
+    this.cases = new CaseArbitrary(
+      definition.inputs,
+      this.settingsWith.bind(this),
+      this.chooser?.choose.bind(this.chooser),
+      isLearning,
+    );
   }
 
   /** The settings of a case in which timers go first, or else the usual ones. */
-  readonly settingsWith = (timersFirst: boolean): Settings => {
+  settingsWith(timersFirst: boolean): Settings {
     if (!timersFirst) return this.settings;
     const { check } = this.settings;
     return (this.timersFirst ??= Object.assign(settingsOf(this.definition, { ties: 'timers-first' }), { check }));
-  };
+  }
 
   /** The case of an input that was not generated: an example, or a kept one with the options that it had. */
   caseOf(input: unknown, chosen?: RunOptions): Case {

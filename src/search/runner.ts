@@ -111,12 +111,14 @@ export class Runner {
   }
 
   /** What tells a case from another with the same input, as far as that has been seen to matter. */
-  readonly distinctionsOf = ({ origin, order, seed, length }: Case): string[] => [
-    ...(origin?.timersFirst ? ['timers first'] : []),
-    ...(order ? [`order ${fingerprintOf(order)}`] : []),
-    ...(this.inputIsNotAll ? [`seed ${seed}`] : []),
-    ...(this.inputIsNotAll && length.longWatch ? [`watch ${length.longWatch.firings}`] : []),
-  ];
+  distinctionsOf({ origin, order, seed, length }: Case): string[] {
+    return [
+      ...(origin?.timersFirst ? ['timers first'] : []),
+      ...(order ? [`order ${fingerprintOf(order)}`] : []),
+      ...(this.inputIsNotAll ? [`seed ${seed}`] : []),
+      ...(this.inputIsNotAll && length.longWatch ? [`watch ${length.longWatch.firings}`] : []),
+    ];
+  }
 
   private async tryOne(
     source: CaseSource,

@@ -29,10 +29,15 @@ export class Shrinker {
   ) {}
 
   /** The case to shrink in place of one that fast-check has drawn: its variant, if it was that which failed. */
-  readonly failingFormOf = (drawn: Case): Case => (this.failure?.drawn === drawn ? this.failure.first.tried : drawn);
+  failingFormOf(drawn: Case): Case {
+    return this.failure?.drawn === drawn ? this.failure.first.tried : drawn;
+  }
 
   /** Whether one more shrink may be tried. */
-  readonly mayShrink = (): boolean => !(this.wasCut = this.budget.isShrinkingSpent);
+  mayShrink(): boolean {
+    this.wasCut = this.budget.isShrinkingSpent;
+    return !this.wasCut;
+  }
 
   /** Lets smaller cases have gaps and latencies as long as those of this one. */
   allowAsIn({ trace }: Outcome): void {

@@ -24,10 +24,11 @@ function cancelOnAbort(timer: Timer, signal: AbortSignal, onAbort: () => void): 
   };
   const stopListening = (): void => signal.removeEventListener('abort', abort);
   const { onCancel } = timer;
-  timer.onCancel = () => {
+  const cancel = (): void => {
     stopListening();
     onCancel?.();
   };
+  timer.onCancel = cancel;
   signal.addEventListener('abort', abort);
   return stopListening;
 }

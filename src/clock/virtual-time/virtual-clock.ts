@@ -101,7 +101,6 @@ export class VirtualClock extends TestScheduler {
     this.maxFrames = NEVER_DUE;
     // Marbles then mean what they do inside `TestScheduler.run`.
     (this as unknown as { runMode: boolean }).runMode = true;
-    // V8 would put a function literal that is assigned to a field, and with it the whole case, in its old space.
     const now = (): number => epoch + this.dateOffset + this.readElapsed();
     this.now = now;
   }

@@ -10,9 +10,11 @@ export function makeZoneTask({ current: zone }: { current?: Zone }, timer: Timer
     if (!timer.cancelled) timer.cancel();
   };
   const task = zone.scheduleMacroTask(source, timer.work, data, () => undefined, cancelledByZone);
-  timer.work = () => task.invoke();
-  timer.onCancel = () => {
+  const invoke = (): void => task.invoke();
+  const cancelTask = (): void => {
     if (task.state === 'scheduled' || (task.state === 'running' && data.isPeriodic)) zone.cancelTask(task);
   };
+  timer.work = invoke;
+  timer.onCancel = cancelTask;
   return true;
 }

@@ -158,7 +158,7 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
     if (life.closed) return;
     // The caller's own subscriber, since it may leave before `subscribe` has returned.
     new Observable(subscriber => {
-      caller.letGo = () => subscriber.unsubscribe();
+      caller.letGo = subscriber.unsubscribe.bind(subscriber);
       this.failOnThrow(id, () => reply.subscribe(subscriber));
     }).subscribe({
       next: value => {
@@ -184,7 +184,7 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
   private awaitReply(caller: Caller, serve: Serve): void {
     const { id, request } = caller.call;
     const controller = new AbortController();
-    caller.letGo = () => controller.abort();
+    caller.letGo = controller.abort.bind(controller, undefined);
     const settle = (kind: 'value' | 'error', value: unknown): void => {
       if (caller.life.closed) return caller.pass({ id, request, kind, value, aborted: true });
       if (kind === 'value') this.note('received', { id, request, message: value });

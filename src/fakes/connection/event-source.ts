@@ -75,10 +75,11 @@ class FakeEventSource extends GuardedEventTarget {
       release();
       this.#line = this.#connect();
     });
-    this.#cancelReconnection = () => {
+    const cancel = (): void => {
       timer.cancel();
       release();
     };
+    this.#cancelReconnection = cancel;
   }
 }
 GuardedEventTarget.defineInterface(FakeEventSource, 'EventSource', STATES);

@@ -44,18 +44,18 @@ export type ActivityClass = typeof Activity & { readonly hidden: readonly string
 const { stateOf, listOf } = Activity;
 
 function createClass(events: object, shown: object): ActivityClass {
-  const readers: Record<string, (activity: Activity) => unknown> = { holdings: each => stateOf(each)!.holdings };
-  if ('open' in shown) readers.openCalls = each => stateOf(each)!.openCalls.entries();
-  for (const kind of keys(events)) if (!(kind in shown)) readers[kind] = each => listOf(each, kind);
+  const readers = new Map<string, (activity: Activity) => unknown>([['holdings', each => stateOf(each)!.holdings]]);
+  if ('open' in shown) readers.set('openCalls', each => stateOf(each)!.openCalls.entries());
+  for (const kind of keys(events)) if (!(kind in shown)) readers.set(kind, each => listOf(each, kind));
   const Class = class extends Activity {
-    static readonly hidden = keys(readers);
+    static readonly hidden = [...readers.keys()];
   };
   // To any code that looks, an activity is then a plain object of another realm.
   defineProperties(setPrototypeOf(Class.prototype, null), getOwnPropertyDescriptors(Object.prototype));
-  for (const name of Class.hidden)
+  for (const [name, read] of readers)
     defineProperty(Class.prototype, name, {
       get(this: Activity) {
-        return stateOf(this) && readers[name](this);
+        return stateOf(this) && read(this);
       },
     });
   return Class;

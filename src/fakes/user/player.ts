@@ -46,17 +46,7 @@ function moveFor({ value, shownAs, nth }: Offer, after: number): Move<unknown> {
 /** Plays a user script. */
 class UserPlayer extends SchedulePlayer<Script, UserEvent, number> {
   protected readonly events = EVENTS;
-  readonly fake = (offered: Offered): Observable<unknown> => {
-    const cure = `It is called at each move, as in ${this.name}(() => buttonsOf(store.state)).`;
-    checkFunction(`The argument of ${this.name}`, offered, cure);
-    return this.counted(
-      new Observable(subscriber => {
-        this.hadSubscriber = true;
-        this.subscribers.set(subscriber, offered);
-        return () => this.subscribers.delete(subscriber);
-      }),
-    );
-  };
+  readonly fake = this.choicesAmong.bind(this);
 
   private readonly subscribers = new Map<Subscriber<unknown>, Offered>();
   /** The moves that took an offer, by their places in the script. */
@@ -82,6 +72,18 @@ class UserPlayer extends SchedulePlayer<Script, UserEvent, number> {
       (move, place) => this.made.get(place) ?? (move.seeds ? { after: move.after } : move),
     );
     return { kind: 'user', moves };
+  }
+
+  private choicesAmong(offered: Offered): Observable<unknown> {
+    const cure = `It is called at each move, as in ${this.name}(() => buttonsOf(store.state)).`;
+    checkFunction(`The argument of ${this.name}`, offered, cure);
+    return this.counted(
+      new Observable(subscriber => {
+        this.hadSubscriber = true;
+        this.subscribers.set(subscriber, offered);
+        return () => this.subscribers.delete(subscriber);
+      }),
+    );
   }
 
   protected shown(): object {

@@ -1,6 +1,6 @@
 import { TRUE, TRUE_NODE, isFuture, type Kind, type Node } from '../syntax/formula.js';
 import { futureInsidePast } from '../syntax/operators.js';
-import type { RuleSetting } from '../syntax/rule-definition.js';
+import type { RuleSetting, Statement } from '../syntax/rule-definition.js';
 import type { Coverage, Site } from './coverage.js';
 import { FrameStack, type Frame } from './frame.js';
 import { RECORD, NodeEvaluation, blame } from './node-evaluation.js';
@@ -255,7 +255,8 @@ export class Progression {
     const { violation } = state;
     this.coverage?.noteRule(evaluation, state, start.sites);
     if (violation) {
-      evaluation.value = () => violation;
+      const explain = (): Statement => violation;
+      evaluation.value = explain;
       return negated || failed(evaluation);
     }
     const waived = this.valueIfEnded(evaluation);

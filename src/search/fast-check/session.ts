@@ -3,7 +3,7 @@ import type { Cancellation } from '../../host/cancellation.js';
 import type { Outcome } from '../../judge/judge.js';
 import { print } from '../../printing/print.js';
 import type { Case } from '../../run/case.js';
-import type { CaseHost, Counterexample } from '../case-host.js';
+import type { CaseHost, Counterexample, Occasion } from '../case-host.js';
 import { isWrongPath, wrongPath } from '../replay-advice.js';
 import type { Runner } from '../runner.js';
 import { CaseProperty, resultOf, type Drawn, type PropertyParts, type RunResult } from './case-property.js';
@@ -83,8 +83,7 @@ export class FastCheckSession {
   }
 
   /** Runs a case, in a run of fast-check of its own unless that has drawn it. */
-  readonly host: CaseHost = (tried, occasion, work) =>
-    occasion === 'drawn' ? this.attempt(work) : this.runAside(tried, work, occasion === 'trial');
+  readonly host: CaseHost = this.runCase.bind(this);
 
   /** Whether the search has neither failed nor run out of time. */
   get canGoOn(): boolean {
@@ -93,12 +92,18 @@ export class FastCheckSession {
 
   /** Has fast-check draw cases for a runner and shrink one that fails, and gives the smallest. A further call goes on from there. */
   async search(runner: Runner): Promise<Counterexample | undefined> {
-    const { factory, distinctionsOf } = runner;
-    const { failingFormOf, mayShrink } = runner.shrinker;
+    const { factory, shrinker } = runner;
     const parameters = { ...this.parameters(true, true), ...(this.nextPath && { path: this.nextPath }) };
     const { path, examples } = parameters;
-    const caseOfExample = (input: unknown): Case => factory.caseOf(input);
-    const parts = { cases: factory.cases, caseOfExample, distinctionsOf, failingFormOf, mayShrink, path, examples };
+    const parts: Omit<PropertyParts, 'run'> = {
+      cases: factory.cases,
+      caseOfExample: input => factory.caseOf(input),
+      distinctionsOf: tried => runner.distinctionsOf(tried),
+      failingFormOf: tried => shrinker.failingFormOf(tried),
+      mayShrink: () => shrinker.mayShrink(),
+      path,
+      examples,
+    };
     const { details, thrown, property } = await this.run(parts, drawn => runner.step(drawn, this.host), parameters);
     const failure = this.failures.get(details.errorInstance as object);
     const numRuns = details.numRuns + (this.searchDetails?.numRuns ?? 0);
@@ -130,6 +135,10 @@ export class FastCheckSession {
     return isSearch ? all : { ...all, ...ONE_CASE };
   }
 
+  private runCase(tried: Case, occasion: Occasion, work: Work): ReturnType<CaseHost> {
+    return occasion === 'drawn' ? this.attempt(work) : this.runAside(tried, work, occasion === 'trial');
+  }
+
   private async runAside(tried: Case, work: Work, isLimited: boolean): ReturnType<CaseHost> {
     // It is never the same as another, whose outcome fast-check may remember.
     const distinctions = [`extra run ${++this.runsAside}`];
@@ -156,7 +165,10 @@ export class FastCheckSession {
       mistakes.push(error);
       return new fc.PreconditionFailure(true);
     };
-    const property = new CaseProperty({ ...parts, run: drawn => step(drawn).then(this.resultFor, interrupt) });
+    const property = new CaseProperty({
+      ...parts,
+      run: drawn => step(drawn).then(outcome => this.resultFor(outcome), interrupt),
+    });
     try {
       const { details, thrown } = await runProperty(property.property, parameters);
       if (mistakes.length > 0) throw mistakes[0];
@@ -170,12 +182,12 @@ export class FastCheckSession {
     }
   }
 
-  private readonly resultFor = (outcome: Counterexample | undefined): RunResult => {
+  private resultFor(outcome: Counterexample | undefined): RunResult {
     if (outcome?.status !== 'failed') return resultOf(outcome);
     const error = new Error('The case failed.');
     this.failures.set(error, outcome);
     return { error };
-  };
+  }
 
   private async attempt(work: Work): Promise<Outcome | undefined> {
     if (this.latest) this.latest.abandoned = true;

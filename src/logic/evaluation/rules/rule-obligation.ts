@@ -40,7 +40,7 @@ export class RuleObligation extends Obligation {
     this.isJudgedAtEnd = target.rule!.isJudgedAtEnd;
     this.demand = demand;
     this.level = this.isJudgedAtEnd ? undefined : state.atEnd;
-    ofRule.value = () => state.explainEnd();
+    ofRule.value = state.explainEnd.bind(state);
   }
 
   override get atEnd(): Level {
