@@ -112,7 +112,7 @@ export class Timeline {
         cellOf(
           timelineEvents.filter(each => each.lane === lane),
           room,
-          this.matters,
+          event => this.matters(event),
           naming,
         ),
       );

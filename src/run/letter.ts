@@ -1,7 +1,7 @@
 import { hiddenField } from '../collections/hidden-field.js';
 import { plainActivity, withOnlyList } from '../fakes/core/activity.js';
 import { EVENT_LETTERS, EVENT_STAMP, ONLY_EVENT, type EventStamp } from '../logic/syntax/event-letters.js';
-import { NO_RECORDS, type Batch } from '../prefix/prefix.js';
+import { NO_RECORDS } from '../prefix/prefix.js';
 import { isArray, isObject } from '../values/kinds.js';
 import { UNHEARD, eventOf, listedEvents, type LoggedEvent, type TickEvent } from './events.js';
 
@@ -27,20 +27,19 @@ export interface Details {
   /** What stood before its events. The letter of one event has none, and has that event even if its tick does not list it. */
   readonly before: Standing | undefined;
   readonly lastBatches: LastBatches;
+  /** Those before any record. */
+  readonly noBatches: LastBatches;
 }
 
-const { entries, fromEntries, keys, defineProperty } = Object;
+const { entries, fromEntries, defineProperty } = Object;
 
-/** Changes the part of a single stream, or that of each named one. */
-function mapSide(side: unknown, project: (batch: Batch<unknown>) => unknown): unknown {
-  if (side === undefined || isArray(side)) return side && project(side);
-  const changed: Record<string, unknown> = { ...side };
-  for (const name of keys(changed)) changed[name] = project(changed[name] as Batch<unknown>);
-  return changed;
+/** The last record of a single stream, or of each named one. */
+function lastRecords(side: unknown): unknown {
+  if (side === undefined || isArray(side)) return side?.[side.length - 1];
+  const last: Record<string, unknown> = {};
+  for (const name in side as object) last[name] = lastRecords((side as Record<string, unknown>)[name]);
+  return last;
 }
-
-const noRecords = (): unknown => NO_RECORDS;
-const lastRecords = (side: unknown): unknown => mapSide(side, batch => batch[batch.length - 1]);
 
 const LATEST_SERVICES = hiddenField('services', (services: LastBatches['services']) =>
   fromEntries(entries(services).map(([name, lists]) => [name, lastRecords(lists)])),
@@ -88,6 +87,10 @@ class EventDetails implements Details {
   ) {
     this.timers = ofTick.timers;
     this.logged = [ofTick.logged[position]];
+  }
+
+  get noBatches(): LastBatches {
+    return this.ofTick.noBatches;
   }
 
   get lastBatches(): LastBatches {
@@ -146,8 +149,7 @@ export class TickLetter {
     const { logged, before } = details;
     if (logged.length === 0) return NO_RECORDS;
     if (before === undefined || (logged.length === 1 && !logged[0].isUnlisted)) return [this];
-    const idleInput = mapSide(this.input, noRecords);
-    const idleOutput = mapSide(this.output, noRecords);
+    const { input: idleInput, output: idleOutput } = details.noBatches;
     const known = [before.lastBatches];
     const letters: TickLetter[] = [];
     let { ended, idleServices } = before;

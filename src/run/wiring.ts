@@ -91,16 +91,17 @@ export class Wiring implements Parts {
   /** How many moves each user has made that had any to make. */
   get movesMade(): CaseRecord['movesMade'] {
     const { names, members } = this.services;
-    return members.flatMap(({ movesMade }, index) => (movesMade === undefined ? [] : [[names![index], movesMade]]));
+    const moves: [string, number][] = [];
+    members.forEach(({ movesMade }, index) => movesMade === undefined || moves.push([names![index], movesMade]));
+    return moves;
   }
 
   /** The input, with the script of each fake as it was played. */
   get playedInput(): unknown {
     const { input, services } = this;
-    if (services.members.length === 0) return input;
-    const scripts = Object.entries(services.mirror(player => player.played) as object);
-    const isSame = scripts.every(([name, script]) => script === (input as Record<string, unknown>)[name]);
-    return isSame ? input : { ...(input as object), ...Object.fromEntries(scripts) };
+    const { names, members } = services;
+    const isSame = members.every(({ played }, index) => played === (input as Record<string, unknown>)[names![index]]);
+    return isSame ? input : { ...(input as object), ...(services.mirror(player => player.played) as object) };
   }
 
   /** Whether a fake needs the global timers and `Date` on the clock of the case. */
@@ -176,10 +177,8 @@ export class Wiring implements Parts {
   /** The names of the inputs that have had a subscriber; `input` for a single one. */
   get subscribedInputs(): string[] {
     const { inputs, services } = this;
-    return [
-      ...(inputs.names ?? ['input']).filter((_, index) => inputs.members[index].everSubscribed),
-      ...services.names!.filter((_, index) => services.members[index].everSubscribed),
-    ];
+    const ofStreams = (inputs.names ?? ['input']).filter((_, index) => inputs.members[index].everSubscribed);
+    return ofStreams.concat(services.names!.filter((_, index) => services.members[index].everSubscribed));
   }
 
   /** Whether any output has emitted a record. */

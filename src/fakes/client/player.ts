@@ -67,6 +67,7 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
   });
 
   private session: Session | undefined = undefined;
+  private hadOrdinaryReply = false;
 
   constructor(name: string, script: Script, host: FakeHost) {
     super(name, script, host, scheduleOf(script));
@@ -127,7 +128,8 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
     };
     let follower = this.script.callers.at(place + 1);
     const pass: Caller['pass'] = reply => {
-      if (!reply.aborted) this.host.warnings.noteReply(this.name, reply);
+      if (!reply.aborted && !this.hadOrdinaryReply) this.host.warnings.noteReply(this.name, reply);
+      this.hadOrdinaryReply ||= !reply.aborted && reply.kind !== 'error';
       output.next(reply);
       const isEnd = servesPromises || reply.kind !== 'value';
       if (output.closed || !follower || !('inside' in follower) || (follower.inside === 'end' && !isEnd)) return;

@@ -26,6 +26,7 @@ export class TickLetters implements Letters {
   private timers = 0;
   private subscribers: { readonly changes: number; readonly value: unknown } | undefined = undefined;
   private endings = 0;
+  private start: Standing | undefined = undefined;
   private standing: Standing | undefined = undefined;
   private readonly idleServicesAtStart: Standing['idleServices'];
 
@@ -48,20 +49,40 @@ export class TickLetters implements Letters {
 
   next(): unknown {
     const { inputs, outputs, services } = this.parts;
-    const input = inputs.mirror(take);
-    const output = outputs.mirror(take);
     const { events, clock } = this.state;
     const logged = events.take();
-    const before = this.standing ?? this.standingAtStart();
-    const activity = services.members.length === 0 ? undefined : services.mirror(take);
-    // Letters share these for as long as they stay the same.
-    const { ended, lastBatches } = (this.standing = logged.length > 0 ? this.standingNow(before, logged) : before);
+    const start = (this.start ??= this.standingAtStart());
+    const before = this.standing ?? start;
     const { subscriberChanges } = this;
-    if (subscriberChanges !== this.subscribers?.changes)
-      this.subscribers = { changes: subscriberChanges, value: inputs.mirror(subscribersOf) };
+    const hasOtherSubscribers = subscriberChanges !== this.subscribers?.changes;
+    if (hasOtherSubscribers) this.subscribers = { changes: subscriberChanges, value: inputs.mirror(subscribersOf) };
     this.timers = clock.queue.countOfSubject;
-    const details = { timers: this.timers, logged, before, lastBatches };
-    return new this.Letter(input, output, ended, this.subscribers.value, activity, details);
+
+    // Letters share each part for as long as it stays the same.
+    let { input, output } = start.lastBatches;
+    let { input: lastInput, output: lastOutput, services: lastLists } = before.lastBatches;
+    let { ended, idleServices } = before;
+    const hasFakeEvent = hasEventAt('services', logged);
+    if (hasFakeEvent || hasOtherSubscribers) idleServices = this.idleServices();
+    let activity: unknown = idleServices;
+    if (hasEventAt('input', logged)) {
+      input = inputs.mirror(take);
+      lastInput = inputs.mirror(lastBatchOf);
+    }
+    if (hasEventAt('output', logged)) {
+      output = outputs.mirror(take);
+      lastOutput = outputs.mirror(lastBatchOf);
+    }
+    if (hasFakeEvent) {
+      activity = services.mirror(take);
+      lastLists = services.mirror(lastListsOf) as LastBatches['services'];
+    }
+    if (events.endings !== this.endings) ended = { input: inputs.mirror(endingOf), output: outputs.mirror(endingOf) };
+    this.endings = events.endings;
+    const lastBatches = { input: lastInput, output: lastOutput, services: lastLists };
+    this.standing = { ended, lastBatches, idleServices };
+    const details = { timers: this.timers, logged, before, lastBatches, noBatches: start.lastBatches };
+    return new this.Letter(input, output, ended, this.subscribers!.value, activity, details);
   }
 
   private standingAtStart(): Standing {
@@ -73,21 +94,6 @@ export class TickLetters implements Letters {
       services: services.mirror(noLists) as LastBatches['services'],
     };
     return { ended, lastBatches, idleServices: this.idleServicesAtStart };
-  }
-
-  private standingNow(before: Standing, logged: readonly LoggedEvent[]): Standing {
-    const { inputs, outputs, services } = this.parts;
-    const { endings } = this.state.events;
-    const ended =
-      endings === this.endings ? before.ended : { input: inputs.mirror(endingOf), output: outputs.mirror(endingOf) };
-    this.endings = endings;
-    const last = before.lastBatches;
-    const lastBatches = {
-      input: hasEventAt('input', logged) ? inputs.mirror(lastBatchOf) : last.input,
-      output: hasEventAt('output', logged) ? outputs.mirror(lastBatchOf) : last.output,
-      services: hasEventAt('services', logged) ? (services.mirror(lastListsOf) as typeof last.services) : last.services,
-    };
-    return { ended, lastBatches, idleServices: this.idleServices() };
   }
 
   private idleServices(): Standing['idleServices'] {
