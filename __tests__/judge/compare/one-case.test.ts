@@ -5,7 +5,7 @@ import { BehaviourRecorder } from '../../../src/judge/compare/behaviour-recorder
 import { CompareJudge } from '../../../src/judge/compare/compare-judge';
 import { Replies } from '../../../src/judge/compare/replies';
 import { Coverage } from '../../../src/logic/evaluation/coverage';
-import { prefixOf } from '../../../src/prefix/sparse';
+import { LAST_TICK } from '../../../src/prefix/prefix';
 import { OBSERVABLES } from '../../../src/run/modes/observables';
 import { resolveSettings } from '../../../src/run/options';
 import { runCaseSync } from '../../../src/run/run-case';
@@ -202,6 +202,11 @@ describe('the judge', () => {
       rx.filter(n => n === beat),
       rx.map(() => 'a'),
     );
+  /** With a routine timer too, whose short watch covers far more time. */
+  const slow =
+    (...subjects) =>
+    () =>
+      rx.merge(rx.interval(50).pipe(rx.ignoreElements()), ...subjects.map(subject => subject()));
   const settled = { by: 'settled' };
 
   describe.each([
@@ -214,6 +219,45 @@ describe('the judge', () => {
       ['acts later than the other can be watched', at(1e6), busy(), {}, 'inconclusive'],
       ["acts past the user's bound on busy ticks", at(500), busy(), { maxBusyTicks: 9 }, 'inconclusive'],
       ["acts past the user's bound on ticks", at(40), busy(), { maxQuietTicks: 50, maxBusyTicks: 9 }, 'inconclusive'],
+      ["acts within the user's bound on ticks", at(500), busy(), { maxQuietTicks: 1000 }, 'false'],
+      ["acts only after the user's bound on ticks", at(500), busy(), { maxQuietTicks: 100 }, 'true'],
+      [
+        "never rests, and acts within the user's bound on ticks",
+        slow(at(500)),
+        busy(),
+        { maxQuietTicks: 1000, length: { timersWithin: 1000 } },
+        'false',
+      ],
+      [
+        'never rests, and acts after the watch of the other',
+        slow(at(500)),
+        busy(),
+        { length: { timersWithin: undefined } },
+        'false',
+      ],
+      ['never rests, and does what the other would do long after its watch', slow(at(500)), onBeat(499), {}, 'true'],
+      ['has a far timer, as the other has', busy(mute(1e6)), busy(mute(1e6)), {}, 'true'],
+      [
+        'settles on something else, with a fixed number of ticks',
+        at(1),
+        busy(),
+        { ...settled, quietTicks: 5 },
+        'false',
+      ],
+      [
+        'never rests, and settles on what a far timer of the other may bring',
+        busy(at(1)),
+        busy(at(1e6)),
+        settled,
+        'inconclusive',
+      ],
+      [
+        'settles on something, and the other beats until the end of time',
+        at(1),
+        () => rx.interval(Math.floor(LAST_TICK / 100)).pipe(rx.ignoreElements()),
+        settled,
+        'inconclusive',
+      ],
       [
         'has input left',
         busy(),
@@ -233,6 +277,31 @@ describe('the judge', () => {
       const { trace, status } = await judged(...order(one, other), options);
       expect([trace.truth, trace.cut]).toEqual([truth, truth === 'inconclusive']);
       expect(status).toBe(truth === 'true' || truth === 'inconclusive' ? 'passed' : 'failed');
+    });
+
+    test.each([
+      ['that is bounded', { maxBusyTicks: 20 }, ['false', 'inconclusive']],
+      ['that can go on', {}, ['false']],
+    ])('alone acts around the end of a watch %s, the case is never true', async (_, options, truths) => {
+      const found = new Set();
+      for (let ms = 18; ms < 26; ms++) found.add((await judged(...order(at(ms), busy()), options)).trace.truth);
+      expect([...found]).toEqual(truths);
+    });
+
+    test.each([
+      ['never rests and acts late', slow(at(500)), 'a', {}, 100],
+      ['beats slowly and settles on something else', slow(at(1)), 'b', settled, 1200],
+      ['rests, and the other is busy emitting something else', at(1), 'b', settled, 250],
+    ])('%s, the other gets a bounded number of firings', async (_, one, value, { by }, most) => {
+      let firings = 0;
+      const counted = () =>
+        rx.interval(1).pipe(
+          rx.tap(() => firings++),
+          rx.filter(() => value === 'b'),
+          rx.map(() => value),
+        );
+      await judged(...order(one, counted), { by });
+      expect(firings).toBeLessThan(most);
     });
 
     test('meets an fc.pre, the case is skipped', async () =>
@@ -272,6 +341,12 @@ describe('the judge', () => {
     const [before, after] = [jest.fn(busy(at(3))), jest.fn(busy(at(5), at(40)))];
     expect((await judged(before, after)).trace.truth).toBe('false');
     expect([before, after].map(({ mock }) => mock.calls.length)).toEqual([1, 1]);
+  });
+
+  test('old code that has failed is not run again to get further', async () => {
+    const before = jest.fn(failing(5));
+    await judged(before, at(9));
+    expect(before).toHaveBeenCalledTimes(1);
   });
 
   test('a case that is only recorded passes, and has the timers of both', async () => {

@@ -84,7 +84,7 @@ export class PairedRuns {
     private readonly sameness: Sameness,
     private readonly tried: Case,
     private readonly cancellation: Cancellation,
-    private readonly prepare?: (recorder: BehaviourRecorder) => void,
+    private readonly prepare: (recorder: BehaviourRecorder) => void,
   ) {}
 
   async compare(): Promise<PairResult> {
@@ -140,10 +140,10 @@ export class PairedRuns {
     return further ? [await this.run('before', further, after), after] : runs;
   }
 
-  /** How to get past the last thing that a run did, unless the user has bounded the length. What never rests has no last thing, and gets less. */
+  /** How to get past the last thing that a run did, unless the user has bounded the busy ticks. What never rests has no last thing, and gets less. */
   private asFarAs({ behaviour }: SubjectRun): RunOn | undefined {
     const { settings, length } = this.tried;
-    if (settings.maxBusyTicks !== undefined || settings.given.maxQuietTicks !== undefined) return undefined;
+    if (settings.maxBusyTicks !== undefined) return undefined;
     const hasRested = behaviour.end === Infinity;
     const mostFirings = hasRested ? this.firingsForWaiting : (length.timersWithin ?? MOST_TIMERS_WITHIN);
     return { toTick: Math.min(behaviour.end, lastTickOf(behaviour) + 1), mostFirings };
@@ -153,7 +153,7 @@ export class PairedRuns {
     const fresh = this.subjects.renew(this.tried);
     const tried = runOn ? { ...fresh, length: { ...fresh.length, runOn } } : fresh;
     const recorder = new BehaviourRecorder(tried.input, this.sameness, this.tables, other?.behaviour);
-    this.prepare?.(recorder);
+    this.prepare(recorder);
     const trace = await runAndRestore(this.subjects[name], tried, recorder, this.cancellation);
     return { name, trace, behaviour: recorder.behaviourIn(trace), recorder };
   }
