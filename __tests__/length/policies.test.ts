@@ -64,8 +64,28 @@ describe("with 'auto'", () => {
 
   test('a run that comes to rest is not cut', () => expect(scaledCase(mute(5), undefined).cut).toBe(false));
 
+  test('nor is one that ends in an error', () => {
+    const failing = () => rx.timer(5).pipe(rx.mergeMap(() => rx.throwError(() => 'lost')));
+    expect(scaledCase(failing, anything).cut).toBe(false);
+  });
+
   test("what is missing gets ten times the user's ticks after the input", () =>
     expect(outcomeOf(scaledCase(noise(70), output, { input: late, maxQuietTicks: 30 }))).toBe('false after 350, cut'));
+
+  test('deadlines that keep coming are waited for no longer than that either', () =>
+    expect(outcomeOf(scaledCase(mute(900), eventually(next(emits)), { maxQuietTicks: 20 }))).toBe(
+      'inconclusive after 201, cut',
+    ));
+
+  test('what is missing is waited for while the formula is cheap, however many ticks go by', () => {
+    const lateBeat = () => rx.interval(100).pipe(rx.skip(149));
+    expect(outcomeOf(scaledCase(lateBeat, output, { bound: 100 }))).toBe('true after 15001');
+  });
+
+  test('a far deadline is waited for beside a slow timer, and not beside a quick one', () => {
+    const truthBeside = period => scaledCase(noise(period), eventually(emits, 50_000), { maxBusyTicks: 10 }).truth;
+    expect([100, 1].map(truthBeside)).toEqual(['false', 'inconclusive']);
+  });
 
   test('a near deadline is waited for beside one that is out of reach', () => {
     const formula = and(

@@ -18,6 +18,7 @@ import {
   runObservable,
   scriptedService,
   soFar,
+  until,
 } from 'rxjs-ltl';
 import { casesUpTo } from '../support/long-run';
 import { build, letters, syntax } from '../support/random-formulas';
@@ -76,6 +77,16 @@ test.each([
     'true',
     'false',
   ],
+  [
+    'a premise that a timeout brings about, and a goal that is a tick away',
+    always(implies(not(once(beat, 200)), eventually(consume(() => beat)))),
+    dyingAtOnce,
+    'false',
+    'false',
+  ],
+  ['a next, which is no timeout', always(or(beat, not(eventually(next(quiet, 3), 2)))), rx.identity, 'true', 'false'],
+  ['an until that breaks well before its deadline', always(until(beat, beat, { ms: 1 })), rx.identity, 'true', 'false'],
+  ['an until that breaks as its deadline comes', always(until(beat, beat, 2)), rx.identity, 'false', 'false'],
   ['silence at last', eventually(always(quiet)), rx.debounceTime(5), 'true', 'true'],
   ['a deadline at each tick', always(next(() => true, 3)), rx.identity, 'true', 'true'],
   ['a goal that is always a tick away', eventually(next(beat)), rx.identity, 'false', 'false'],
@@ -143,6 +154,50 @@ test("'forever' agrees with the reference evaluator on an endless word", () =>
     { seed: Number(process.env.FORMULA_SEED ?? 1), numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(1500)) },
   ));
 
+describe("'auto' agrees with the reference evaluator", () => {
+  const timeouts = fc.oneof(fc.integer({ min: 1, max: 6 }), fc.record({ ms: fc.nat(6) }));
+  const timed = (...start) => start.flat().map((letter, time) => ({ letter, time }));
+
+  /** Checks the value of each formula against those that are allowed, given its values at rest and on the endless word. */
+  const agrees = (trees, allowed) =>
+    fc.assert(
+      fc.asyncProperty(trees, fc.array(letters, { minLength: 1, maxLength: 4 }), async (tree, start) => {
+        const run = await runObservable(
+          start.map(letter => [letter]),
+          rx.identity,
+        );
+        const [atRest, endless] = [
+          reference(tree, timed(start)),
+          reference(tree, timed(start, Array(30).fill('a')), true),
+        ];
+        expect(allowed(atRest, endless)).toContain(run.check(build(tree, 'a', l => l.output[0] ?? 'a')).value);
+      }),
+      { numRuns: casesUpTo(1500, 100) },
+    );
+  const node = (ops, operand, timeout = fc.constant(undefined)) =>
+    fc.record({ op: fc.constantFrom(...ops), of: fc.tuple(operand), timeout });
+
+  test('on the endless word, unless the formula is true at rest', () =>
+    agrees(node(['always', 'eventually'], syntax({ depth: 3 })), (atRest, endless) =>
+      atRest === 'true' ? [atRest, endless] : [endless],
+    ));
+
+  test('on the endless word, if only a timeout can fail the formula', () =>
+    agrees(node(['always'], node(['eventually', 'once'], syntax({ depth: 0 }), timeouts)), (_, endless) => [endless]));
+});
+
+test("with 'auto', a deadline that cannot be followed to its end overturns nothing", async () => {
+  const formula = always(eventually(eventually(beat), 1_000_000));
+  expect(valueOf(await check(rx.identity, formula, { maxQuietTicks: 10 }))).toBe('true');
+});
+
+test('obligations that pile up in the silence are decided after a timeout, by effort that counts from the rest', async () => {
+  const formula = eventually(and(not(once(beat, 60)), always(quiet)));
+  const pilingUp = always(bind(() => always(next(() => true, 3))));
+  const options = { quietTicks: 'forever', maxQuietTicks: 200 };
+  expect(valueOf(await check(rx.identity, and(formula, pilingUp), options, Array(60).fill(['a'])))).toBe('true');
+});
+
 test('where the silence changes nothing, the verdict ends where the subject did', async () => {
   expect((await check(rx.pipe(rx.delay(7), rx.ignoreElements()), followed)).verdict).toMatchObject({
     consumed: 8,
@@ -168,6 +223,11 @@ test('an exception on an idle letter fails the test only if the verdict needs th
   await expect(check(rx.identity, eventually(throwing), { quietTicks: 'forever' })).rejects.toThrow(
     'the formula threw',
   );
+});
+
+test('so does one that is thrown only by looking past a far-away next', async () => {
+  const later = always(bind(() => next(l => l.output[0].length > 0, 5000)));
+  await expect(check(rx.identity, later, { quietTicks: 'forever' })).rejects.toThrow('the formula threw');
 });
 
 describe('a far-away timer', () => {

@@ -25,7 +25,7 @@ function restsOnTimeout(cause: Cause, first: number, last: number, tickMs: numbe
 function readSilence(checker: FormulaChecker, idleLetter: unknown, onlyTimeouts: boolean): boolean {
   const { evaluator, settings } = checker;
   const mostEffort = EXTENSION_FACTOR * settings.maxQuietTicks;
-  const holdsForEver = (): boolean => checker.attempt(() => evaluator.endInRepeats()) ?? true;
+  const holdsForEver = (): boolean | undefined => checker.attempt(() => evaluator.endInRepeats());
   const start = evaluator.effort;
   for (let nextTry = start + FIRST_TRY; evaluator.effort - start < mostEffort;) {
     checker.extend(idleLetter, UNBOUNDED);

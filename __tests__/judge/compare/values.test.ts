@@ -4,6 +4,7 @@ import { compare } from 'rxjs-ltl';
 import { readHiddenState } from '../../../src/judge/compare/hidden-state';
 import { PlainValues } from '../../../src/judge/compare/plain-values';
 import { TreeCopier } from '../../../src/judge/compare/tree-copier';
+import { print } from '../../../src/printing/print';
 import { equal } from '../../../src/values/equality';
 import { casesUpTo } from '../../support/long-run';
 
@@ -206,15 +207,20 @@ describe('plain copies', () => {
   const KINDS = {
     function: named('load'),
     'other function': named('unbound load'),
+    'function whose name lacks the word': named('unload'),
     'object with its name': { name: 'load' },
     symbol: Symbol('load'),
     'other symbol': Symbol('save'),
     list: [1],
     'longer list': [1, 2],
+    'list with a hole': Object.assign([], { 1: 1 }),
+    'list of the parts of that': ['length', 2, '1', 1],
     set: new Set([1]),
     error: new Error('lost'),
     'other error': new Error('late'),
     hosted: hosted({ size: 1 }),
+    'literal with a tag': { [Symbol.toStringTag]: 'Tagged', size: 3 },
+    'date without its prototype': Object.setPrototypeOf(new Date(1), Object.prototype),
     'other hosted': hosted({ size: 2 }),
   };
 
@@ -259,13 +265,45 @@ describe('plain copies', () => {
     expect([equal(foreign.of(one), foreign.of(other)), foreign.unseen.size]).toEqual([true, unseen]);
   });
 
-  test('an instance of the input that has fields equals one with the same fields', () => {
-    class Box {
-      size = 1;
-    }
-    const [one, other] = [new Box(), new Box()];
+  class Box {
+    size = 1;
+  }
+
+  test.each([
+    ['an instance', () => new Box()],
+    ['one with a hidden field', () => Object.defineProperty(new Box(), 'owner', { value: 1 })],
+  ])('%s of the input that has fields equals one with the same fields', (_, make) => {
+    const [one, other] = [make(), make()];
     const values = new PlainValues([one]);
     expect([equal(values.of(one), values.of(other)), values.unseen.size]).toEqual([true, 0]);
+  });
+
+  test('a function of the input keeps its copy when the subject changes the input', () => {
+    const handlers = [() => 1, () => 2];
+    const [first] = handlers;
+    const values = new PlainValues(handlers);
+    const copy = values.of(first);
+    handlers.reverse();
+    expect(handlers.map(handler => equal(values.of(handler), copy))).toEqual([false, true]);
+  });
+
+  test('a copy reads in a report as what it stands for', () => {
+    class Lost extends Error {}
+    const given = [5, Symbol('id'), () => 1];
+    const others = [named('load'), Symbol('save'), Symbol(), new Error('no'), new Lost('no'), new (class Token {})()];
+    const values = new PlainValues(given);
+    expect([...given, ...others].map(value => print(values.of(value)))).toEqual([
+      '5',
+      'Symbol(id fromInput 0)',
+      'Function { fromInput: 1 }',
+      'Function { name: "load" }',
+      'Symbol(save)',
+      'Symbol()',
+      'Error("no")',
+      'Error("no") { class: "Lost" }',
+      'Token { class: "Token" }',
+    ]);
+    expect([...values.unseen]).toEqual(['Symbol()']);
   });
 
   test('what is no tree is copied anew each time, shares an equal copy, and counts as work', () => {

@@ -82,6 +82,7 @@ export class PlainValues {
       return this.withFields(create(ERROR_PROTOTYPE) as object, fields, depth);
     }
     if (kind === undefined || kind.name === 'Object') return this.beginInstance(value, className, kind, depth);
+    // Describing a long array would list its indices.
     if (kind.layout === 'list' && className === 'Array') {
       const list: unknown[] = [];
       const elements = partsOf(value, kind);
