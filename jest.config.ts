@@ -2,6 +2,7 @@ import type { Config } from 'jest';
 
 const config: Config = {
   testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
+  runtime: '<rootDir>/__tests__/support/runtime.cjs',
   transform: { '\\.ts$': 'ts-jest', '\\.mjs$': '<rootDir>/__tests__/support/es-modules.cjs' },
   transformIgnorePatterns: ['/node_modules/(?!@angular/)'],
   setupFilesAfterEnv: ['<rootDir>/__tests__/support/seed.ts', '<rootDir>/__tests__/support/async-storage.ts'],
