@@ -26,7 +26,8 @@ const twins = explore(clicks, input => ({ actual: input, expected: input }));
 declare const l: LetterOf<typeof scenario>;
 `;
 
-const errorsIn = code => editor.errorsIn(`${PRELUDE}export async function body() {\n${code}\n}`);
+const errorsIn = code =>
+  editor.errorsIn(`${PRELUDE}export async function body() {\n${code}\n}`).map(({ message }) => message);
 
 describe('hovers', () => {
   /** An example as statements: a rule is asserted of a scenario that it suits, and a selector is given a letter. */
@@ -117,7 +118,7 @@ test('scenarios, runs and laws can be exported with their declarations', () => {
 });
 
 describe('a type error is short, stands alone and names its cure', () => {
-  test.each([
+  const mistakes = [
     [
       'explore({ query: fc.string(), api }, ({ query, api }) => query.pipe(debounceTime(300), switchMap(api)))' +
         '.assert(rules.inOrder(l => l.input.query, l => l.output))',
@@ -151,8 +152,14 @@ describe('a type error is short, stands alone and names its cure', () => {
     ['ltl.forAllDStream({ clicks, api }, ({ clicks }) => clicks)', 'use exploreDStream'],
     ['ltl.forAllDStream(clicks, input => input, { numRuns: 5 })', '.assert(rule, { numRuns })'],
     ['searching.assert(rules.follows(l => l.input.query, l => l.output, { within: 500 }))', '{ ms: number; }'],
-  ])('%s', (code, cure) => {
-    const errors = errorsIn(code);
+  ];
+
+  // Each new text costs a new type checker, so one has all the mistakes, a line each.
+  const text = PRELUDE + mistakes.map(([code], index) => `export function mistake${index}() { ${code} }\n`).join('');
+  const firstLine = PRELUDE.split('\n').length - 1;
+
+  test.each(mistakes.map((mistake, index) => [...mistake, index]))('%s', (_, cure, index) => {
+    const errors = editor.errorsIn(text).flatMap(({ line, message }) => (line === firstLine + index ? [message] : []));
     expect(errors).toEqual([expect.stringContaining(cure)]);
     expect(errors[0].split('\n')[0]).toContain(cure);
     // For a wrong batch, the compiler goes on to say how a number differs from an array.

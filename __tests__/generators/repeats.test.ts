@@ -5,7 +5,7 @@ import { refuteAndReplay } from '../support/fakes';
 import { useFolder } from '../support/folder';
 import { sample, smallest, withShrinks } from '../support/generator-laws';
 import { gapsOf } from '../support/inputs';
-import { seedsUpTo } from '../support/long-run';
+import { seedsUpTo, useFewCases } from '../support/long-run';
 
 const path = useFolder();
 const seeds = seedsUpTo(20, 3);
@@ -157,6 +157,7 @@ describe('a search box', () => {
   });
 
   test.each(seedsUpTo(5))('is judged rightly by the rules about answers, on seed %d', async seed => {
+    useFewCases(40);
     const [inOrder, onlyAnswers] = [rules.inOrder(...operands), rules.onlyAnswers(...operands)];
     expect({
       switchMap: await passes(box(rx.switchMap), and(inOrder, onlyAnswers, rules.lastAnswered(...operands)), seed),

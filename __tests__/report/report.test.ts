@@ -15,6 +15,7 @@ import {
   streamGen,
 } from 'rxjs-ltl';
 import { colourise, wantsColour } from '../../src/report/colour';
+import { casesUpTo } from '../support/long-run';
 import { paste } from '../support/paste';
 
 const refute = (input, subject, formula, options?) =>
@@ -130,7 +131,7 @@ describe('a pasted snippet reproduces the failure', () => {
           expect(seen).toEqual(input);
         },
       ),
-      { seed: 1, numRuns: 60 },
+      { seed: 1, numRuns: casesUpTo(60, 20) },
     ));
 
   test('for a run of objects that are equal but not the same', async () => {

@@ -39,12 +39,13 @@ export function openEditor() {
   });
   const type = text => text === files.get(FILE) || (files.set(FILE, text), version++);
   return {
-    /** The compiler's errors. */
+    /** The compiler's errors, each with its line, counted from 0. */
     errorsIn(text) {
       type(text);
-      return [...service.getSyntacticDiagnostics(FILE), ...service.getSemanticDiagnostics(FILE)].map(error =>
-        ts.flattenDiagnosticMessageText(error.messageText, '\n'),
-      );
+      return [...service.getSyntacticDiagnostics(FILE), ...service.getSemanticDiagnostics(FILE)].map(error => ({
+        line: error.file.getLineAndCharacterOfPosition(error.start).line,
+        message: ts.flattenDiagnosticMessageText(error.messageText, '\n'),
+      }));
     },
     /** The declaration file. */
     declarationOf(text) {
