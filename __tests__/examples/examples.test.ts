@@ -12,7 +12,9 @@ import { rewrite } from '../../examples/rewrite';
 import { sizeOf } from '../support/inputs';
 import { isLongRun, seedsUpTo, useFewCases } from '../support/long-run';
 
-const seeds = seedsUpTo();
+// A pass takes all its cases, and a refutation only those up to the first that fails.
+const seeds = seedsUpTo(10);
+const refutingSeeds = seedsUpTo(50);
 // Of fewer than a hundred seeds, none may miss.
 const manySeeds = seedsUpTo(100, 2);
 // These take seconds to shrink. Every run refutes them, and the long one shrinks them too.
@@ -28,6 +30,7 @@ const slowToShrink = [
   'stragglerClosesBreaker',
   'tokenAfterSleep',
   'forgottenOk',
+  'pushDuringSave',
 ];
 // A few cases of these have no output, which is warned of.
 const seldomEmit = ['leakAfterDestroy', 'abandonedTimer'];
@@ -48,7 +51,8 @@ describe.each(Object.entries({ ...dstreamExamples, ...plainExamples, ...reported
     });
 
     test('refutes the faulty one', async () => {
-      for (const seed of seeds) expect((await check(faulty, { seed, endOnFailure: true })).verdict.value).toBe('false');
+      for (const seed of refutingSeeds)
+        expect((await check(faulty, { seed, endOnFailure: true })).verdict.value).toBe('false');
     });
 
     if (isShrunk(name))

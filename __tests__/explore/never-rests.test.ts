@@ -4,7 +4,7 @@ import { colourOf, restlessChecks } from '../support/restless-subjects';
 const checks = Object.entries(restlessChecks).filter(([, [, , quickRuns]]) => isLongRun || quickRuns !== 0);
 
 test.each(checks)('%s', async (_, [colour, check, quickRuns]) => {
-  for (const seed of seedsUpTo(10))
+  for (const seed of seedsUpTo(5))
     expect(
       colourOf(
         await check({

@@ -6,7 +6,7 @@ const given = Number(process.env.EXAMPLE_SEEDS ?? 1);
 export const isLongRun = given > 1;
 
 /** The seeds from 1: a few, or in the long run up to so many. */
-export const seedsUpTo = (most = given, few = 1) =>
+export const seedsUpTo = (most, few = 1) =>
   Array.from({ length: Math.max(few, Math.min(most, given)) }, (_, index) => index + 1);
 
 /** A number of cases: a few, or in the long run so many. */
