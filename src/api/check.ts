@@ -6,6 +6,7 @@ import type { Situations } from '../judge/situations.js';
 import type { Node } from '../logic/syntax/formula.js';
 import { failedResult } from '../results/failed-result.js';
 import type { Fail } from '../results/failure-error.js';
+import { printRemarks } from '../results/printed-remarks.js';
 import { progressOf } from '../results/stopped-check.js';
 import { resultWithoutCounterexample } from '../results/result-without-counterexample.js';
 import { takeLooseFormulas } from '../results/warnings/dropped-formula.js';
@@ -43,6 +44,7 @@ export function setUpCheck<J extends Judge>(
 export function throwOrWarn(result: CheckResult<unknown>, fail: Fail): void {
   if (!result.passed) throw fail(result.report, 'error' in result ? { cause: result.error } : undefined);
   if (result.warnings.length > 0) console.warn(`rxjs-ltl: ${result.report}`);
+  else printRemarks(result);
 }
 
 /** Checks a property, and puts the outcome into words. It stops when the test that it runs in does. */

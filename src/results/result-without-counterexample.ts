@@ -10,6 +10,7 @@ import type { Runner } from '../search/runner.js';
 import { withoutAllowed, linesOf, type Doubt } from '../warnings/warning.js';
 import { reasonsOf } from './describe-case.js';
 import { describeExplored, describeReached, sourcesOf } from './describe-explored.js';
+import { withRemarks } from './printed-remarks.js';
 import { replayOf, summaryOf, triedLines, withWarnings } from './summary.js';
 import { checkWarnings } from './warnings/check-warnings.js';
 import { droppedFormulas, type LooseFormulas } from './warnings/dropped-formula.js';
@@ -52,7 +53,7 @@ export function resultWithoutCounterexample(
   const found: Doubt[] = statistics.total > 0 ? doubtsOf() : [];
   const doubts = withoutAllowed(found, options);
   const warnings = doubts.filter(({ isRemark }) => !isRemark);
-  const remarks = doubts.filter(({ isRemark }) => isRemark).map(({ message }) => message.replaceAll('\n', '\n  '));
+  const remarks = doubts.filter(({ isRemark }) => isRemark);
   const about = (test: (code: string) => boolean): string[] => linesOf(warnings.filter(({ code }) => test(code)));
   const tried = triedLines(runner);
   const explored = [
@@ -67,7 +68,7 @@ export function resultWithoutCounterexample(
       why,
       explored: covered,
       notes,
-      remarks,
+      remarks: linesOf(remarks),
       replay: replayOf(seed, undefined),
       tried,
     });
@@ -101,8 +102,8 @@ export function resultWithoutCounterexample(
     headline: `${what} passed ${cases}, with seed ${seed}.`,
     explored,
     notes: all,
-    remarks,
+    remarks: linesOf(remarks),
     tried,
   });
-  return withWarnings({ passed: true, ...summary, report }, warnings);
+  return withRemarks(withWarnings({ passed: true, ...summary, report }, warnings), remarks);
 }

@@ -11,6 +11,7 @@ export const WARNING_CODES = [
   'one-event-at-a-time',
   'unknown-field',
   'constant-condition',
+  'cannot-fail',
   'no-output',
   'unsubscribed-input',
   'no-moves',
@@ -39,9 +40,11 @@ export interface Warning {
   readonly message: string;
 }
 
-/** A warning; or a remark, which a test that checks something may get too, and so is only a part of the report. */
+/** A warning; or a remark, which a test that checks something may get too, and so never fails one. */
 export interface Doubt extends Warning {
   readonly isRemark?: true;
+  /** Whether a remark is likely enough for `assert` to print it. Any other is only a part of the report. */
+  readonly isLikely?: boolean;
 }
 
 /** What warnings do. */
@@ -63,6 +66,9 @@ export function warning(code: WarningCode, cause: string, cure: string, place?: 
 
 /** Makes a remark. Its code is that of the warning that it would be, if it were certain. */
 export const remark = (...parts: Parameters<typeof warning>): Doubt => ({ ...warning(...parts), isRemark: true });
+
+/** Makes a remark that `assert` prints. */
+export const likelyRemark = (...parts: Parameters<typeof warning>): Doubt => ({ ...remark(...parts), isLikely: true });
 
 /** Throws unless the options about warnings are valid. */
 export function checkWarningOptions(owner: string, { warnings, allow = [] }: WarningOptions): void {

@@ -87,6 +87,7 @@ export function at<L, A>(select: Select<L, A>, predicate: (value: A) => boolean)
   checkFunction('at: the predicate', predicate);
   return atom<L>({
     source: predicate,
+    alsoCalls: select,
     test: letter => predicate(select(letter)),
     describe: () => `at(${printFunction(select)}, ${printFunction(predicate)})`,
     inspect: letter => ({ actual: select(letter) }),
@@ -154,6 +155,7 @@ function sameAs<L>(
     difference(selectRecords(owner, actual, letter), selectRecords(owner, expected, letter), as);
   return atom<L>({
     source: actual,
+    alsoCalls: expected,
     test: letter => {
       const { missing, unexpected } = compare(letter);
       return missing.length === 0 && unexpected.length === 0;

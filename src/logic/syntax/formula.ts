@@ -40,6 +40,8 @@ export interface Atom {
   readonly test: (letter: unknown, time: number) => unknown;
   /** The user's function that best identifies it. */
   readonly source: (...parameters: never[]) => unknown;
+  /** Any other function of the user's that it calls. */
+  readonly alsoCalls?: (...parameters: never[]) => unknown;
   /** The user's function that is handed the time, if one is. */
   readonly timed?: (...parameters: never[]) => unknown;
   readonly describe?: () => string;

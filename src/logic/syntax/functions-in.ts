@@ -17,14 +17,23 @@ export const mayReadLetters = (formula: Node): boolean =>
     ({ atom, binder, gathers, rule }) => binder ?? gathers ?? rule ?? (atom && !ignoresFirstArgument(atom.test)),
   );
 
-/** The user's functions in a formula, those in the options of its rules too. */
-export function functionsIn(formula: Node): UserFunction[] {
+const isFunction = (value: unknown): value is UserFunction => typeof value === 'function';
+
+/** What the user gave the parts of a formula: functions, those in options too; plain arguments of rules; and each `wants`. */
+export function givenIn(formula: Node): unknown[] {
   const given = nodesIn(formula).flatMap(({ atom, binder, gathers, rule }) => [
     atom?.source,
+    atom?.alsoCalls,
+    atom?.wants,
     binder?.select,
     binder?.body,
     gathers,
-    ...Array.from(rule?.given ?? []).flatMap(each => (isPlainObject(each) ? Object.values(each) : [each])),
+    ...Array.from(rule?.given ?? []).flatMap(each =>
+      isPlainObject(each) ? Object.values(each).filter(isFunction) : [each],
+    ),
   ]);
-  return [...new Set(given)].filter((each): each is UserFunction => typeof each === 'function');
+  return [...new Set(given)];
 }
+
+/** The user's functions in a formula. */
+export const functionsIn = (formula: Node): UserFunction[] => givenIn(formula).filter(isFunction);

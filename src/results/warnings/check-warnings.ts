@@ -1,9 +1,11 @@
 import type { Node } from '../../logic/syntax/formula.js';
+import { mayReadLetters } from '../../logic/syntax/functions-in.js';
 import { plural } from '../../printing/print.js';
 import type { Trace } from '../../run/trace.js';
 import { situationsOf, type CheckOptions } from '../../search/check-options.js';
 import type { Runner } from '../../search/runner.js';
 import type { Doubt, Warning } from '../../warnings/warning.js';
+import { cannotFail } from './cannot-fail.js';
 import { cutShort } from './cut-short.js';
 import { deadlineNotReached } from './deadline-not-reached.js';
 import { firstTickOnly } from './first-tick-only.js';
@@ -13,6 +15,7 @@ import { noOutput } from './no-output.js';
 import { oneEventAtATime } from './one-event-at-a-time.js';
 import { readDoubts } from './read-doubts.js';
 import { timerNotReached } from './timer-not-reached.js';
+import { unchangingOutputs } from './unchanging-output.js';
 import { unsubscribedInputs } from './unsubscribed-input.js';
 import { unusedFakes } from './unused-fake.js';
 import { unusedFormulas } from './unused-formula.js';
@@ -31,6 +34,17 @@ export function caseWarnings(trace: Trace): Warning[] {
 
 /** The warnings and remarks about a check in which no case failed, in the order of its report. */
 export function checkWarnings(runner: Runner, formula: Node, options: CheckOptions): Doubt[] {
+  const doubts = doubtsFromCases(runner, formula, options);
+  // A warning says more, and `mustReach` is a check of its own.
+  const isNeedless = doubts.some(({ isRemark }) => !isRemark) || (options.mustReach && !mayReadLetters(formula));
+  if (isNeedless || options.allow?.includes('cannot-fail')) return doubts;
+  const { remarks, canFail } = cannotFail(formula, runner.statistics);
+  // Where the formula can fail, a field that is missing is probably optional.
+  const others = doubts.map(each => (canFail && each.code === 'unknown-field' ? { ...each, isLikely: false } : each));
+  return [...unchangingOutputs(runner.statistics, formula), ...remarks, ...others];
+}
+
+function doubtsFromCases(runner: Runner, formula: Node, options: CheckOptions): Doubt[] {
   const { statistics, factory } = runner;
   const { coverage, longestInput, cut, lastCut } = statistics;
   const inconclusive = [

@@ -73,7 +73,7 @@ export function objectsTakenForNumbers({ root }: FieldSpy): Doubt[] {
 }
 
 /** If a fact of the letter is about something that the inputs never supplied: the words for that, and the cure. */
-function lackOf(keys: readonly string[], statistics: CheckStatistics): [seen: string, cure: string] | undefined {
+export function lackOf(keys: readonly string[], statistics: CheckStatistics): [seen: string, cure: string] | undefined {
   const { busiest, endedInputs, ranges, calledFakes } = statistics;
   const { input, shape } = busiest!;
   if (keys[0] === 'ended' && keys[1] === 'input') {

@@ -4,9 +4,10 @@ import { siteOf } from '../../host/call-site.js';
 import { cureForRead, placeOf } from '../../logic/syntax/letter-reads.js';
 import { printKey } from '../../printing/print.js';
 import { isArray } from '../../values/kinds.js';
-import { remark, warning, type Doubt } from '../../warnings/warning.js';
+import { likelyRemark, remark, warning, type Doubt } from '../../warnings/warning.js';
 import { ANY_INDEX, type FieldSpy, type Miss } from '../field-spy.js';
 import { kindOfStream } from '../nested-streams.js';
+import { isAboutErrors } from '../spoiling/value-spoiler.js';
 
 /** Shorter names are too often alike on purpose; with one letter replaced, so are `state` and `stale`. */
 const SHORTEST_NAME = 4;
@@ -83,13 +84,8 @@ export function unknownFields({ root, found }: FieldSpy, input: unknown): Doubt[
     if (mistake !== undefined)
       return [warning('unknown-field', mistake, `That read gave undefined. ${CURE}`, miss.place)];
     const seen = `In the few cases that were read again, ${cureForRead(miss)}`;
-    return [
-      remark(
-        'unknown-field',
-        seen,
-        'That read gave undefined. If the field should be there, correct its name.',
-        miss.place,
-      ),
-    ];
+    const cure = 'That read gave undefined. If the field should be there, correct its name.';
+    const isAllThatIsRead = miss.part.fields.size === 0 && !isAboutErrors(miss.key);
+    return [(isAllThatIsRead ? likelyRemark : remark)('unknown-field', seen, cure, miss.place)];
   });
 }
