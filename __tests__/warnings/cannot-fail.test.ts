@@ -48,6 +48,7 @@ async function printed(scenario, formula, options = {}) {
   return all;
 }
 const LIMIT = 99;
+const outputs = l => l.output;
 const HELD = '[cannot-fail]';
 
 // prettier-ignore
@@ -59,6 +60,7 @@ test.each([
   ['the same of batches', batches, always(l => l.output.length > -1)],
   ['open calls from 0', pages, always(l => l.services.api.open >= 0)],
   ['the output answers itself', numbers, eachAnswered(l => l.output, l => l.output)],
+  ['the same by one function', numbers, eachAnswered(outputs, outputs)],
   ['its own order', pages, inOrder(l => l.output.map(page => page.id), l => l.output.map(({ id }) => id))],
   ['the input answers itself', numbers, eachAnswered(l => l.input, l => l.input), 'reads nothing that your code does'],
   ['a value settles at itself', numbers, settles(l => l.latest.output, l => l.latest.output)],
@@ -67,6 +69,7 @@ test.each([
   ['only inputs', numbers, never(l => l.input.filter(n => n < 0)), 'reads nothing that your code does'],
   ['nothing at all', numbers, always(() => true), 'only an error can fail it'],
   ['|| for &&', words, always(l => l.output.every(word => word !== 'a' || word !== 'b'))],
+  ['the same with a large number', numbers, always(l => l.output.every(n => n >= 0 || n < 1000))],
   ['&& for ||', numbers, never(l => l.output.some(n => n < 0 && n > 9))],
   ['either way', numbers, always(or(l => l.output.length > 0, l => l.output.length === 0))],
   ['a premise implies itself', numbers, always(implies(l => l.output.length > 0, l => l.output.length > 0))],
@@ -135,6 +138,10 @@ test.each([
   ['a request', pages, never(l => l.services.api.started.filter(call => call.request < 0))],
   ['no refusal', refusing, never(l => l.services.api.failed)],
   ['callers', callers, eachCallerAnswered(l => l.services.client)],
+  ['two counts', pages, always(l => l.services.api.open <= l.subscribers.query)],
+  ['a product', numbers, never(l => l.output.some(n => n > 60 * 60 * 24))],
+  ['a time', delayed, always((l, time) => time < 90_000 || l.output.length === 0)],
+  ['a place in a list', batches, always(l => l.output[20] === undefined)],
   ['subscribers', numbers, always(l => l.subscribers <= 1)],
   ['timers', delayed, always(l => l.timers <= 10)],
   ['no ending', numbers, never(l => l.ended.output?.kind === 'C')],
@@ -191,4 +198,40 @@ test('check has the remark in its report and prints nothing; allow and mustReach
   expect((await printed(numbers, idle))[0]).toContain("allow: ['cannot-fail']");
   expect((await printed(numbers, idle, { allow: ['cannot-fail'] }))[0]).toBe('');
   expect((await printed(numbers, idle, { mustReach: { any: l => l.output } }))[0]).toBe('');
+});
+
+describe('against a search of all small values', () => {
+  const TESTS = [
+    ...['p.id > 20', 'p.id < 30', 'p.id === 25', 'p.id < 0', 'p.busy', "p.kind === 'a'", "p.kind === 'b'"],
+    ...['p.items.length > 2', 'p.items.length === 0', 'p.items.length < 0', 'p.items.includes(77)', 'p.at.x.y === 5'],
+  ];
+  const FIELDS = {
+    id: [-1, 0, 21, 25, 30],
+    busy: [true, false],
+    kind: ['a', 'b', 'c'],
+    items: [[], [1], [77], [1, 1, 1], [1, 1, 77]],
+    at: [{ x: { y: 5 } }, { x: { y: 0 } }],
+  };
+  const ALL_VALUES = Object.entries(FIELDS).reduce(
+    (values, [key, choices]) => values.flatMap(value => choices.map(choice => ({ ...value, [key]: choice }))),
+    [{}],
+  );
+  const pageOf = id => ({ id, busy: false, kind: 'c', items: [id], at: { x: { y: 0 } } });
+  const literal = fc
+    .tuple(fc.constantFrom('', '', '!'), fc.constantFrom(...TESTS))
+    .map(([sign, test]) => `${sign}(${test})`);
+  const conditions = fc.array(literal, { minLength: 1, maxLength: 3 }).map(all => all.join(' && '));
+
+  test('a condition gets the remark just if no value meets it', async () => {
+    const wrong = [];
+    const kinds = new Set();
+    for (const [seed, condition] of fc.sample(conditions, { seed: 1, numRuns: casesUpTo(1000, 25) }).entries()) {
+      const select = new Function(`return l => l.output.filter(p => ${condition})`)();
+      const { passed, report } = await mapping(pageOf).check(never(select), { seed, numRuns: 3, endOnFailure: true });
+      const cannotFail = select({ output: ALL_VALUES }).length === 0;
+      if (passed) kinds.add(cannotFail);
+      if (passed && report.includes(HELD) !== cannotFail) wrong.push([condition, cannotFail]);
+    }
+    expect([wrong, kinds.size]).toEqual([[], 2]);
+  });
 });

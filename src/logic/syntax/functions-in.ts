@@ -17,11 +17,12 @@ export const mayReadLetters = (formula: Node): boolean =>
     ({ atom, binder, gathers, rule }) => binder ?? gathers ?? rule ?? (atom && !ignoresFirstArgument(atom.test)),
   );
 
-const isFunction = (value: unknown): value is UserFunction => typeof value === 'function';
+/** Whether something that the user gave is a function. */
+export const isFunction = (value: unknown): value is UserFunction => typeof value === 'function';
 
 /** What the user gave the parts of a formula: functions, those in options too; plain arguments of rules; and each `wants`. */
 export function givenIn(formula: Node): unknown[] {
-  const given = nodesIn(formula).flatMap(({ atom, binder, gathers, rule }) => [
+  return nodesIn(formula).flatMap(({ atom, binder, gathers, rule }) => [
     atom?.source,
     atom?.alsoCalls,
     atom?.wants,
@@ -32,8 +33,7 @@ export function givenIn(formula: Node): unknown[] {
       isPlainObject(each) ? Object.values(each).filter(isFunction) : [each],
     ),
   ]);
-  return [...new Set(given)];
 }
 
 /** The user's functions in a formula. */
-export const functionsIn = (formula: Node): UserFunction[] => givenIn(formula).filter(isFunction);
+export const functionsIn = (formula: Node): UserFunction[] => [...new Set(givenIn(formula))].filter(isFunction);

@@ -3,7 +3,9 @@ import { finalVerdict } from '../../judge/final-verdict.js';
 import { FormulaChecker } from '../../judge/formula-checker.js';
 import { Coverage } from '../../logic/evaluation/coverage.js';
 import type { Node } from '../../logic/syntax/formula.js';
+import { givenIn, isFunction } from '../../logic/syntax/functions-in.js';
 import { timeoutsIn } from '../../logic/syntax/timeouts.js';
+import { pathOf } from '../../printing/selector-path.js';
 import { seededRandom } from '../../random/seeded-random.js';
 import type { Trace } from '../../run/trace.js';
 import { Word } from '../../run/word.js';
@@ -13,13 +15,17 @@ import { lackOf } from '../warnings/constant-condition.js';
 import { CaseSpoiler } from './case-spoiler.js';
 import { History, listsOf, type Lane } from './history.js';
 import { MOST_REPEATS, ValueSpoiler } from './value-spoiler.js';
-import { vocabularyOf, type Vocabulary } from './vocabulary.js';
+import { SUBJECT_FIELDS, vocabularyOf, type Vocabulary } from './vocabulary.js';
 
 /** What spoilt cases showed of a formula: one broke it, none did, or they could not tell. */
 export type Finding = 'fails' | 'holds' | 'unknown';
 
-/** How many spoilt cases are tried, and how much evaluating each may take. */
-const ROUNDS = 48;
+/** How many spoilt cases are tried: more for a formula that mentions more, since it may take more to break it. */
+const ROUNDS_PER_WORD = 3;
+const MOST_ROUNDS = 60;
+/** How many `&&` and `||` a formula may have, for a search of that length to say anything. */
+const MOST_JOINS = 2;
+/** How much evaluating each may take. */
 const MOST_EFFORT = 1000;
 const MOST_QUIET_TICKS = 100;
 
@@ -46,9 +52,27 @@ function lanesOf({ words }: Vocabulary, statistics: CheckStatistics): Lane[] {
   return [...outputs, ...lists].filter(({ source }) => words.has(source) || words.has('events'));
 }
 
+/** Whether it is a rule on different lists as they are, one of them the subject's. Every such rule can fail. */
+function isPlainRule(formula: Node): boolean {
+  if (formula.rule === undefined) return false;
+  const paths = givenIn(formula).filter(isFunction).map(pathOf);
+  return (
+    paths.every((path, at) => path !== undefined && !path.startsWith('latest') && paths.indexOf(path) === at) &&
+    paths.some(path => /^(output|services)(?!.*failed$)/.test(path!))
+  );
+}
+
+function roundsFor({ words, literals, numbers, joins }: Vocabulary): number {
+  if (!SUBJECT_FIELDS.some(field => words.has(field))) return 1;
+  return (
+    Math.min(MOST_ROUNDS, ROUNDS_PER_WORD * (words.size + literals.length + numbers.length)) *
+    (joins > MOST_JOINS ? 1 : 1 + joins)
+  );
+}
+
 /** What a formula makes of one spoilt case. */
 function tryRound(formula: Node, history: History, spoiler: CaseSpoiler, round: number, coverage?: Coverage): Finding {
-  const { settings, idleLetter, truth } = history.trace;
+  const { settings, truth } = history.trace;
   const events = spoiler.eventsOf(history, round);
   const changeState = spoiler.stateChange(round);
   const word = new Word();
@@ -58,8 +82,9 @@ function tryRound(formula: Node, history: History, spoiler: CaseSpoiler, round: 
     checker.catchUp(MOST_EFFORT);
     if (!checker.done && checker.evaluator.consumed < word.length) return 'unknown';
   }
-  const idle = idleLetter && history.letterOf(events, events.length, events.length, Infinity, changeState);
-  const judgement = finalVerdict(checker, { idleLetter: idle, watch: undefined, cut: false, wasExtended: false });
+  const end = events.length;
+  const idleLetter = settings.mode.canRest ? history.letterOf(events, end, end, Infinity, changeState) : undefined;
+  const judgement = finalVerdict(checker, { idleLetter, watch: undefined, cut: false, wasExtended: false });
   const error = judgement.caseError?.error;
   // A TypeError comes from a value of the wrong shape. Any other is how a model says no.
   if (error !== undefined) return isObject(error) && error.name === 'TypeError' ? 'holds' : 'fails';
@@ -68,6 +93,7 @@ function tryRound(formula: Node, history: History, spoiler: CaseSpoiler, round: 
 
 /** Spoils what the subject did in a few cases that passed, until the formula objects. The subject is not run. */
 export function trySpoiltCases(formula: Node, statistics: CheckStatistics): Finding {
+  if (isPlainRule(formula)) return 'fails';
   const vocabulary = vocabularyOf(formula);
   const samples = statistics.samples.filter(({ word }) => word.length > 0);
   if (vocabulary === undefined || statistics.busiest!.word.length === 0) return 'unknown';
@@ -80,12 +106,12 @@ export function trySpoiltCases(formula: Node, statistics: CheckStatistics): Find
   const spoiler = new CaseSpoiler(lanesOf(vocabulary, statistics), delays, values, draws);
   const histories: History[] = [];
   const coverage = new Coverage();
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < roundsFor(vocabulary); round++) {
     const sample = round < 2 ? 0 : round % samples.length;
     const finding = tryRound(formula, (histories[sample] ??= new History(samples[sample])), spoiler, round, coverage);
     if (values.metUnknown) return 'unknown';
     if (finding !== 'holds') return finding;
   }
-  // A trigger may be too rare for a few cases to have it.
-  return coverage.unexercised().length > 0 ? 'unknown' : 'holds';
+  // A trigger may be too rare for a few cases to have it, and many conditions may not be met at once by chance.
+  return coverage.unexercised().length > 0 || vocabulary.joins > MOST_JOINS ? 'unknown' : 'holds';
 }

@@ -33,8 +33,10 @@ export class CaseSpoiler {
   /** Faults in the counts of subscribers, timers and open calls. */
   stateChange(round: number): ChangeState {
     const { values, draws } = this;
-    const more = round === 0 ? values.many : draws.pick([0, 0, 1, -1, values.many, -Infinity]);
-    return state => {
+    const changes = new Map<string, number>();
+    return (name, state) => {
+      const more = changes.get(name) ?? (round === 0 ? values.huge : draws.pick([0, 1, -1, values.huge, -Infinity]));
+      changes.set(name, more);
       if (more === 0) return state;
       if (typeof state === 'number') return Math.max(0, state + more);
       return isArray(state) && draws.happens(1 / 2) ? values.spoilList(state) : state;
@@ -92,9 +94,9 @@ export class CaseSpoiler {
     }
   }
 
-  private wrongValue({ kind }: Lane, like: TimedEvent | undefined): unknown {
+  private wrongValue({ source, name, kind }: Lane, like: TimedEvent | undefined): unknown {
     const { values, draws } = this;
     if (kind === 'ended') return draws.happens(1 / 2) ? { kind: 'C' } : { kind: 'E', error: values.invent() };
-    return like ? values.spoil(like.value) : values.invent();
+    return like ? values.spoil(like.value, name ?? source) : values.invent();
   }
 }

@@ -19,7 +19,7 @@ export interface TimedEvent extends Lane {
 }
 
 /** Changes a part of a letter that is no event, such as `timers` or a fake's `openCalls`. */
-export type ChangeState = (state: unknown) => unknown;
+export type ChangeState = (name: string, state: unknown) => unknown;
 
 const MOST_EVENTS = 60;
 const MOST_STRETCHES = 60;
@@ -112,7 +112,9 @@ class RetoldLetter {
     return this.mapFakes((name, activity) => {
       const lists = listsOf(activity);
       return mapFields(Object.getOwnPropertyNames(activity), kind =>
-        lists.includes(kind) ? this.valuesIn({ source: 'services', name, kind }) : this.changeState(activity[kind]),
+        lists.includes(kind)
+          ? this.valuesIn({ source: 'services', name, kind })
+          : this.changeState(`${name}.${kind}`, activity[kind]),
       );
     });
   }
@@ -131,12 +133,12 @@ class RetoldLetter {
   get subscribers(): unknown {
     const { subscribers } = this.real;
     return mapSide(this.trace.shape.inputs, name =>
-      this.changeState(name === undefined ? subscribers : (subscribers as Fields)[name]),
+      this.changeState(`${name}.subscribers`, name === undefined ? subscribers : (subscribers as Fields)[name]),
     );
   }
 
   get timers(): unknown {
-    return this.changeState(this.real.timers);
+    return this.changeState('timers', this.real.timers);
   }
 
   get events(): readonly TimedEvent[] {

@@ -1,18 +1,21 @@
 import type { RandomDraws } from '../../explore/random-draws.js';
-import { isArray, isPlainObject } from '../../values/kinds.js';
+import { isArray, isObject, isPlainObject } from '../../values/kinds.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** Nothing is repeated more often than this, so a higher limit cannot be passed. */
 export const MOST_REPEATS = 300;
 const FEWEST_REPEATS = 3;
-const HUGE = 1e6;
+/** A function may make a list as long as a number, so this is no larger. */
+const HUGE = 1000;
 const DEEPEST = 5;
 
 /** Makes wrong values that are like the right ones, or like those that a formula looks out for. */
 export class ValueSpoiler {
   /** Whether a value of unknown shape was looked into. */
   metUnknown = false;
-  /** More than any limit that the formula mentions. */
+  /** More than any number that the formula mentions. */
+  readonly huge: number;
+  /** How often to repeat something, to pass any limit on a count. */
   readonly many: number;
   /** Stands for a value of which no case shows the shape. */
   private readonly unknown: object;
@@ -21,13 +24,16 @@ export class ValueSpoiler {
     private readonly vocabulary: Vocabulary,
     private readonly draws: RandomDraws,
   ) {
-    this.many = Math.max(FEWEST_REPEATS, ...vocabulary.numbers.map(limit => Math.ceil(limit) + 1));
-    const look = (): never => {
-      this.metUnknown = true;
-      throw new TypeError('This value is made up.');
-    };
-    this.unknown = new Proxy({}, { get: look, has: look, ownKeys: look });
+    const beyond = Math.max(FEWEST_REPEATS, ...vocabulary.numbers.map(limit => Math.ceil(limit) + 1));
+    this.huge = Math.max(HUGE, beyond);
+    this.many = vocabulary.mayCount ? beyond : FEWEST_REPEATS;
+    this.unknown = new Proxy({}, { get: this.giveUp, has: this.giveUp, ownKeys: this.giveUp });
   }
+
+  private readonly giveUp = (): never => {
+    this.metUnknown = true;
+    throw new TypeError('This value is made up.');
+  };
 
   /** A value for a place that has had none. */
   invent(): unknown {
@@ -35,37 +41,43 @@ export class ValueSpoiler {
     return literals.length > 0 && this.draws.happens(1 / 2) ? this.draws.pick(literals) : this.unknown;
   }
 
-  /** A wrong value. The right one is not changed. */
-  spoil(value: unknown, depth = 0): unknown {
-    const { draws, vocabulary } = this;
-    if (vocabulary.literals.length > 0 && draws.happens(1 / 3)) return draws.pick(vocabulary.literals);
+  /** A wrong value for a stream or a field of some name. The right one is not changed. */
+  spoil(value: unknown, name = '', depth = 0): unknown {
+    const { draws } = this;
+    const { literals, near } = this.vocabulary;
+    const likely = near.get(name)?.filter(each => typeof each === typeof value || value === null) ?? [];
+    if (likely.length > 0 && draws.happens(2 / 3)) return draws.pick(likely);
+    if (literals.length > 0 && draws.happens(isObject(value) ? 1 / 12 : 1 / 3)) return draws.pick(literals);
     if (typeof value === 'boolean') return !value;
     if (typeof value === 'number') return this.spoilNumber(value);
     if (typeof value === 'string') return this.spoilText(value);
-    if (depth < DEEPEST && isArray(value)) return this.spoilList(value, depth + 1);
+    if (depth < DEEPEST && isArray(value)) return this.spoilList(value, name, depth + 1);
     if (depth < DEEPEST && isPlainObject(value)) return this.spoilFields(value, depth + 1);
     // The methods of an instance are the user's code, and may do anything.
     return this.unknown;
   }
 
   /** A list with fewer, more or other entries. */
-  spoilList(list: readonly unknown[], depth = 0): unknown[] {
+  spoilList(list: readonly unknown[], name = '', depth = 0): unknown[] {
     const { draws } = this;
-    if (list.length === 0) return Array<unknown>(draws.pick([1, this.many])).fill(this.invent());
-    const wrong = this.spoil(draws.pick(list), depth);
-    return draws.pick([
-      () => [],
-      () => list.slice(1),
-      () => [...list].reverse(),
-      () => [wrong, ...list.slice(1)],
-      () => [...list, wrong],
-      () => [...list, ...Array<unknown>(this.many).fill(draws.pick([wrong, list[0]]))],
-    ])();
+    const { near } = this.vocabulary;
+    const lengths = near.get('length')?.filter(each => typeof each === 'number') ?? [];
+    const usual = [0, list.length - 1, list.length, list.length, list.length + 1, list.length + this.many];
+    const length = draws.pick(lengths.length > 0 && draws.happens(2 / 3) ? lengths : usual);
+    const entries = list.length > 0 ? list : [this.invent()];
+    const spoilt = Array.from({ length }, (_, at) => entries[at % entries.length]);
+    if (spoilt.length > 0 && draws.happens(3 / 4)) {
+      const at = draws.between(0, spoilt.length - 1);
+      const wanted = near.get(name) ?? [];
+      if (wanted.length > 0 && draws.happens(2 / 3)) spoilt[at] = draws.pick(wanted);
+      else if (list.length > 0) spoilt[at] = this.spoil(spoilt[at], '', depth);
+    }
+    return draws.happens(1 / 4) ? spoilt.reverse() : spoilt;
   }
 
   private spoilNumber(value: number): number {
     const limit = this.draws.pick([0, ...this.vocabulary.numbers]);
-    return this.draws.pick([value + 1, value - 1, value + 0.5, HUGE, -HUGE, limit, limit + 1, limit - 1]);
+    return this.draws.pick([value + 1, value - 1, value + 0.5, this.huge, -this.huge, limit, limit + 1, limit - 1]);
   }
 
   private spoilText(text: string): string {
@@ -81,14 +93,15 @@ export class ValueSpoiler {
     const copy = Object.fromEntries(keys.map(key => [key, object[key]]));
     const named = keys.filter(key => words.has(key));
     let isOtherKind = words.has('in') || words.has('keys') || words.has('hasOwn') || words.has('toHaveProperty');
-    for (const key of named.length > 0 && draws.happens(3 / 4) ? named : keys) {
-      if (draws.happens(1 / 4)) continue;
-      copy[key] = this.spoil(object[key], depth);
+    for (const key of named.length > 0 && draws.happens(7 / 8) ? named : keys) {
+      if (draws.happens(isObject(object[key]) ? 1 / 10 : 1 / 4)) continue;
+      copy[key] = this.spoil(object[key], key, depth);
       isOtherKind ||= words.has(key) && typeof copy[key] === 'string' && words.has(copy[key]);
     }
     // A value of another kind, such as `{ kind: 'error' }`, has other fields. Any value may gain an `error`.
     const mayGain = (word: string): boolean => isOtherKind || (word === 'error' && !keys.some(isAboutErrors));
-    for (const word of words) if (!(word in copy) && mayGain(word) && draws.happens(1 / 2)) copy[word] = this.invent();
+    for (const word of words)
+      if (!(word in copy) && mayGain(word)) Object.defineProperty(copy, word, { get: this.giveUp, enumerable: true });
     if (isOtherKind && named.length > 0 && draws.happens(1 / 4)) delete copy[draws.pick(named)];
     return copy;
   }

@@ -3,11 +3,10 @@ import type { Node } from '../../logic/syntax/formula.js';
 import type { CheckStatistics } from '../../search/check-statistics.js';
 import { likelyRemark, type Doubt } from '../../warnings/warning.js';
 import { trySpoiltCases } from '../spoiling/can-fail.js';
-import { vocabularyOf } from '../spoiling/vocabulary.js';
+import { SUBJECT_FIELDS, vocabularyOf } from '../spoiling/vocabulary.js';
 
 /** A formula with more parts was built in a loop, so its first few stand for all. */
 const MOST_PARTS = 12;
-const ONLY_SUBJECT_WORDS = ['output', 'services', 'events', 'subscribers', 'timers'];
 
 function partsOf(formula: Node): Node[] {
   const parts: Node[] = [];
@@ -19,7 +18,7 @@ function partsOf(formula: Node): Node[] {
 
 function cureFor(part: Node): string {
   const { words } = vocabularyOf(part)!;
-  if (!ONLY_SUBJECT_WORDS.some(word => words.has(word)))
+  if (!SUBJECT_FIELDS.some(word => words.has(word)))
     return 'It reads nothing that your code does, so only an error can fail it. Say something of l.output or l.services.';
   if (words.has('events') && words.has('kind'))
     return "The kind of an event is 'record', 'ended' or the name of a fake's list, such as 'started' or 'failed'.";
@@ -32,7 +31,7 @@ export function cannotFail(formula: Node, statistics: CheckStatistics): { remark
   const remarks = findings
     .filter(({ finding }) => finding === 'holds')
     .map(({ part }) => {
-      const cause = `${mention(part)} also held with what your code did made missing, repeated, late or wrong.`;
+      const cause = `${mention(part)} still held when outputs and calls were made missing, repeated, late or wrong.`;
       return likelyRemark('cannot-fail', cause, cureFor(part));
     });
   return { remarks, canFail: findings.every(({ finding }) => finding === 'fails') };

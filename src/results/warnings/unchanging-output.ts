@@ -27,9 +27,9 @@ function onlyValueOf({ word: { letters } }: Trace, name: string | undefined): { 
 }
 
 /** `cannot-fail`, for an output that the formula reads and that no input can change: `of(cart.items)`, `watch(() => cart.itmes)`. */
-export function unchangingOutputs({ samples, busiest }: CheckStatistics, formula: Node): Doubt[] {
-  const { shape, items, word, inputTicks } = busiest!;
-  if (items < 2 || word.length < Math.max(2, inputTicks)) return [];
+export function unchangingOutputs({ samples, busiest, hadWholeCase }: CheckStatistics, formula: Node): Doubt[] {
+  const { shape, items } = busiest!;
+  if (items === 0 || !hadWholeCase) return [];
   return (shape.outputs ?? [undefined]).flatMap(name => {
     const only = onlyValueOf(busiest!, name);
     if (!only || !samples.every(trace => print(onlyValueOf(trace, name)) === print(only))) return [];
