@@ -15,7 +15,7 @@ import { lackOf } from '../warnings/constant-condition.js';
 import { CaseSpoiler } from './case-spoiler.js';
 import { History, listsOf, type Lane } from './history.js';
 import { MOST_REPEATS, ValueSpoiler } from './value-spoiler.js';
-import { SUBJECT_FIELDS, vocabularyOf, type Vocabulary } from './vocabulary.js';
+import { readsSubject, vocabularyOf, type Vocabulary } from './vocabulary.js';
 
 /** What spoilt cases showed of a formula: one broke it, none did, or they could not tell. */
 export type Finding = 'fails' | 'holds' | 'unknown';
@@ -23,7 +23,7 @@ export type Finding = 'fails' | 'holds' | 'unknown';
 /** How many spoilt cases are tried: more for a formula that mentions more, since it may take more to break it. */
 const ROUNDS_PER_WORD = 3;
 const MOST_ROUNDS = 60;
-/** How many `&&` and `||` a formula may have, for a search of that length to say anything. */
+/** How many `&&` and `||` a formula may have, for chance to meet all its conditions at once. */
 const MOST_JOINS = 2;
 /** How much evaluating each may take. */
 const MOST_EFFORT = 1000;
@@ -62,12 +62,10 @@ function isPlainRule(formula: Node): boolean {
   );
 }
 
-function roundsFor({ words, literals, numbers, joins }: Vocabulary): number {
-  if (!SUBJECT_FIELDS.some(field => words.has(field))) return 1;
-  return (
-    Math.min(MOST_ROUNDS, ROUNDS_PER_WORD * (words.size + literals.length + numbers.length)) *
-    (joins > MOST_JOINS ? 1 : 1 + joins)
-  );
+function roundsFor(vocabulary: Vocabulary): number {
+  if (!readsSubject(vocabulary)) return 1;
+  const { words, literals, numbers, joins } = vocabulary;
+  return Math.min(MOST_ROUNDS, ROUNDS_PER_WORD * (words.size + literals.length + numbers.length)) * (1 + joins);
 }
 
 /** What a formula makes of one spoilt case. */
@@ -99,19 +97,22 @@ export function trySpoiltCases(formula: Node, statistics: CheckStatistics): Find
   if (vocabulary === undefined || statistics.busiest!.word.length === 0) return 'unknown';
   const draws = new RandomDraws(seededRandom(0));
   const values = new ValueSpoiler(vocabulary, draws);
-  if (values.many > MOST_REPEATS) return 'unknown';
+  const isOutOfReach = values.many > MOST_REPEATS || vocabulary.joins > (vocabulary.hasNamedLimit ? 0 : MOST_JOINS);
+  if (isOutOfReach && readsSubject(vocabulary)) return 'unknown';
   const { tickMs } = samples[0].settings;
   const deadlines = timeoutsIn(formula).map(({ unit, amount }) => Math.ceil(unit === 'ms' ? amount / tickMs : amount));
   const delays = [1, ...deadlines.map(ticks => ticks + 1).filter(Number.isSafeInteger)];
-  const spoiler = new CaseSpoiler(lanesOf(vocabulary, statistics), delays, values, draws);
   const histories: History[] = [];
+  const historyAt = (at: number): History => (histories[at] ??= new History(samples[at]));
+  const allHistories = (): History[] => samples.map((_, at) => historyAt(at));
+  const spoiler = new CaseSpoiler(lanesOf(vocabulary, statistics), delays, allHistories, values, draws);
   const coverage = new Coverage();
   for (let round = 0; round < roundsFor(vocabulary); round++) {
     const sample = round < 2 ? 0 : round % samples.length;
-    const finding = tryRound(formula, (histories[sample] ??= new History(samples[sample])), spoiler, round, coverage);
+    const finding = tryRound(formula, historyAt(sample), spoiler, round, coverage);
     if (values.metUnknown) return 'unknown';
     if (finding !== 'holds') return finding;
   }
-  // A trigger may be too rare for a few cases to have it, and many conditions may not be met at once by chance.
-  return coverage.unexercised().length > 0 || vocabulary.joins > MOST_JOINS ? 'unknown' : 'holds';
+  // A trigger may be too rare for a few cases to have it.
+  return coverage.unexercised().length > 0 ? 'unknown' : 'holds';
 }

@@ -18,6 +18,8 @@ export class CaseSpoiler {
     private readonly lanes: readonly Lane[],
     /** Delays in ticks, which pass the deadlines of the formula. */
     private readonly delays: readonly number[],
+    /** All the cases, for a lane that is empty in the one being spoilt. */
+    private readonly histories: () => readonly History[],
     private readonly values: ValueSpoiler,
     private readonly draws: RandomDraws,
   ) {}
@@ -46,6 +48,8 @@ export class CaseSpoiler {
   private spoilLane(lane: Lane, fault: Fault, events: readonly TimedEvent[], history: History): readonly TimedEvent[] {
     const { draws } = this;
     const own = history.events.filter(event => isIn(lane, event));
+    const seen =
+      own.length > 0 ? own : this.histories().flatMap(({ events }) => events.filter(event => isIn(lane, event)));
     const eventAt = (tick: number, value: unknown): TimedEvent => ({
       source: lane.source,
       name: lane.name,
@@ -56,7 +60,7 @@ export class CaseSpoiler {
     const change = (into: (event: TimedEvent) => TimedEvent[]): TimedEvent[] =>
       events.flatMap(event => (isIn(lane, event) ? into(event) : [event]));
     const someValue = (): unknown => {
-      const like = own.length > 0 ? draws.pick(own) : undefined;
+      const like = seen.length > 0 ? draws.pick(seen) : undefined;
       return like && draws.happens(1 / 4) ? like.value : this.wrongValue(lane, like);
     };
     const delay = draws.pick(this.delays);

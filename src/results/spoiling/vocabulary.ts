@@ -1,10 +1,10 @@
 import type { Node } from '../../logic/syntax/formula.js';
-import { givenIn, isFunction } from '../../logic/syntax/functions-in.js';
-import { takesSecondArgument } from '../../values/function-parameters.js';
+import { functionsIn, givenIn, isFunction } from '../../logic/syntax/functions-in.js';
+import { ignoresFirstArgument, takesSecondArgument } from '../../values/function-parameters.js';
 import { isObject } from '../../values/kinds.js';
 
 /** The fields of a letter that are up to the subject. */
-export const SUBJECT_FIELDS = ['output', 'services', 'events', 'subscribers', 'timers'];
+const SUBJECT_FIELDS = ['output', 'services', 'events', 'subscribers', 'timers'];
 
 /** What the functions of a formula mention, which is all that they can tell values by. */
 export interface Vocabulary {
@@ -20,13 +20,19 @@ export interface Vocabulary {
   readonly numbers: number[];
   /** Whether one of those may be a limit on a count or on the time. */
   mayCount: boolean;
+  /** Whether they have a limit such as `MAX`, which is taken to be a very large number. */
+  hasNamedLimit: boolean;
 }
+
+/** Whether a formula may read anything that the subject does. */
+export const readsSubject = ({ words }: Vocabulary): boolean => SUBJECT_FIELDS.some(field => words.has(field));
 
 /** A comment; or a text, a number, a name or a sign. */
 const TOKEN =
   /\/\/.*|\/\*[^]*?\*\/|("[^"\\]*"|'[^'\\]*'|\d[\d_]*(?:\.\d+)?(?:e-?\d+)?|[\w$]+|=>|\*\*|<<|[=!]==?|[<>]=?|\.\.\.|\S)/g;
 const NAME = /^[A-Za-z_$]/;
 const COUNTING = /length|size|index|reduce|slice|\[\d|\.at\(|[+]|--|-=/i;
+const CONSTANT_NAME = /^[A-Z][A-Z\d_]+$/;
 const ORDERING = /^[<>]=?$/;
 /** After one of these, a slash divides. Anywhere else it begins a regular expression. */
 const OPERAND_END = /[\w$)\]]$/;
@@ -94,7 +100,7 @@ function addSource(source: string, vocabulary: Vocabulary): boolean {
     // Jasmine's records a failure, where others throw it.
     if (token === 'expect' && 'jasmine' in globalThis) return false;
     if (token === '/') return OPERAND_END.test(before) && before !== 'return';
-    if (token === 'for') return tokens[at + 4] !== '=' && after === '(' && tokens[at + 2] !== ';';
+    if (token === 'for') return after === '(' && !tokens.slice(at, partnerOf(tokens, at + 1, 1)).includes(';');
     if (token[0] === '"' || token[0] === "'") {
       words.add(token.slice(1, -1));
       literals.push(token.slice(1, -1));
@@ -108,6 +114,11 @@ function addSource(source: string, vocabulary: Vocabulary): boolean {
       addNear(...(isLimit ? [number + 1, number - 1] : [number]));
     }
     if (!NAME.test(token)) return true;
+    if (CONSTANT_NAME.test(token) && ORDERING.test(before) && !'.(['.includes(after || ' ')) {
+      vocabulary.hasNamedLimit = true;
+      numbers.push(Number.MAX_SAFE_INTEGER);
+      return true;
+    }
     words.add(token);
     if (TYPE_TEST.test(token)) literals.push(...OF_EACH_TYPE);
     if (CONSTANTS.has(token)) literals.push(CONSTANTS.get(token));
@@ -129,6 +140,7 @@ export function vocabularyOf(formula: Node): Vocabulary | undefined {
     joins: 0,
     numbers: [],
     mayCount: false,
+    hasNamedLimit: false,
   };
   for (const given of new Set(givenIn(formula))) {
     if (isFunction(given)) {
@@ -142,5 +154,7 @@ export function vocabularyOf(formula: Node): Vocabulary | undefined {
       vocabulary.words.add('output');
     } else if (isObject(given) && 'record' in given) vocabulary.literals.push(given.record);
   }
-  return vocabulary;
+  // A function that takes a letter and names none of its fields reads it in some other way, such as `JSON.stringify`.
+  const namesNoField = !vocabulary.words.has('input') && !readsSubject(vocabulary);
+  return namesNoField && !functionsIn(formula).every(ignoresFirstArgument) ? undefined : vocabulary;
 }

@@ -3,7 +3,7 @@ import type { Node } from '../../logic/syntax/formula.js';
 import type { CheckStatistics } from '../../search/check-statistics.js';
 import { likelyRemark, type Doubt } from '../../warnings/warning.js';
 import { trySpoiltCases } from '../spoiling/can-fail.js';
-import { SUBJECT_FIELDS, vocabularyOf } from '../spoiling/vocabulary.js';
+import { readsSubject, vocabularyOf } from '../spoiling/vocabulary.js';
 
 /** A formula with more parts was built in a loop, so its first few stand for all. */
 const MOST_PARTS = 12;
@@ -17,8 +17,9 @@ function partsOf(formula: Node): Node[] {
 }
 
 function cureFor(part: Node): string {
-  const { words } = vocabularyOf(part)!;
-  if (!SUBJECT_FIELDS.some(word => words.has(word)))
+  const vocabulary = vocabularyOf(part)!;
+  const { words } = vocabulary;
+  if (!readsSubject(vocabulary))
     return 'It reads nothing that your code does, so only an error can fail it. Say something of l.output or l.services.';
   if (words.has('events') && words.has('kind'))
     return "The kind of an event is 'record', 'ended' or the name of a fake's list, such as 'started' or 'failed'.";
