@@ -108,6 +108,9 @@ test.each([
   ['the same on a count', batches, always(l => l.output.length <= LIMIT)],
   ['the same on open calls', pages, never(l => l.services.api.open > LIMIT)],
   ['a whole letter', words, never(l => JSON.stringify(l).includes('secret'))],
+  ['a field that must be there', pages, never(l => l.output.some(page => !page.items))],
+  ['a value that must be there', pages, always(l => l.output.every(Boolean))],
+  ['parts of a text', words, never(l => l.output.some(word => word.split(',').length > 2))],
   ['a record', pages, always(not(containsRecord(l => l.output, { id: -1 })))],
   ['a pattern', words, never(l => l.output.some(word => /^x\d+y$/.test(word)))],
   ['a prefix', words, always(l => l.output.every(word => word.startsWith('word')))],
@@ -211,7 +214,7 @@ describe('against a search of all small values', () => {
     ...['p.items.length > 2', 'p.items.length === 0', 'p.items.length < 0', 'p.items.includes(77)', 'p.at.x.y === 5'],
   ];
   const FIELDS = {
-    id: [-1, 0, 21, 25, 30],
+    id: [-1, 0, 21, 25, 30, undefined],
     busy: [true, false],
     kind: ['a', 'b', 'c'],
     items: [[], [1], [77], [1, 1, 1], [1, 1, 77]],

@@ -20,9 +20,8 @@ import { readsSubject, vocabularyOf, type Vocabulary } from './vocabulary.js';
 /** What spoilt cases showed of a formula: one broke it, none did, or they could not tell. */
 export type Finding = 'fails' | 'holds' | 'unknown';
 
-/** How many spoilt cases are tried: more for a formula that mentions more, since it may take more to break it. */
-const ROUNDS_PER_WORD = 3;
-const MOST_ROUNDS = 60;
+/** How many spoilt cases are tried, for each condition that has to be met at once. */
+const MOST_ROUNDS = 120;
 /** How many `&&` and `||` a formula may have, for chance to meet all its conditions at once. */
 const MOST_JOINS = 2;
 /** How much evaluating each may take. */
@@ -46,7 +45,9 @@ function lanesOf({ words }: Vocabulary, statistics: CheckStatistics): Lane[] {
   );
   const lists = narrowed(shape.services).flatMap(name =>
     narrowed(listsOf(fakes[name]))
-      .filter(kind => !lackOf(['services', name, kind], statistics) || mayRefuse(Reflect.get(input as object, name)))
+      .filter(
+        kind => !lackOf(['services', name, kind], statistics) || mayRefuse((input as Record<string, object>)[name]),
+      )
       .map(kind => ({ source: 'services', name, kind })),
   );
   return [...outputs, ...lists].filter(({ source }) => words.has(source) || words.has('events'));
@@ -62,15 +63,17 @@ function isPlainRule(formula: Node): boolean {
   );
 }
 
+/** The more a formula mentions, the more it may take to break it. One that can fail seldom needs more than two. */
 function roundsFor(vocabulary: Vocabulary): number {
   if (!readsSubject(vocabulary)) return 1;
   const { words, literals, numbers, joins } = vocabulary;
-  return Math.min(MOST_ROUNDS, ROUNDS_PER_WORD * (words.size + literals.length + numbers.length)) * (1 + joins);
+  const mentions = words.size + literals.length + numbers.length;
+  return Math.min(MOST_ROUNDS, mentions ** 3 / 3) * (1 + joins);
 }
 
 /** What a formula makes of one spoilt case. */
 function tryRound(formula: Node, history: History, spoiler: CaseSpoiler, round: number, coverage?: Coverage): Finding {
-  const { settings, truth } = history.trace;
+  const { settings } = history.trace;
   const events = spoiler.eventsOf(history, round);
   const changeState = spoiler.stateChange(round);
   const word = new Word();
@@ -86,7 +89,7 @@ function tryRound(formula: Node, history: History, spoiler: CaseSpoiler, round: 
   const error = judgement.caseError?.error;
   // A TypeError comes from a value of the wrong shape. Any other is how a model says no.
   if (error !== undefined) return isObject(error) && error.name === 'TypeError' ? 'holds' : 'fails';
-  return judgement.truth === 'true' || (judgement.truth === 'inconclusive' && truth !== 'true') ? 'holds' : 'fails';
+  return judgement.truth === 'true' ? 'holds' : 'fails';
 }
 
 /** Spoils what the subject did in a few cases that passed, until the formula objects. The subject is not run. */

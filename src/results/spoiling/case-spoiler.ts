@@ -8,9 +8,9 @@ const FAULTS = ['wrong', 'missing', 'extra', 'flood', 'late', 'early', 'reversed
 type Fault = (typeof FAULTS)[number];
 
 /** The first rounds give every lane one of these. Most formulas fail in the first or the second. */
-const FIRST_FAULTS: readonly Fault[] = ['wrong', 'missing', 'extra', 'flood', 'late', 'extra'];
+const FIRST_FAULTS: readonly Fault[] = ['wrong', 'missing', 'extra', 'flood', 'extra', 'late'];
 /** Later ones pick for each lane. Extra events try the most values and moments, so they come most often. */
-const LATER_FAULTS: readonly Fault[] = [...FAULTS, 'extra', 'extra', 'extra', 'extra', 'wrong'];
+const LATER_FAULTS: readonly Fault[] = [...FAULTS, 'extra', 'extra', 'wrong'];
 
 /** Makes what a faulty subject might have done in a case, without running one. */
 export class CaseSpoiler {
@@ -26,9 +26,10 @@ export class CaseSpoiler {
 
   /** The events of a case, in order, with faults in those of the subject. */
   eventsOf(history: History, round: number): TimedEvent[] {
+    const fault = this.values.beginRound(round) ? 'extra' : undefined;
     let events: readonly TimedEvent[] = history.events;
     for (const lane of this.lanes)
-      events = this.spoilLane(lane, FIRST_FAULTS[round] ?? this.draws.pick(LATER_FAULTS), events, history);
+      events = this.spoilLane(lane, FIRST_FAULTS[round] ?? fault ?? this.draws.pick(LATER_FAULTS), events, history);
     return [...events].sort((a, b) => a.tick - b.tick);
   }
 

@@ -1,6 +1,6 @@
 import { EVENT_LETTERS, EVENT_STAMP, ONLY_EVENT, eventLettersOf } from '../../logic/syntax/event-letters.js';
 import type { Trace } from '../../run/trace.js';
-import { Word } from '../../run/word.js';
+import type { Word } from '../../run/word.js';
 import { isArray } from '../../values/kinds.js';
 
 type Fields = Readonly<Record<string, unknown>>;

@@ -13,6 +13,8 @@ const DEEPEST = 5;
 export class ValueSpoiler {
   /** Whether a value of unknown shape was looked into. */
   metUnknown = false;
+  /** The name whose values go missing in this round. It is only one, since a function that throws ends the round. */
+  private lostName: string | undefined = undefined;
   /** More than any number that the formula mentions. */
   readonly huge: number;
   /** How often to repeat something, to pass any limit on a count. */
@@ -35,6 +37,13 @@ export class ValueSpoiler {
     throw new TypeError('This value is made up.');
   };
 
+  /** Begins a round, and tells whether values go missing in it. They do in every other one, for each name in turn. */
+  beginRound(round: number): boolean {
+    const names = [...this.vocabulary.words].reverse();
+    this.lostName = round > 0 && round % 2 === 0 ? names[(round / 2 - 1) % names.length] : undefined;
+    return this.lostName !== undefined;
+  }
+
   /** A value for a place that has had none. */
   invent(): unknown {
     const { literals } = this.vocabulary;
@@ -45,8 +54,9 @@ export class ValueSpoiler {
   spoil(value: unknown, name = '', depth = 0): unknown {
     const { draws } = this;
     const { literals, near } = this.vocabulary;
+    if (name === this.lostName && (depth > 0 || isObject(value)) && draws.happens(2 / 3)) return undefined;
     const likely = near.get(name)?.filter(each => typeof each === typeof value || value === null) ?? [];
-    if (likely.length > 0 && draws.happens(2 / 3)) return draws.pick(likely);
+    if (likely.length > 0 && draws.happens(1 / 2)) return draws.pick(likely);
     if (literals.length > 0 && draws.happens(isObject(value) ? 1 / 12 : 1 / 3)) return draws.pick(literals);
     if (typeof value === 'boolean') return !value;
     if (typeof value === 'number') return this.spoilNumber(value);
@@ -70,7 +80,7 @@ export class ValueSpoiler {
       const at = draws.between(0, spoilt.length - 1);
       const wanted = near.get(name) ?? [];
       if (wanted.length > 0 && draws.happens(2 / 3)) spoilt[at] = draws.pick(wanted);
-      else if (list.length > 0) spoilt[at] = this.spoil(spoilt[at], '', depth);
+      else if (list.length > 0) spoilt[at] = this.spoil(spoilt[at], name, depth);
     }
     return draws.happens(1 / 4) ? spoilt.reverse() : spoilt;
   }
