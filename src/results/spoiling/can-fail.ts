@@ -72,7 +72,7 @@ function roundsFor(vocabulary: Vocabulary): number {
 }
 
 /** What a formula makes of one spoilt case. */
-function tryRound(formula: Node, history: History, spoiler: CaseSpoiler, round: number, coverage?: Coverage): Finding {
+function tryRound(formula: Node, history: History, spoiler: CaseSpoiler, round: number, coverage: Coverage): Finding {
   const { settings } = history.trace;
   const events = spoiler.eventsOf(history, round);
   const changeState = spoiler.stateChange(round);
@@ -92,9 +92,7 @@ function tryRound(formula: Node, history: History, spoiler: CaseSpoiler, round: 
   return judgement.truth === 'true' ? 'holds' : 'fails';
 }
 
-/** Spoils what the subject did in a few cases that passed, until the formula objects. The subject is not run. */
-export function trySpoiltCases(formula: Node, statistics: CheckStatistics): Finding {
-  if (isPlainRule(formula)) return 'fails';
+function tryRounds(formula: Node, statistics: CheckStatistics): Finding {
   const vocabulary = vocabularyOf(formula);
   const samples = statistics.samples.filter(({ word }) => word.length > 0);
   if (vocabulary === undefined || statistics.busiest!.word.length === 0) return 'unknown';
@@ -118,4 +116,15 @@ export function trySpoiltCases(formula: Node, statistics: CheckStatistics): Find
   }
   // A trigger may be too rare for a few cases to have it.
   return coverage.unexercised().length > 0 ? 'unknown' : 'holds';
+}
+
+/** Spoils what the subject did in a few cases that passed, until the formula objects. The subject is not run. */
+export function trySpoiltCases(formula: Node, statistics: CheckStatistics): Finding {
+  if (isPlainRule(formula)) return 'fails';
+  try {
+    return tryRounds(formula, statistics);
+  } catch {
+    // A rule may look at a made-up value while it gives its verdict, and a getter of the user's may throw.
+    return 'unknown';
+  }
 }
