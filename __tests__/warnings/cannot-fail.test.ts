@@ -69,7 +69,7 @@ test.each([
   ['only inputs', numbers, never(l => l.input.filter(n => n < 0)), 'reads nothing that your code does'],
   ['the same with a limit', numbers, never(l => l.input.length < 9 && l.input.some(n => n > LIMIT)), 'reads nothing'],
   ['a misspelling beside a limit', words, never(l => l.output.some(word => word.lenght > LIMIT))],
-  ['nothing at all', numbers, always(() => true), 'only an error can fail it'],
+  ['nothing at all', numbers, always(_ => true), 'only an error can fail it'],
   ['|| for &&', words, always(l => l.output.every(word => word !== 'a' || word !== 'b'))],
   ['the same with a large number', numbers, always(l => l.output.every(n => n >= 0 || n < 1000))],
   ['&& for ||', numbers, never(l => l.output.some(n => n < 0 && n > 9))],
@@ -112,6 +112,7 @@ test.each([
   ['a value that must be there', pages, always(l => l.output.every(Boolean))],
   ['parts of a text', words, never(l => l.output.some(word => word.split(',').length > 2))],
   ['a getter that throws', mapping(id => ({ id, get secret() { throw new Error('no'); } })), never(l => l.output.some(({ id }) => id < 0))],
+  ['only that no error comes', numbers, always(() => true)],
   ['a record', pages, always(not(containsRecord(l => l.output, { id: -1 })))],
   ['a pattern', words, never(l => l.output.some(word => /^x\d+y$/.test(word)))],
   ['a prefix', words, always(l => l.output.every(word => word.startsWith('word')))],
@@ -200,13 +201,12 @@ test("a function that could loop for ever is not shown one either, and the user'
   expect(value).toEqual({ id: 1, items: [1] });
 });
 
-test('check has the remark in its report and prints nothing; allow and mustReach leave it out', async () => {
-  const idle = always(() => true);
+test('check has the remark in its report and prints nothing; allow leaves it out', async () => {
+  const idle = never(l => l.output.length < 0);
   const { report, warnings } = await numbers.check(idle, { numRuns: 5 });
   expect([report, warnings, info.mock.calls]).toEqual([expect.stringContaining(HELD), [], []]);
   expect((await printed(numbers, idle))[0]).toContain("allow: ['cannot-fail']");
   expect((await printed(numbers, idle, { allow: ['cannot-fail'] }))[0]).toBe('');
-  expect((await printed(numbers, idle, { mustReach: { any: l => l.output } }))[0]).toBe('');
 });
 
 describe('against a search of all small values', () => {

@@ -3,7 +3,7 @@ import { finalVerdict } from '../../judge/final-verdict.js';
 import { FormulaChecker } from '../../judge/formula-checker.js';
 import { Coverage } from '../../logic/evaluation/coverage.js';
 import type { Node } from '../../logic/syntax/formula.js';
-import { givenIn, isFunction } from '../../logic/syntax/functions-in.js';
+import { functionsIn, givenIn, isFunction } from '../../logic/syntax/functions-in.js';
 import { timeoutsIn } from '../../logic/syntax/timeouts.js';
 import { pathOf } from '../../printing/selector-path.js';
 import { seededRandom } from '../../random/seeded-random.js';
@@ -121,6 +121,8 @@ function tryRounds(formula: Node, statistics: CheckStatistics): Finding {
 /** Spoils what the subject did in a few cases that passed, until the formula objects. The subject is not run. */
 export function trySpoiltCases(formula: Node, statistics: CheckStatistics): Finding {
   if (isPlainRule(formula)) return 'fails';
+  // `always(() => true)` is how a test asks only for no errors.
+  if (functionsIn(formula).every(fn => fn.length === 0)) return 'unknown';
   try {
     return tryRounds(formula, statistics);
   } catch {

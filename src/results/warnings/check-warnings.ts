@@ -1,5 +1,4 @@
 import type { Node } from '../../logic/syntax/formula.js';
-import { mayReadLetters } from '../../logic/syntax/functions-in.js';
 import { plural } from '../../printing/print.js';
 import type { Trace } from '../../run/trace.js';
 import { situationsOf, type CheckOptions } from '../../search/check-options.js';
@@ -35,9 +34,8 @@ export function caseWarnings(trace: Trace): Warning[] {
 /** The warnings and remarks about a check in which no case failed, in the order of its report. */
 export function checkWarnings(runner: Runner, formula: Node, options: CheckOptions): Doubt[] {
   const doubts = doubtsFromCases(runner, formula, options);
-  // A warning says more, and `mustReach` is a check of its own.
-  const isNeedless = doubts.some(({ isRemark }) => !isRemark) || (options.mustReach && !mayReadLetters(formula));
-  if (isNeedless || options.allow?.includes('cannot-fail')) return doubts;
+  // A warning says more.
+  if (doubts.some(({ isRemark }) => !isRemark) || options.allow?.includes('cannot-fail')) return doubts;
   const { remarks, canFail } = cannotFail(formula, runner.statistics);
   // Where the formula can fail, a field that is missing is probably optional.
   const others = doubts.map(each => (canFail && each.code === 'unknown-field' ? { ...each, isLikely: false } : each));
