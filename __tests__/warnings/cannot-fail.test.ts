@@ -113,6 +113,7 @@ test.each([
   ['parts of a text', words, never(l => l.output.some(word => word.split(',').length > 2))],
   ['a getter that throws', mapping(id => ({ id, get secret() { throw new Error('no'); } })), never(l => l.output.some(({ id }) => id < 0))],
   ['only that no error comes', numbers, always(() => true)],
+  ['what callers receive', callers, never(l => l.services.client.received.filter(each => each.id < 0))],
   ['a record', pages, always(not(containsRecord(l => l.output, { id: -1 })))],
   ['a pattern', words, never(l => l.output.some(word => /^x\d+y$/.test(word)))],
   ['a prefix', words, always(l => l.output.every(word => word.startsWith('word')))],

@@ -1,3 +1,4 @@
+import { plainActivity } from '../../fakes/core/activity.js';
 import { EVENT_LETTERS, EVENT_STAMP, ONLY_EVENT, eventLettersOf } from '../../logic/syntax/event-letters.js';
 import type { Trace } from '../../run/trace.js';
 import type { Word } from '../../run/word.js';
@@ -28,9 +29,12 @@ const MOST_STRETCHES = 60;
 export const isIn = (lane: Lane, { source, name, kind }: Lane): boolean =>
   lane.kind === kind && lane.name === name && lane.source === source;
 
+/** The fields of a fake's part of a letter, the hidden ones too. */
+const fieldsOf = (activity: Fields): string[] => Object.getOwnPropertyNames(plainActivity(activity));
+
 /** The names of the lists of events in a fake's part of a letter. */
 export const listsOf = (activity: Fields): string[] =>
-  Object.getOwnPropertyNames(activity).filter(key => key !== 'openCalls' && isArray(activity[key]));
+  fieldsOf(activity).filter(key => key !== 'openCalls' && isArray(activity[key]));
 
 const mapFields = (keys: readonly string[], valueOf: (key: string) => unknown): Fields =>
   Object.fromEntries(keys.map(key => [key, valueOf(key)]));
@@ -111,7 +115,7 @@ class RetoldLetter {
   get services(): unknown {
     return this.mapFakes((name, activity) => {
       const lists = listsOf(activity);
-      return mapFields(Object.getOwnPropertyNames(activity), kind =>
+      return mapFields(fieldsOf(activity), kind =>
         lists.includes(kind)
           ? this.valuesIn({ source: 'services', name, kind })
           : this.changeState(`${name}.${kind}`, activity[kind]),

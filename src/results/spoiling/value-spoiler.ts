@@ -21,6 +21,7 @@ export class ValueSpoiler {
   readonly many: number;
   /** Stands for a value of which no case shows the shape. */
   private readonly unknown: object;
+  private readonly giveUp: () => never;
 
   constructor(
     private readonly vocabulary: Vocabulary,
@@ -29,13 +30,13 @@ export class ValueSpoiler {
     const beyond = Math.max(FEWEST_REPEATS, ...vocabulary.numbers.map(limit => Math.ceil(limit) + 1));
     this.huge = Math.max(HUGE, beyond);
     this.many = vocabulary.mayCount ? beyond : FEWEST_REPEATS;
-    this.unknown = new Proxy({}, { get: this.giveUp, has: this.giveUp, ownKeys: this.giveUp });
+    const giveUp = (): never => {
+      this.metUnknown = true;
+      throw new TypeError('This value is made up.');
+    };
+    this.giveUp = giveUp;
+    this.unknown = new Proxy({}, { get: giveUp, has: giveUp, ownKeys: giveUp });
   }
-
-  private readonly giveUp = (): never => {
-    this.metUnknown = true;
-    throw new TypeError('This value is made up.');
-  };
 
   /** Begins a round, and tells whether values go missing in it. They do in every other one, for each name in turn. */
   beginRound(round: number): boolean {
