@@ -70,7 +70,9 @@ export class FieldSpy {
   /** After so many reads it throws, which ends the evaluation. */
   constructor(private readsLeft: number) {}
 
-  readonly on = (letter: unknown): unknown => this.standIn(letter as object, letter, this.root);
+  on(letter: unknown): unknown {
+    return this.standIn(letter as object, letter, this.root);
+  }
 
   standIn(letter: object, holder: unknown, part: Part): unknown {
     part.hadPrimitive ||= !isObject(holder);
@@ -113,9 +115,9 @@ class Traps implements ProxyHandler<object> {
   get(_: object, key: string | symbol): unknown {
     const { spy, letter, holder, part } = this;
     spy.open(part);
-    if (key === EVENT_LETTERS) return eventLettersOf(holder)?.map(spy.on);
+    if (key === EVENT_LETTERS) return eventLettersOf(holder)?.map(each => spy.on(each));
     const value: unknown = Reflect.get(holder, key);
-    if (key === Symbol.toPrimitive && isBare(holder)) return this.toPrimitive;
+    if (key === Symbol.toPrimitive && isBare(holder)) return this.toPrimitive.bind(this);
     if (typeof key === 'symbol' || key === 'constructor') return value;
     if (value === undefined && !(key in holder)) {
       if (!isIndex(key) && !part.misses.has(key))
@@ -131,10 +133,10 @@ class Traps implements ProxyHandler<object> {
     return spy.standIn(letter, value, field);
   }
 
-  private readonly toPrimitive = (hint: string): unknown => {
+  private toPrimitive(hint: string): unknown {
     this.part.wasTakenForNumber ||= hint === 'number';
     return '[object Object]';
-  };
+  }
 
   has(_: object, key: string | symbol): boolean {
     return key in this.holder;

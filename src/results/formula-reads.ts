@@ -53,7 +53,14 @@ export function shortBeginnings(cases: readonly Sample[]): Sample[] {
 function spyOn(samples: readonly Sample[], read: (sample: Sample) => void): FieldSpy {
   const spy = new FieldSpy(MOST_READS);
   for (const { word, settings } of samples)
-    read({ word: new Word(word.starts, word.letters.map(spy.on), word.length), settings });
+    read({
+      word: new Word(
+        word.starts,
+        word.letters.map(letter => spy.on(letter)),
+        word.length,
+      ),
+      settings,
+    });
   return spy;
 }
 
