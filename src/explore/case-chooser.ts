@@ -33,12 +33,13 @@ export const EXPLORING: RunOptions = {
 /** The bias that fast-check gives from its hundredth case on. */
 const LATE_BIAS = 4;
 // `npm run bench:search` moves with these.
-/** The share of cases that are interleaved, if there are two or more streams and fakes. */
-const INTERLEAVED_CASES = 0.48;
-/** The same for a subject that never rests, among those that its small cases leave. */
-const INTERLEAVED_BESIDE_SMALL = 0.62;
-/** The share in which one slow call is overtaken by all the others, if a fake has state. */
-const RACING_CASES = 0.32;
+/** The share of cases that are interleaved: with one stream beside a fake, and with several streams. */
+const INTERLEAVED_CASES_OF_ONE_STREAM = 0.54;
+const INTERLEAVED_CASES = 0.66;
+/** It is this many times as great for a subject that never rests, among the cases that its small ones leave. */
+const INTERLEAVED_BESIDE_SMALL = 1.15;
+/** The share of the other cases in which one slow call is overtaken by all the others, if a fake has state. */
+const RACING_CASES = 0.62;
 /** The share with bursts beside those, and where there is nothing to interleave. */
 const BURST_CASES = 0.06;
 const BURST_CASES_OF_ONE_STREAM = 0.22;
@@ -132,6 +133,13 @@ export class CaseChooser {
     this.pilots++;
   }
 
+  private get shareOfInterleaved(): number {
+    const { lanes, learnt } = this;
+    if (lanes.count <= 1) return 0;
+    const share = lanes.streams > 1 ? INTERLEAVED_CASES : INTERLEAVED_CASES_OF_ONE_STREAM;
+    return learnt.endless ? INTERLEAVED_BESIDE_SMALL * share : share;
+  }
+
   /** Picks the kind of a case. */
   private plannerOf(random: fc.Random, bias: number | undefined, mayWatchLong: boolean, kindRoll: number): Planner {
     const { learnt, tickMs, lanes } = this;
@@ -144,9 +152,9 @@ export class CaseChooser {
     const steadyCases = span === undefined ? 0 : span > 0 ? STEADY_CASES_BY_EVENT_TIME : STEADY_CASES;
     if (kindRoll < steadyCases) return new GapPlanner(steady(span!), knowledge, random);
     const roll = (kindRoll - steadyCases) / (1 - steadyCases);
-    const interleaved = learnt.endless ? INTERLEAVED_BESIDE_SMALL : INTERLEAVED_CASES;
-    if (lanes.count > 1 && roll < interleaved) return new InterleavedPlanner(knowledge, lanes, random);
-    if (this.hasRaces && roll < interleaved + RACING_CASES) return new GapPlanner(racing(usual), knowledge, random);
+    const interleaved = this.shareOfInterleaved;
+    if (roll < interleaved) return new InterleavedPlanner(knowledge, lanes, random);
+    if (this.hasRaces && roll < interleaved + RACING_CASES * (1 - interleaved)) return new GapPlanner(racing(usual), knowledge, random);
     const hasDurations = learnt.durations.length + learnt.edges.length > 0;
     const bursts = lanes.count > 1 ? BURST_CASES : BURST_CASES_OF_ONE_STREAM;
     return new GapPlanner(hasDurations && 1 - roll < bursts ? BURSTS : usual, knowledge, random);

@@ -8,33 +8,44 @@ import { USUAL } from './usual.js';
 
 // The races of `npm run bench:search` move with these numbers.
 
-/** With only a few instants, a race of several steps hardly ever comes together. */
-const FEWEST_INSTANTS = 30;
-const MOST_INSTANTS = 90;
+/** A schedule has about so many instants for each stream, as a usual case has, and no more than the second number. */
+const INSTANTS_PER_STREAM = 24;
+const MOST_INSTANTS = 80;
+/** Bad luck, such as a failure, a stale response or a caller that leaves, makes for more orders to try, as this much of a stream would. */
+const STREAMS_FOR_BAD_LUCK = 0.6;
+/** A case has this share of its instants more or less. With only a few, a race of several steps hardly ever comes together. */
+const SPREAD_OF_INSTANTS = 0.3;
 /** Of the gaps and latencies, the shares that are 0, and that are within one tick of a scale. */
-const AT_ONCE = 0.12;
+const AT_ONCE = 0.06;
 const ON_AN_EDGE = 0.1;
 /** The share of the gaps that are long pauses, if the subject reads the clock. */
 const LONG_PAUSES = 0.1;
 /** The share of the cases that have the periods of repeating timers among their scales. A heartbeat seldom matters. */
 const WITH_PERIODS = 0.3;
-/** The gaps of a case go up to this part of their scale: some races need a crowd. */
-const DENSITIES = [1, 1 / 2, 1 / 2, 1 / 4];
-/** The shares of its gaps that are lulls of one to five times a scale, in which the subject may come to rest. */
-const LULLS = [0.08, 0.15, 0.2];
-const LONGEST_LULL = 5;
+/** The gaps of a case go up to this many times their scale: some races need a crowd, and others need room. */
+const DENSITIES = [2, 1, 1 / 2, 1 / 2, 1 / 4];
+/** The shares of its gaps that are lulls of one to three times a scale, in which the subject may come to rest. */
+const LULLS = [0, 0.08, 0.2];
+const LONGEST_LULL = 3;
 /** The share of the callers that leave at an instant, and among how many of the next ones that is. */
 const WAITS_ON_SCHEDULE = 0.5;
 const INSTANTS_OF_A_WAIT = 3;
 /** A latency goes up to this many times its scale. */
 const LATENCY_SPAN = 2;
 const ON_OWN_SCALE = 0.5;
+/** The shares of the latencies that are near the top of that span, and near 0: one call then spans all of another. */
+const SLOW_CALLS = 0.45;
+const QUICK_CALLS = 0.25;
+/** How near that is, as a part of the span. */
+const NEAR = 0.2;
 const FEWEST_FAULTS = 2;
-const CALLS_PER_INSTANT = 1;
-const REDRAWS_OF_LUCK = [0, 1, 3];
-const FAILURE_RATES = [0.1, 0.3, 0.6];
+const FEWEST_CALLS = 30;
+const REDRAWS_OF_LUCK = [0, 1, 3, 3];
+const FAILURE_RATES = [0.25, 0.5, 0.5, 0.7];
 /** How much more often one stream may have the turn than another. */
-const WEIGHTS = [1, 2];
+const WEIGHTS = [1, 3];
+/** How often the turn is drawn again while it stays with one stream, whose second event in a row often changes nothing. */
+const REDRAWS_OF_A_TURN = [0, 2];
 /** A schedule may last this many times its longest scale, even if that is more than it can afford. */
 const SCALES_AFFORDED = 3;
 /** A `mergeMap` counts as this many streams, since its own are interleaved too. */
@@ -49,6 +60,8 @@ export interface Lanes {
   readonly count: number;
   /** How many streams a case has, with the callers of a client and the messages of a connection. */
   readonly streams: number;
+  /** About how many instants a schedule needs for them. */
+  readonly instants: number;
   /** How many generators draw steps for a case. */
   readonly generators: number;
   /** The latencies that the user asked of each fake. */
@@ -60,9 +73,12 @@ export function lanesOf(specs: readonly Spec[], merges = 0): Lanes {
   const [streams, fakes, clocks] = ['events', 'calls', 'faults'].map(role => specs.filter(spec => spec.role === role));
   const latencies = [...new Set(fakes.map(({ ticks }) => ticks))];
   const ofStreams = streams.length + LANES_OF_A_MERGE * merges;
+  const hasBadLuck = fakes.some(({ values }) => values) || specs.some(({ details }) => details);
+  const instants = INSTANTS_PER_STREAM * (ofStreams + (hasBadLuck ? STREAMS_FOR_BAD_LUCK : 0));
   return {
     count: ofStreams + latencies.length + clocks.length,
     streams: ofStreams,
+    instants: ofStreams > 0 ? Math.min(MOST_INSTANTS, instants) : 0,
     generators: specs.length + merges,
     latencies,
   };
@@ -71,6 +87,19 @@ export function lanesOf(specs: readonly Spec[], merges = 0): Lanes {
 interface Instant {
   readonly tick: number;
   readonly stream: number;
+}
+
+/** Draws a manner of taking turns, which then gives the stream of each instant. */
+function turnsOf(streams: number, draws: RandomDraws): () => number {
+  const weights = Array.from({ length: streams }, (_, stream) => [draws.pick(WEIGHTS), stream] as const);
+  const redraws = streams > 1 ? draws.pick(REDRAWS_OF_A_TURN) : 0;
+  let last: number | undefined;
+  return () => {
+    let next = draws.weighted(weights);
+    for (let left = redraws; left > 0 && next === last; left--) next = draws.weighted(weights);
+    last = next;
+    return next;
+  };
 }
 
 /** Puts the events of all streams on one schedule, whose gaps are on the same scales as the latencies of all fakes. */
@@ -142,11 +171,11 @@ export class InterleavedPlanner implements Planner {
 
   private drawSchedule(draws: RandomDraws): void {
     const { learnt } = this.knowledge;
-    const turns = Array.from({ length: this.lanes.streams }, (_, stream) => [draws.pick(WEIGHTS), stream] as const);
+    const nextStream = turnsOf(this.lanes.streams, draws);
     const affordable = learnt.mustStep ? learnt.affordableTicks : learnt.worthwhileTicks;
     const last = Math.max(affordable, SCALES_AFFORDED * Math.max(...this.gapScales));
     const longestPause = Math.max(1, Math.min(this.longestGap, learnt.affordableTicks));
-    const count = turns.length > 0 ? draws.between(FEWEST_INSTANTS, MOST_INSTANTS) : 0;
+    const count = Math.round(this.lanes.instants * (1 + SPREAD_OF_INSTANTS * (2 * draws.fraction() - 1)));
     const lulls = draws.pick(LULLS);
     const nextGap = (): number => {
       if (learnt.thresholdsUpTo > 0 && draws.happens(LONG_PAUSES)) return draws.onLogScale(1, longestPause);
@@ -157,7 +186,7 @@ export class InterleavedPlanner implements Planner {
     for (let tick = 0; this.schedule.length < count;) {
       tick += nextGap();
       if (tick > last) return;
-      this.schedule.push({ tick, stream: draws.weighted(turns) });
+      this.schedule.push({ tick, stream: nextStream() });
     }
   }
 
@@ -184,7 +213,11 @@ export class InterleavedPlanner implements Planner {
       !bounds.open && draws.happens(ON_OWN_SCALE)
         ? [Math.max(1, Math.ceil(bounds.max / LATENCY_SPAN))]
         : this.latencyScales;
-    return within(bounds, this.upTo(scales, LATENCY_SPAN, draws), draws);
+    const roll = draws.fraction();
+    if (roll >= SLOW_CALLS + QUICK_CALLS) return within(bounds, this.upTo(scales, LATENCY_SPAN, draws), draws);
+    const span = LATENCY_SPAN * draws.pick(scales);
+    const fromEnd = draws.between(0, NEAR * span);
+    return within(bounds, roll < SLOW_CALLS ? span - fromEnd : fromEnd, draws);
   }
 
   /** The ticks of the next lanes. */
@@ -220,7 +253,7 @@ export class InterleavedPlanner implements Planner {
   }
 
   private planCalls({ count, ticks, values, faultRate = this.failureRate }: Spec, draws: RandomDraws): Planned[] {
-    const calls = CALLS_PER_INSTANT * Math.max(FEWEST_INSTANTS, this.schedule.length);
+    const calls = Math.max(FEWEST_CALLS, this.schedule.length);
     return Array.from({ length: Math.min(calls, count.open ? MOST_CALLS : count.max) }, () => ({
       ticks: this.latency(ticks, draws),
       hasValue: values !== undefined && draws.happens(faultRate),
