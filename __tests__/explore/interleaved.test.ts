@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import * as rx from 'rxjs';
 import { always, explore, fakeClient, fakeService, faultyClock, rules, streamGen } from 'rxjs-ltl';
+import { lanesOf } from '../../src/explore/kinds/interleaved';
 import { recordsOf, ticksOf } from '../support/inputs';
 import { casesUpTo } from '../support/long-run';
 
@@ -37,6 +38,28 @@ test('in many cases two streams take turns, and events come while a call is open
   };
   await explore(inputs, subject).check(anything);
   expect(busy.filter(({ turns, whileOpen }) => turns >= 10 && whileOpen >= 5).length).toBeGreaterThan(33);
+});
+
+test('a schedule is as long as its streams need, and longer where calls may fail', () => {
+  const events = { role: 'events' };
+  const calls = { role: 'calls', ticks: {} };
+  const instantsOf = (...specs) => Math.round(lanesOf(specs).instants);
+  expect([
+    instantsOf(calls),
+    instantsOf(events, calls),
+    instantsOf(events, { ...calls, values: errors }),
+    instantsOf({ ...events, details: fc.nat() }, calls),
+    instantsOf(events, events, calls),
+    instantsOf(...Array(9).fill(events)),
+  ]).toEqual([0, 24, 38, 38, 48, 80]);
+});
+
+test('beside a fake, a stream mostly has a few dozen events at most', async () => {
+  const inputs = { ids: streamGen.events(fc.nat()), api: fakeService(String) };
+  const cases = await casesOf(inputs, ({ ids, api }) => ids.pipe(rx.concatMap(api)));
+  const counts = cases.map(({ ids }) => recordsOf(ids).length);
+  expect(counts.filter(count => count > 32).length).toBeLessThan(25);
+  expect(counts.filter(count => count > 16).length).toBeGreaterThan(40);
 });
 
 test('every case keeps to the bounds that the user gave, and to what its generators promise', () => {

@@ -1,6 +1,6 @@
 // Races between what a user does and the calls that are still open.
 import * as fc from 'fast-check';
-import { Observable, defer, finalize, retry } from 'rxjs';
+import { Observable, debounceTime, defer, finalize, retry } from 'rxjs';
 import { rules, streamGen } from 'rxjs-ltl';
 import { clicks, component, echo, errors, network, race } from './race';
 
@@ -144,6 +144,63 @@ export const rollbackDuringDrag = race(5, (isFixed, search, options) =>
       l => l.input.grab,
       l => l.output,
     ),
+    options,
+  ),
+);
+
+/** A draft is discarded while the server creates it, and the next draft is saved under its id. */
+export const idOfDiscardedDraft = race(4, (isFixed, search, options) =>
+  search({ type: clicks, discard: clicks, create: echo<number>(network) }, ({ type, discard, create }) =>
+    component<{ draft: number; id: number }>((on, save) => {
+      let draft = 0;
+      let id: number | 'none' | 'asked' = 'none';
+      on(discard, () => {
+        draft++;
+        id = 'none';
+      });
+      on(type.pipe(debounceTime(1000)), () => {
+        if (typeof id === 'number') save({ draft, id });
+        if (id !== 'none') return;
+        id = 'asked';
+        on(create(draft), created => {
+          if (id === 'asked' && (!isFixed || created === draft)) id = created;
+        });
+      });
+    }),
+  ).check(
+    rules.never(l => l.output.filter(({ draft, id }) => draft !== id)),
+    options,
+  ),
+);
+
+/** The answer to a call that was hung up connects the next one, whose mute button then acts on the old call. */
+export const mutesOldCall = race(4, (isFixed, search, options) =>
+  search(
+    { dial: clicks, hangUp: clicks, mute: clicks, microphone: echo<number>(network), ring: echo<number>(network) },
+    ({ dial, hangUp, mute, microphone, ring }) =>
+      component<{ call: number; muted: number }>((on, emit) => {
+        let state: 'idle' | 'preparing' | 'ringing' | 'connected' = 'idle';
+        let call = 0;
+        let connected = 0;
+        const connect = (answered: number): void => {
+          if (state !== 'ringing' || (isFixed && answered !== call)) return;
+          state = 'connected';
+          connected = answered;
+        };
+        on(dial, () => {
+          if (state !== 'idle') return;
+          state = 'preparing';
+          on(microphone(++call), prepared => {
+            if (state !== 'preparing' || prepared !== call) return;
+            state = 'ringing';
+            on(ring(call), connect);
+          });
+        });
+        on(hangUp, () => (state = 'idle'));
+        on(mute, () => state === 'connected' && emit({ call, muted: connected }));
+      }),
+  ).check(
+    rules.never(l => l.output.filter(({ call, muted }) => call !== muted)),
     options,
   ),
 );

@@ -154,7 +154,8 @@ export class CaseChooser {
     const roll = (kindRoll - steadyCases) / (1 - steadyCases);
     const interleaved = this.shareOfInterleaved;
     if (roll < interleaved) return new InterleavedPlanner(knowledge, lanes, random);
-    if (this.hasRaces && roll < interleaved + RACING_CASES * (1 - interleaved)) return new GapPlanner(racing(usual), knowledge, random);
+    if (this.hasRaces && roll < interleaved + RACING_CASES * (1 - interleaved))
+      return new GapPlanner(racing(usual), knowledge, random);
     const hasDurations = learnt.durations.length + learnt.edges.length > 0;
     const bursts = lanes.count > 1 ? BURST_CASES : BURST_CASES_OF_ONE_STREAM;
     return new GapPlanner(hasDurations && 1 - roll < bursts ? BURSTS : usual, knowledge, random);
