@@ -3,7 +3,8 @@ import { resolveSettings } from '../../src/run/options';
 import { createState } from '../../src/run/state/create-state';
 import { warnOfLeakedTimers } from '../../src/run/warnings/leaked-timer';
 
-const stateOf = (options = {}) => createState(resolveSettings('test', OBSERVABLES, options), false, 5);
+const stateOf = (options = {}) =>
+  createState(resolveSettings('test', OBSERVABLES, options), false, { stepsPerTick: 5 });
 const warningsOf = ({ warnings }) =>
   [...warnings.all.values()].map(word => word()).map(({ code, message }) => `${code}: ${message.split('\nat ')[0]}`);
 const codesOf = state => [...state.warnings.all.keys()];

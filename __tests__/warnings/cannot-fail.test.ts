@@ -92,6 +92,9 @@ test.each([
   ['a fake that cannot fail', pages, never(l => l.services.api.failed), 'No call of api failed'],
   ['one part of several', numbers, and(eachAnswered(l => l.input, l => l.output), never(l => l.timers < 0)), 'l.timers < 0'],
   ['watch of a misspelt field', cart((cart, watch) => watch(() => cart.itmes)), never(l => l.output.includes(-1)), 'emitted undefined'],
+  ['watch of a copy', cart(({ items }, watch) => watch(() => items)), never(l => l.output.some(n => n < 0)), 'inside that function'],
+  ['settles on lists', numbers, settles(outputs, l => l.input), 'read l.latest'],
+  ['a verdict inside forEach', numbers, model(() => ({}), (s, l) => { l.output.forEach(n => { if (n === s.last) { return false; } s.last = n; }); }), 'forEach ignores'],
   ['of for watch', cart(cart => rx.of(cart.items)), never(l => l.output.some(n => n > LIMIT)), 'in place of of('],
 ])('a test that checks nothing is told so by assert: %s', async (_, scenario, formula, text = HELD) => {
   for (const each of await printed(scenario, formula)) expect(each).toContain(text);
@@ -159,6 +162,8 @@ test.each([
   ['a kind of event', pages, never(l => l.events.some(event => event.kind === 'cancelled'))],
   ['a model that throws', numbers, model(() => 0, (_, l) => { for (const n of l.output) if (n > 9) throw new Error('big'); })],
   ['expect', numbers, always(passes(l => expect(l.output).toEqual(l.input)))],
+  ['a field that must be taken out', forAllObservable({ query, api }, ({ query, api }) => query.pipe(rx.concatMap(api), rx.map(({ id }) => ({ id })))), never(l => l.output.filter(page => page.user))],
+  ['a false after forEach', numbers, model(() => ({ n: 0 }), (s, l) => { l.output.forEach(n => (s.n = n)); if (s.n > 9) { return false; } })],
   ['a field that changes', cart((cart, watch) => watch(() => cart.items)), never(l => l.output.some(n => n < 0))],
   ['one that must not', cart((cart, watch) => watch(() => cart.items < 0)), never(l => l.output.includes(true))],
 ])('a right test gets no word: %s', async (_, scenario, formula) => {

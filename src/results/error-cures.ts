@@ -6,7 +6,7 @@ import { isObject } from '../values/kinds.js';
 import { cureForMisreadLetter } from './misread-letter.js';
 
 const OVERFLOW_CURE =
-  'RxJS works off a backlog of synchronous jobs by recursion, as in concatMap, retry or repeat. Give them subscribeOn(queueScheduler).';
+  'A retry or repeat that never ends needs a count or a delay. RxJS also works off a backlog of synchronous jobs by recursion, as in concatMap: give them subscribeOn(queueScheduler).';
 
 /** What engines say when something that is no observable is used as one, and what RxJS says. */
 const NOT_A_STREAM =

@@ -13,7 +13,7 @@ import type { CheckStatistics } from '../../search/check-statistics.js';
 import { isObject } from '../../values/kinds.js';
 import { lackOf } from '../warnings/constant-condition.js';
 import { CaseSpoiler } from './case-spoiler.js';
-import { History, listsOf, type Lane } from './history.js';
+import { History, fieldsGiven, listsOf, type Lane } from './history.js';
 import { MOST_REPEATS, ValueSpoiler } from './value-spoiler.js';
 import { readsSubject, vocabularyOf, type Vocabulary } from './vocabulary.js';
 
@@ -53,9 +53,9 @@ function lanesOf({ words }: Vocabulary, statistics: CheckStatistics): Lane[] {
   return [...outputs, ...lists].filter(({ source }) => words.has(source) || words.has('events'));
 }
 
-/** Whether it is a rule on different lists as they are, one of them the subject's. Every such rule can fail. */
+/** Whether it is a rule on different lists as they are, one of them the subject's. Every such rule can fail, but one about the end, where lists are empty. */
 function isPlainRule(formula: Node): boolean {
-  if (formula.rule === undefined) return false;
+  if (formula.rule === undefined || formula.rule.ifAlwaysWaived !== undefined) return false;
   const paths = givenIn(formula).filter(isFunction).map(pathOf);
   return (
     paths.every((path, at) => path !== undefined && !path.startsWith('latest') && paths.indexOf(path) === at) &&
@@ -97,15 +97,16 @@ function tryRounds(formula: Node, statistics: CheckStatistics): Finding {
   const samples = statistics.samples.filter(({ word }) => word.length > 0);
   if (vocabulary === undefined || statistics.busiest!.word.length === 0) return 'unknown';
   const draws = new RandomDraws(seededRandom(0));
-  const values = new ValueSpoiler(vocabulary, draws);
+  const histories: History[] = [];
+  const historyAt = (at: number): History => (histories[at] ??= new History(samples[at]));
+  const allHistories = (): History[] => samples.map((_, at) => historyAt(at));
+  let fields: Map<string, unknown> | undefined;
+  const values = new ValueSpoiler(vocabulary, draws, () => (fields ??= fieldsGiven(allHistories())));
   const isOutOfReach = values.many > MOST_REPEATS || vocabulary.joins > (vocabulary.hasNamedLimit ? 0 : MOST_JOINS);
   if (isOutOfReach && readsSubject(vocabulary)) return 'unknown';
   const { tickMs } = samples[0].settings;
   const deadlines = timeoutsIn(formula).map(({ unit, amount }) => Math.ceil(unit === 'ms' ? amount / tickMs : amount));
   const delays = [1, ...deadlines.map(ticks => ticks + 1).filter(Number.isSafeInteger)];
-  const histories: History[] = [];
-  const historyAt = (at: number): History => (histories[at] ??= new History(samples[at]));
-  const allHistories = (): History[] => samples.map((_, at) => historyAt(at));
   const spoiler = new CaseSpoiler(lanesOf(vocabulary, statistics), delays, allHistories, values, draws);
   const coverage = new Coverage();
   for (let round = 0; round < roundsFor(vocabulary); round++) {

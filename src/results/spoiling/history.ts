@@ -2,7 +2,7 @@ import { plainActivity } from '../../fakes/core/activity.js';
 import { EVENT_LETTERS, EVENT_STAMP, ONLY_EVENT, eventLettersOf } from '../../logic/syntax/event-letters.js';
 import type { Trace } from '../../run/trace.js';
 import type { Word } from '../../run/word.js';
-import { isArray } from '../../values/kinds.js';
+import { fieldOf, isArray, isObject, isPlainObject } from '../../values/kinds.js';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -24,6 +24,8 @@ export type ChangeState = (name: string, state: unknown) => unknown;
 
 const MOST_EVENTS = 60;
 const MOST_STRETCHES = 60;
+const MOST_FIELDS = 20;
+const DEEPEST_FIELD = 2;
 
 /** Whether something is in a lane. */
 export const isIn = (lane: Lane, { source, name, kind }: Lane): boolean =>
@@ -92,6 +94,23 @@ export class History {
     const real = (tick < word.length ? word.at(tick) : (idleLetter ?? word.letters.at(-1))) as Fields;
     return new RetoldLetter(this.trace, real, events, from, to, changeState);
   }
+}
+
+/** A value for each field in what the subject was given in some cases, and so could pass on by mistake. */
+export function fieldsGiven(histories: readonly History[]): Map<string, unknown> {
+  const fields = new Map<string, unknown>();
+  const add = (value: unknown, depth: number): void => {
+    if (depth > DEEPEST_FIELD || !(isArray(value) || isPlainObject(value))) return;
+    for (const key of Object.keys(value).slice(0, MOST_FIELDS)) {
+      fields.set(key, fieldOf(value, key));
+      add(fields.get(key), depth + 1);
+    }
+  };
+  for (const { source, value } of histories.flatMap(({ events }) => events)) {
+    if (source === 'input') add(value, 0);
+    else if (source === 'services' && isObject(value)) add(value.response ?? value.message, 0);
+  }
+  return fields;
 }
 
 class RetoldLetter {

@@ -26,6 +26,8 @@ export class ValueSpoiler {
   constructor(
     private readonly vocabulary: Vocabulary,
     private readonly draws: RandomDraws,
+    /** The fields of the values that the subject is given. */
+    private readonly given: () => ReadonlyMap<string, unknown>,
   ) {
     const beyond = Math.max(FEWEST_REPEATS, ...vocabulary.numbers.map(limit => Math.ceil(limit) + 1));
     this.huge = Math.max(HUGE, beyond);
@@ -109,6 +111,10 @@ export class ValueSpoiler {
       copy[key] = this.spoil(object[key], key, depth);
       isOtherKind ||= words.has(key) && typeof copy[key] === 'string' && words.has(copy[key]);
     }
+    // The subject may keep a field that it should take out.
+    for (const word of words)
+      if (!(word in copy) && this.given().has(word) && draws.happens(1 / 2))
+        copy[word] = this.spoil(this.given().get(word), word, depth);
     // A value of another kind, such as `{ kind: 'error' }`, has other fields. Any value may gain an `error`.
     const mayGain = (word: string): boolean => isOtherKind || (word === 'error' && !keys.some(isAboutErrors));
     for (const word of words)

@@ -21,6 +21,8 @@ function cureFor(part: Node): string {
   const { words } = vocabulary;
   if (!readsSubject(vocabulary))
     return 'It reads nothing that your code does, so only an error can fail it. Say something of l.output or l.services.';
+  if (part.rule?.ifAlwaysWaived !== undefined && !words.has('latest') && !part.name!.startsWith('rules.computes'))
+    return 'The lists of a letter are empty once all is quiet. For the last value, read l.latest, as in l.latest.output.';
   if (words.has('events') && words.has('kind'))
     return "The kind of an event is 'record', 'ended' or the name of a fake's list, such as 'started' or 'failed'.";
   return 'Look for a condition that is always true or always false, a misspelt name, or the same selector on both sides.';

@@ -3,7 +3,7 @@ import type { UserFunction } from '../../logic/syntax/functions-in.js';
 import { escapeControls, printFunction } from '../../printing/print.js';
 import type { CheckStatistics } from '../../search/check-statistics.js';
 import { takesSecondArgument } from '../../values/function-parameters.js';
-import { remark, warning, type Doubt } from '../../warnings/warning.js';
+import { likelyRemark, remark, warning, type Doubt } from '../../warnings/warning.js';
 import type { FieldSpy, Part } from '../field-spy.js';
 import { factsRead } from '../formula-reads.js';
 
@@ -11,7 +11,7 @@ const CODE = 'constant-condition';
 const PLAIN_NAME = /^\w+$/;
 
 /** Code that has the same value on every letter, why that is, and the cure. */
-const CONSTANT_CODE: readonly (readonly [code: RegExp, cause: string, cure: string])[] = [
+const CONSTANT_CODE: readonly (readonly [code: RegExp, cause: string, cure: string, doubt?: typeof warning])[] = [
   [
     /\.includes\(\s*(\{[^{}]*\}|\[[^[\]]*\])\s*\)/,
     'includes never finds a new object',
@@ -28,13 +28,19 @@ const CONSTANT_CODE: readonly (readonly [code: RegExp, cause: string, cure: stri
     'An ending is an object or undefined',
     "Compare its kind with 'C' or 'E', as in l.ended.output?.kind === 'E'.",
   ],
+  [
+    /\.forEach\(\s*(\([^()]*\)|[\w$]+)\s*=>\s*\{([^{}]|\{[^{}]*\})*(\{[^{}]*)?\breturn (false|!1)\b/,
+    'forEach ignores what its function returns',
+    'Use a for…of loop, or every.',
+    likelyRemark,
+  ],
 ];
 
 /** Functions whose source alone shows a condition that cannot change. */
 export function constantCode(functions: readonly UserFunction[]): Doubt[] {
-  return CONSTANT_CODE.flatMap(([code, cause, cure]) => {
+  return CONSTANT_CODE.flatMap(([code, cause, cure, doubt = warning]) => {
     const fn = functions.find(each => code.test(String(each)));
-    return fn ? [warning(CODE, `${cause}: ${printFunction(fn)}`, cure)] : [];
+    return fn ? [doubt(CODE, `${cause}: ${printFunction(fn)}`, cure)] : [];
   });
 }
 

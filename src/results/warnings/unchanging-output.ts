@@ -16,23 +16,32 @@ const WIDEST_VALUE = 60;
 const partOf = (side: unknown, name: string | undefined): unknown =>
   name === undefined ? side : (side as Record<string, unknown> | undefined)?.[name];
 
-/** The only value of an output, if that came at the start, and was undefined or was followed by the end. */
-function onlyValueOf({ word: { letters } }: Trace, name: string | undefined): { value: unknown } | undefined {
+/** The only value of an output, if that came at the start, and looks as if more should have followed. */
+function onlyValueOf(
+  { word: { letters } }: Trace,
+  name: string | undefined,
+  isAllStill: boolean,
+): { value: unknown } | undefined {
   const valuesIn = (letter: unknown): readonly unknown[] => partOf((letter as Sides).output, name) as unknown[];
   if (letters.length === 0 || valuesIn(letters[0]).length !== 1) return undefined;
   const [value] = valuesIn(letters[0]);
-  const isSuspect =
-    value === undefined ? !isAboutErrors(name ?? '') : partOf((letters[0] as Sides).ended?.output, name);
+  const hasEnded = partOf((letters[0] as Sides).ended?.output, name) !== undefined;
+  // A flag or an error may be meant never to change.
+  const isState = isAllStill && typeof value !== 'boolean' && value !== null;
+  const isSuspect = value === undefined || isState ? !isAboutErrors(name ?? '') : hasEnded;
   return isSuspect && letters.every((letter, at) => at === 0 || valuesIn(letter).length === 0) ? { value } : undefined;
 }
 
 /** `cannot-fail`, for an output that the formula reads and that no input can change: `of(cart.items)`, `watch(() => cart.itmes)`. */
-export function unchangingOutputs({ samples, busiest, hadWholeCase }: CheckStatistics, formula: Node): Doubt[] {
+export function unchangingOutputs(
+  { samples, busiest, hadWholeCase, hadLaterOutput }: CheckStatistics,
+  formula: Node,
+): Doubt[] {
   const { shape, items } = busiest!;
   if (items === 0 || !hadWholeCase) return [];
   return (shape.outputs ?? [undefined]).flatMap(name => {
-    const only = onlyValueOf(busiest!, name);
-    if (!only || !samples.every(trace => print(onlyValueOf(trace, name)) === print(only))) return [];
+    const only = onlyValueOf(busiest!, name, !hadLaterOutput);
+    if (!only || !samples.every(trace => print(onlyValueOf(trace, name, !hadLaterOutput)) === print(only))) return [];
     const facts = factsRead(readsOfFormula(formula, shortBeginnings(samples)));
     if (!facts.some(({ keys }) => keys[0] === 'output' && (name === undefined || keys[1] === name))) return [];
     const output = name === undefined ? 'The output' : `The output ${escapeControls(name)}`;
@@ -40,7 +49,7 @@ export function unchangingOutputs({ samples, busiest, hadWholeCase }: CheckStati
     const cure =
       only.value === undefined
         ? 'Look for a misspelt field, or a missing return, in the function that you gave to watch.'
-        : 'To follow a field as it changes, return watch(() => store.field) in place of of(store.field).';
+        : 'To follow a field, return watch(() => store.field) in place of of(store.field), and read it inside that function.';
     return [likelyRemark('cannot-fail', cause, cure)];
   });
 }

@@ -1,6 +1,6 @@
 import { UNBOUNDED } from '../../../host/fast-globals.js';
 import { Node, TRUE_NODE, flip, type Level } from '../../syntax/formula.js';
-import type { Timed } from '../../syntax/rule-definition.js';
+import type { Statement, Timed } from '../../syntax/rule-definition.js';
 import { NodeEvaluation, type Instant } from '../node-evaluation.js';
 import { Obligation, type Residual } from '../residual.js';
 import type { Start } from './start.js';
@@ -40,7 +40,8 @@ export class RuleObligation extends Obligation {
     this.isJudgedAtEnd = target.rule!.isJudgedAtEnd;
     this.demand = demand;
     this.level = this.isJudgedAtEnd ? undefined : state.atEnd;
-    ofRule.value = state.explainEnd.bind(state);
+    const explain = (): Statement => state.explainEnd();
+    ofRule.value = explain;
   }
 
   override get atEnd(): Level {
