@@ -8,12 +8,15 @@ import { meteredClock } from '../support/metered-clock';
 
 describe('the work meter', () => {
   test('all that a case does adds to its work, and a value or a letter less than a timer', () => {
-    const workWith = ({ firings = 0, effort = 0, ...counts }) => workOf(firings, meteredClock(counts).input, effort);
-    expect([workWith({}), workWith({ firings: 7 }), workWith({ workOfFakes: 7 })]).toEqual([0, 7, 7]);
+    const workWith = ({ firings = 0, timersSet = 0, effort = 0, ...counts }) =>
+      workOf({ firings, timersSet }, meteredClock(counts).input, effort);
+    expect([workWith({}), workWith({ firings: 7 }), workWith({ timersSet: 7 }), workWith({ workOfFakes: 7 })]).toEqual([
+      0, 7, 7, 7,
+    ]);
     expect(workWith({ events: 7 })).toBeGreaterThan(7);
-    for (const cheap of [{ valuesWalked: 7 }, { effort: 7 }]) {
+    for (const cheap of [{ valuesWalked: 70 }, { effort: 70 }, { polls: 70 }]) {
       expect(workWith(cheap)).toBeGreaterThan(0);
-      expect(workWith(cheap)).toBeLessThan(7);
+      expect(workWith(cheap)).toBeLessThan(70);
     }
   });
 

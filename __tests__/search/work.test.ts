@@ -16,8 +16,9 @@ describe('the work of a check', () => {
       return rx.merge(input, rx.interval(1000).pipe(rx.tap(() => firings[run]++)));
     };
     await explore(numbers, subject).assert(always(l => l.output.every(n => n >= 0)));
+    expect(firings.filter(count => count >= 30_000)).toHaveLength(1);
     // The other is the probe of a long silence.
-    expect(firings.filter(count => count >= 30_000)).toHaveLength(2);
+    expect(firings.filter(count => count >= 20_000)).toHaveLength(2);
     expect(firings.length).toBeLessThan(300);
   });
 

@@ -16,6 +16,7 @@ export function meteredClock({ tickMs = 1, ...counts } = {}) {
     drainTicks: 0,
     events: 0,
     valuesWalked: 0,
+    polls: 0,
     workOfFakes: 0,
     ...counts,
   };

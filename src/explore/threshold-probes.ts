@@ -3,7 +3,7 @@ import { withSteps } from '../drafts/edits.js';
 import { isLeading } from '../drafts/part.js';
 import { identityOf } from '../drafts/refit.js';
 import { BATCHES_IN_GAP_PROBES, BATCHES_IN_SILENCES } from '../length/batch-budget.js';
-import { LONG_WATCH, PROBE_LENGTH, WORK_IN_PROBES, type Length } from '../length/length.js';
+import { LONG_WATCH, PROBE_LENGTH, WORK_IN_PROBES, WORK_IN_SILENCE, type Length } from '../length/length.js';
 import type { Trace } from '../run/trace.js';
 import { Behaviour, Changes, type ActionReader } from './action-readers.js';
 import type { DurationLearner } from './duration-learner.js';
@@ -84,7 +84,11 @@ export function* probeLongSilences(drafts: readonly Draft[], learner: DurationLe
   for (const only of variants) {
     const edited = withBursts(drafts, stream => (only === undefined || stream === only ? 1 : 0));
     const reader = new Changes();
-    const trace = yield { drafts: edited, length: { firings, mostDrain: 0, mostWork: WORK_IN_PROBES }, reader };
+    const trace = yield {
+      drafts: edited,
+      length: { firings, mostDrain: 0, mostWork: engine ? WORK_IN_PROBES : WORK_IN_SILENCE },
+      reader,
+    };
     if (!trace?.watch?.wasBusy || trace.caseError) continue;
     learner.learn(trace, false);
     for (const tick of reader.within(trace.word.length))

@@ -82,7 +82,10 @@ export const LONG_WATCH = 30_000;
 /** The most firings that all the long watches of a hundred cases may take. */
 export const ALL_LONG_WATCHES = 270_000;
 
-/** The work for the probe of a long silence, and for all the probes of gaps. */
+/** The work for each probe of a long silence. */
+export const WORK_IN_SILENCE = 65_000;
+
+/** The work for all the probes of gaps. */
 export const WORK_IN_PROBES = 150_000;
 
 /** The most firings during the input of a pilot or a probe. */

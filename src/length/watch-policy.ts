@@ -35,6 +35,9 @@ export class WatchPolicy implements StopPolicy {
   private readonly drain: Drain | undefined;
   /** The ticks after the input that this took. */
   private drainedTicks = 0;
+  /** The parts of its length. Those come in many shapes, each of which would have the engine compile this anew. */
+  private readonly plan: Required<Pick<Length, 'firings' | 'ticks' | 'timersWithin' | 'mostWork'>>;
+  private readonly isDoubtful: boolean;
   private hasGivenUp = false;
   private scriptedCalls = 0;
   private busyTicksAtLastCall = 0;
@@ -44,7 +47,7 @@ export class WatchPolicy implements StopPolicy {
 
   constructor(
     private readonly settings: LengthSettings,
-    private readonly length: Length,
+    length: Length,
     private readonly clock: VirtualClock,
     private readonly input: InputCounts,
   ) {
@@ -52,6 +55,9 @@ export class WatchPolicy implements StopPolicy {
     // Even an empty input takes a tick.
     this.meter = new WorkMeter(clock, input, max(1, input.inputTicks), tickMs);
     this.extension = new ExtensionSpent(length.extension ?? FULL_EXTENSION, this.meter);
+    const { firings = 0, ticks = 0, timersWithin = MOST_TIMERS_WITHIN, mostWork = UNBOUNDED } = length;
+    this.plan = { firings, ticks, timersWithin, mostWork };
+    this.isDoubtful = length.extension?.isDoubtful === true;
     this.exactTicks = watchFor && ceil(watchFor.ms / tickMs);
     this.leastBusyTicks =
       maxBusyTicks ?? (length.isShort ? SHORT_BUSY_TICKS + input.inputRecords : defaultBusyTicks(input.inputRecords));
@@ -104,7 +110,7 @@ export class WatchPolicy implements StopPolicy {
       wasBusy: meter.firings > meter.explainedFirings,
       awaitedMs: neverRested && !isExact ? (this.drain?.pendingMs(tick) ?? awaitedMs()) : undefined,
       couldGoOn,
-      isDoubtful: couldGoOn && this.length.extension?.isDoubtful === true,
+      isDoubtful: couldGoOn && this.isDoubtful,
       firings: meter.firings,
       firingsWaited: extension.onWaiting,
       longestWait: max(extension.longestWait, this.hasGivenUp ? 0 : extension.onRoutine),
@@ -127,23 +133,23 @@ export class WatchPolicy implements StopPolicy {
 
   /** What is left of the watch that the user or the length asks for. */
   private plannedTicks(tick: number): number {
-    const { length, meter, exactTicks } = this;
+    const { plan, meter, exactTicks } = this;
     const inBounds = meter.busyTicks < this.maxBusyTicks ? max(0, this.maxTicks - meter.ticks) : 0;
     if (exactTicks !== undefined) return min(inBounds, max(0, exactTicks - meter.ticks));
     if (this.drain?.isPlanned(tick)) {
       this.drainedTicks = meter.ticks + min(1, inBounds);
       return inBounds;
     }
-    const mostWork = (length.mostWork ?? UNBOUNDED) + meter.explainedFirings;
+    const mostWork = plan.mostWork + meter.explainedFirings;
     if (meter.work > mostWork && this.maxBusyTicks === UNBOUNDED) return 0;
     const hasLeast =
       meter.busyTicks - max(this.busyTicksAtLastCall, this.drainedTicks) >= this.leastBusyTicks ||
       meter.steppedLetters >= this.settings.maxQuietTicks;
-    if (!hasLeast || meter.firingsOfInput + meter.firings < (length.firings ?? 0)) return inBounds;
-    this.lastNearTimer ??= meter.lastTimerBefore(meter.tickAfter(length.timersWithin ?? MOST_TIMERS_WITHIN));
+    if (!hasLeast || meter.firingsOfInput + meter.firings < plan.firings) return inBounds;
+    this.lastNearTimer ??= meter.lastTimerBefore(meter.tickAfter(plan.timersWithin));
     // Which are near is an estimate, and timers may multiply.
     const toLastTimer = meter.firings < FULL_EXTENSION.forRoutine ? this.lastNearTimer + 1 - tick : 0;
-    return min(inBounds, max(0, toLastTimer, (length.ticks ?? 0) - meter.ticks));
+    return min(inBounds, max(0, toLastTimer, plan.ticks - meter.ticks));
   }
 
   /** Takes the verdict as if the watch ended here, and tells how many ticks may go by before the next look. */

@@ -19,6 +19,8 @@ export interface InputCounts {
   /** How many events it has had, and how many values were walked to guard their records. */
   readonly events: number;
   readonly valuesWalked: number;
+  /** How often the subject's state was read for `watch`. */
+  readonly polls: number;
   /** What else its fakes have cost, in firings. */
   readonly workOfFakes: number;
 }
@@ -33,13 +35,13 @@ const FIRINGS_PER_EVENTFUL_TICK = 2;
 
 const FIRINGS_PER_EVENT = 2;
 const VALUES_PER_FIRING = 20;
+const POLLS_PER_FIRING = 2;
 
 /** The work of a case so far, in the time that a timer takes to fire if nothing comes of it. `npm run bench` has such services. */
-export function workOf(firings: number, counts: InputCounts, effort: number): number {
-  const { events, valuesWalked, workOfFakes } = counts;
-  return (
-    firings + workOfFakes + FIRINGS_PER_EVENT * events + valuesWalked / VALUES_PER_FIRING + effort / LETTERS_PER_FIRING
-  );
+export function workOf({ firings, timersSet }: VirtualClock, counts: InputCounts, effort: number): number {
+  const { events, valuesWalked, workOfFakes, polls } = counts;
+  const ofRecords = FIRINGS_PER_EVENT * events + floor(valuesWalked / VALUES_PER_FIRING + polls / POLLS_PER_FIRING);
+  return firings + timersSet + workOfFakes + ofRecords + floor(effort / LETTERS_PER_FIRING);
 }
 
 /** Measures what a case costs after its input, in timer firings, and tells which of its timers are routine. */
@@ -87,7 +89,7 @@ export class WorkMeter {
   /** Brings the figures up to a tick after the input, given the formula's effort so far. */
   update(tick: number, effort: number): void {
     const { clock, busyTicks } = this;
-    const work = workOf(clock.firings, this.input, effort);
+    const work = workOf(clock, this.input, effort);
     if (this.effortOfInput === undefined) {
       this.effortOfInput = effort;
       this.firingsOfInput = clock.firings;

@@ -39,8 +39,9 @@ export function printKey(key: string | symbol): string {
 
 /** A count with its noun, such as `1 case` or `2,000 cases`. */
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  // Formatting for a locale is slow, and every report of a pass counts its cases.
-  return `${count < 1000 ? count : count.toLocaleString('en-US')} ${count === 1 ? noun : nouns}`;
+  // The first use of a locale takes longer than a small check.
+  const digits = `${count}`.replace(/^\d{4,}/, whole => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+  return `${digits} ${count === 1 ? noun : nouns}`;
 }
 
 /** Prints any value on one line of at most `width` characters. NaN, -0, undefined and cycles stay visible. */

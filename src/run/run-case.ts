@@ -2,7 +2,7 @@ import { isMisuse, misuse } from '../arguments/checks.js';
 import { CasePatches } from '../clock/patches/case-patches.js';
 import { listenInBrowser } from '../clock/patches/uncaught-errors.js';
 import { AwaitedWork } from '../clock/real-work/awaited-work.js';
-import { runStepsAsync, runStepsSync, type Steps } from '../clock/real-work/step-loop.js';
+import { inSequence, runStepsAsync, runStepsSync, type Stepper, type Steps } from '../clock/real-work/step-loop.js';
 import type { FakeHost } from '../fakes/core/fake-host.js';
 import type { Cancellation } from '../host/cancellation.js';
 import { currentCase } from '../host/running-case.js';
@@ -33,6 +33,7 @@ class CaseRun {
   private readonly wiring: Wiring;
   private readonly context: CaseContext;
   private readonly loop: TickLoop;
+  private stopListening: ReturnType<typeof listenInBrowser> = undefined;
 
   constructor(
     private readonly subject: Subject,
@@ -70,16 +71,13 @@ class CaseRun {
     this.loop = new TickLoop(tried, state, this.wiring, observer, this.patches.callbacks);
   }
 
-  *steps(): Steps<CaseRecord> {
-    const { state, observer, loop } = this;
+  steps(): Stepper<CaseRecord> {
+    return inSequence([this.setUp(), this.loop.play()], this.finish());
+  }
+
+  private *finish(): Steps<CaseRecord> {
+    const { state, observer, loop, stopListening } = this;
     const { clock } = state;
-    const stopListening = state.isSync ? undefined : listenInBrowser(state.clockListener);
-    yield* this.setUp();
-    try {
-      yield* loop.play();
-    } finally {
-      this.patches.callbacks.stopListening();
-    }
     // Predicates may read the subject's state, so the silence is judged before that is torn down.
     const end = loop.end();
     if (state.errors.first === undefined && state.steps.isRecording) observer.finish(end);
@@ -96,6 +94,7 @@ class CaseRun {
 
   private *setUp(): Steps<void> {
     const { state, wiring, context } = this;
+    this.stopListening = state.isSync ? undefined : listenInBrowser(state.clockListener);
     if (state.cancellation?.cancelled) return;
     try {
       const { subject } = this;
@@ -173,7 +172,7 @@ class CaseRun {
       hasOpenWindow: state.operators.hasOpenWindow,
       hasOpenInput: wiring.hasOpenInput,
       firings: state.clock.firings,
-      work: workOf(state.clock.firings, wiring, this.observer.effort),
+      work: workOf(state.clock, wiring, this.observer.effort),
       clockReads: state.clock.reads,
       seed: this.patches.chance?.usedSeed,
       caseWarnings: state.warnings.all,

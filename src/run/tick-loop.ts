@@ -78,6 +78,7 @@ export class TickLoop {
   /** How the case ended, once the ticks have been played. */
   end(): CaseEnd {
     const { state, observer } = this;
+    this.callbacks.stopListening();
     const stop = this.stopPolicy.stopAt(observer.word.length, state.errors.first !== undefined || observer.done);
     const isAtRest = state.settings.mode.canRest && state.clock.nextDue === NEVER_DUE && !observer.done;
     return { idleLetter: isAtRest ? this.wiring.letters.next() : undefined, ...stop };

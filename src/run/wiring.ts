@@ -157,6 +157,11 @@ export class Wiring implements Parts {
     return this.state.events.position;
   }
 
+  /** How often the subject's state has been read for `watch`. */
+  get polls(): number {
+    return this.state.polls.runs;
+  }
+
   /** How many values were walked to guard its records. */
   get valuesWalked(): number {
     return this.state.snapshots.walked;

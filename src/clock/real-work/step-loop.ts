@@ -15,11 +15,28 @@ type Pause = void | Promise<void> | (() => Promise<void>);
  */
 export type Steps<T> = Generator<Pause, T, void>;
 
+/** What resumes a case. */
+export type Stepper<T> = Pick<Steps<T>, 'next'>;
+
+/** The steps of some parts of a case, one after another. With `yield*`, each step would resume two generators. */
+export function inSequence<T>(parts: readonly Steps<void>[], last: Steps<T>): Stepper<T> {
+  let index = 0;
+  return {
+    next() {
+      for (; index < parts.length; index++) {
+        const step = parts[index].next();
+        if (!step.done) return step;
+      }
+      return last.next();
+    },
+  };
+}
+
 /** About how many timers fire in the time of one wait for real work. */
 const FIRINGS_PER_WAIT = 100;
 
 /** Runs a case at once, without waiting for promises. */
-export function runStepsSync<T>(patches: CasePatches, steps: Steps<T>): T {
+export function runStepsSync<T>(patches: CasePatches, steps: Stepper<T>): T {
   patches.toggle();
   try {
     for (;;) {
@@ -33,7 +50,7 @@ export function runStepsSync<T>(patches: CasePatches, steps: Steps<T>): T {
 }
 
 /** Runs a case when its turn comes, and lets promises settle after each of its steps. */
-export function runStepsAsync<T>(prepare: () => [CasePatches, Steps<T>]): Promise<T> {
+export function runStepsAsync<T>(prepare: () => [CasePatches, Stepper<T>]): Promise<T> {
   return afterEarlierCases(
     () => new Promise((resolve, reject) => new StepLoop(...prepare(), resolve, reject).resume()),
   );
@@ -51,7 +68,7 @@ class StepLoop<T> {
 
   constructor(
     private readonly patches: CasePatches,
-    private readonly steps: Steps<T>,
+    private readonly steps: Stepper<T>,
     private readonly resolve: (result: T) => void,
     private readonly reject: (error: unknown) => void,
   ) {}

@@ -76,6 +76,8 @@ export class VirtualClock extends TestScheduler {
   actsAsHost = false;
   /** How many timers have been set, or set anew. */
   timersMade = 0;
+  /** How many of its own the subject has set. An interval counts once. */
+  timersSet = 0;
   readonly reads: ClockReads = { any: false, global: false };
   readonly log = new TimerLog();
   readonly queue = new TimerQueue();
@@ -264,6 +266,7 @@ export class VirtualClock extends TestScheduler {
     if (delay > LONGEST_DELAY) this.listener.noteOverlongDelay(delay);
     const use = this.log.useOf(duration ?? delay);
     const { running } = this;
+    this.timersSet++;
     use.fresh ||= !(running?.cancelled && delay < running.delay);
     const timer = this.timerOf(work, delay, rank, use);
     if (this.placesToNote > 0) {
