@@ -186,6 +186,12 @@ describe("'auto' agrees with the reference evaluator", () => {
     agrees(node(['always'], node(['eventually', 'once'], syntax({ depth: 0 }), timeouts)), (_, endless) => [endless]));
 });
 
+test("with 'auto', a part of an and that only the silence breaks hides no timeout of another", async () => {
+  const valueWith = async other => valueOf(await check(rx.identity, and(always(beat), and(other))));
+  expect(await valueWith(always(once(beat, 100)))).toBe('false');
+  expect(await valueWith(always(once(beat)))).toBe('true');
+});
+
 test("with 'auto', a deadline that cannot be followed to its end overturns nothing", async () => {
   const formula = always(eventually(eventually(beat), 1_000_000));
   expect(valueOf(await check(rx.identity, formula, { maxQuietTicks: 10 }))).toBe('true');

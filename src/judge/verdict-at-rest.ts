@@ -5,7 +5,7 @@ import type { Cause } from '../logic/explanation/verdict.js';
 import { FALSE, INCONCLUSIVE, TRUE, isPast, type Kind } from '../logic/syntax/formula.js';
 import { LAST_TICK } from '../prefix/prefix.js';
 import type { Judgement } from '../run/trace.js';
-import { satisfied, type FormulaChecker } from './formula-checker.js';
+import { FormulaChecker, satisfied } from './formula-checker.js';
 
 /** After this much effort, a residual that keeps changing is no longer expected to settle. */
 const FIRST_TRY = 200;
@@ -52,6 +52,22 @@ function readSilence(checker: FormulaChecker, idleLetter: unknown, onlyTimeouts:
   return false;
 }
 
+/** A part of an `and` that the silence breaks without a timeout must not hide another part's timeout, so each is judged alone. */
+function timeoutInAPart(
+  { formula, word, settings }: FormulaChecker,
+  restTicks: number,
+  idleLetter: unknown,
+): Judgement | undefined {
+  if (formula.kind !== 'and' || !word.isWhole) return undefined;
+  for (const part of formula.operands) {
+    const alone = new FormulaChecker(part, word.upTo(restTicks), settings);
+    alone.catchUp();
+    const judgement = !alone.done && alone.levelAtEnd === TRUE ? judgeSilence(alone, idleLetter) : undefined;
+    if (judgement?.truth === 'false') return judgement;
+  }
+  return undefined;
+}
+
 /**
  * The verdict on a subject that has come to rest: its word goes on with the idle letter for ever.
  * With `'auto'`, a verdict that is true at rest is overturned only by a timeout that runs out in the silence.
@@ -75,7 +91,8 @@ export function judgeSilence(checker: FormulaChecker, idleLetter: unknown): Judg
   if (checker.caseError) return isAuto && atRest !== INCONCLUSIVE ? asAtRest() : judgement;
   if (onlyTimeouts) {
     const cause = judgement.truth === 'false' && !gaveUp ? judgement.verdict()!.cause : undefined;
-    return cause && restsOnTimeout(cause, restTicks, word.length - 1, settings.tickMs) ? judgement : asAtRest();
+    if (cause && restsOnTimeout(cause, restTicks, word.length - 1, settings.tickMs)) return judgement;
+    return (cause && timeoutInAPart(checker, restTicks, idleLetter)) ?? asAtRest();
   }
   const isSame = evaluator.atEnd === atRest && (atRest === TRUE || (unmet && evaluator.unfinished[0] === unmet));
   return isSame && !gaveUp ? asAtRest() : judgement;

@@ -30,7 +30,10 @@ export class CaseSpoiler {
     let events: readonly TimedEvent[] = history.events;
     for (const lane of this.lanes)
       events = this.spoilLane(lane, FIRST_FAULTS[round] ?? fault ?? this.draws.pick(LATER_FAULTS), events, history);
-    return [...events].sort((a, b) => a.tick - b.tick);
+    const sorted = [...events].sort((a, b) => a.tick - b.tick);
+    // Later input may call off each demand, as a pause or a destroy does.
+    const endsEarly = round >= FIRST_FAULTS.length && round % 2 === 1 && sorted.length > 0;
+    return endsEarly ? sorted.slice(0, this.draws.between(1, sorted.length)) : sorted;
   }
 
   /** Faults in the counts of subscribers, timers and open calls. */

@@ -6,6 +6,8 @@ import { warning, type Warning } from '../../warnings/warning.js';
 export function oneEventAtATime(coverage: Coverage): Warning[] {
   return coverage.splitTicks.lost().map(({ owner, pick }) => {
     const cause = `${owner} sees one event at a time. ${printFunction(pick)} held for a whole tick, but never for one event.`;
-    return warning('one-event-at-a-time', cause, 'For a whole tick, use always(l => …); to count, use rules.atMost.');
+    const cure =
+      "For a whole tick, use always(l => …); to count, use rules.atMost; for calls at once, read the fake's open.";
+    return warning('one-event-at-a-time', cause, cure);
   });
 }
