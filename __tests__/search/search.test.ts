@@ -43,7 +43,32 @@ describe('a subject whose pilots seem to loop', () => {
     const subject = () => zeroDelays(Infinity).pipe(rx.map((_, index) => index));
     const { report } = await explore(sizes, subject).check(anything, { endOnFailure: true });
     expect(report).toContain('100,010 steps');
-    expect(report).not.toMatch(/\b9\d,?\d{3}\b/);
+    // So many timers, each with an emission, take 2,010 steps.
+    expect(report).toContain('1826');
+  });
+
+  test('keeps no more than those, while it counts the rest', async () => {
+    let guarded = 0;
+    const record = Object.defineProperty({}, 'id', { enumerable: true, get: () => void guarded++ });
+    const subject = () => zeroDelays(Infinity).pipe(rx.map(() => record));
+    await forAllObservable(sizes, subject).check(anything, { endOnFailure: true, seed: 1 });
+    const inOneWholeRun = guarded;
+    guarded = 0;
+    await explore(sizes, subject).check(anything, { endOnFailure: true, seed: 1 });
+    expect(guarded).toBeLessThan(inOneWholeRun * 0.6);
+  });
+
+  test('is shown up to its loop, if an earlier tick was only busy', async () => {
+    const subject = () =>
+      rx.concat(
+        rx.range(0, 30_000),
+        rx.timer(5).pipe(
+          rx.mergeMap(() => zeroDelays(Infinity)),
+          rx.ignoreElements(),
+        ),
+      );
+    const { report } = await forAllObservable(one, subject).check(anything);
+    expect(flat(report)).toMatch(/did not come to rest at 5 ms.*Timeline:.*5 ms/);
   });
 
   test('is reported with a case that does loop, if a smaller one only has a lot to do', async () => {
