@@ -30,7 +30,7 @@ describe('the work of a check', () => {
       );
       return (
         await scenario.check(
-          always(l => l.output.length >= 0),
+          always(l => !l.output.includes(-1)),
           { seed: 1 },
         )
       ).explored.ranges.input.events.max;
@@ -89,7 +89,7 @@ describe('a check that takes long', () => {
   test('says what it is doing, and how far it is', async () => {
     const lines = await linesOf(({ explore, always, streamGen }, subject) =>
       explore(streamGen.events(fc.nat()), subject).assert(
-        always(l => l.output.length >= 0),
+        always(l => !l.output.includes(-1)),
         { numRuns: 12, seed: 1 },
       ),
     );
@@ -112,7 +112,7 @@ describe('a check that takes long', () => {
   test('and a quick one says nothing', async () => {
     const write = jest.spyOn(process.stderr, 'write');
     await forAllObservable(numbers, rx.identity).assert(
-      always(l => l.output.length >= 0),
+      always(l => !l.output.includes(-1)),
       { numRuns: 1 },
     );
     expect(write).not.toHaveBeenCalled();

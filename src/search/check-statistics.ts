@@ -15,14 +15,13 @@ const isSmall = ({ items, word }: Trace): boolean =>
 
 const withWholeWord = (trace: Trace): Trace => (trace.word.isWhole ? trace : { ...trace, word: trace.word.beginning });
 
-function hasLaterOutput({ word, shape }: Trace): boolean {
-  const batchesOf = (letter: unknown): unknown[][] => {
-    const { output = [] } = letter as { output?: object };
-    return (shape.outputs ? Object.values(output) : [output]) as unknown[][];
+function hasLaterOutput({ word }: Trace, name: string | undefined): boolean {
+  const hasValue = (letter: unknown): boolean => {
+    const { output } = letter as { output?: Record<string, unknown> };
+    const batch = (name === undefined ? output : output?.[name]) as readonly unknown[] | undefined;
+    return batch !== undefined && batch.length > 0;
   };
-  return (
-    !word.isWhole || word.letters.some((letter, at) => at > 0 && batchesOf(letter).some(({ length }) => length > 0))
-  );
+  return !word.isWhole || word.letters.some((letter, at) => at > 0 && hasValue(letter));
 }
 
 /** Whether a case had all of its input and of what follows that, and was not ended by its verdict. */
@@ -64,8 +63,8 @@ export class CheckStatistics {
   longestWord = 0;
   longestInput = 0;
   hadOutput = false;
-  /** Whether an output had a value after the first tick. */
-  hadLaterOutput = false;
+  /** The names of the outputs that had a value after the first tick. */
+  readonly laterOutputs = new Set<string | undefined>();
   /** Whether a case was true that exercised a premise or a quantifier, if the formula has any. */
   hadMeaningfulPass = false;
   lastInconclusive: Trace | undefined;
@@ -99,7 +98,8 @@ export class CheckStatistics {
     if (trace.word.length > this.longestWord) this.longestWord = trace.word.length;
     if (trace.inputTicks > this.longestInput) this.longestInput = trace.inputTicks;
     this.hadOutput ||= trace.hadOutput;
-    this.hadLaterOutput ||= hasLaterOutput(trace);
+    for (const name of trace.shape.outputs ?? [undefined])
+      if (!this.laterOutputs.has(name) && hasLaterOutput(trace, name)) this.laterOutputs.add(name);
     this.hadMeaningfulPass ||= value === 'true' && this.coverage.exercisedAny && trace.items > 0;
     this.coverage.endWord(trace.undecided ?? [], !this.hadMeaningfulPass);
     for (const [code, word] of trace.caseWarnings) if (!this.caseWarnings.has(code)) this.caseWarnings.set(code, word);

@@ -34,14 +34,16 @@ function onlyValueOf(
 
 /** `cannot-fail`, for an output that the formula reads and that no input can change: `of(cart.items)`, `watch(() => cart.itmes)`. */
 export function unchangingOutputs(
-  { samples, busiest, hadWholeCase, hadLaterOutput }: CheckStatistics,
+  { samples, busiest, hadWholeCase, laterOutputs }: CheckStatistics,
   formula: Node,
 ): Doubt[] {
   const { shape, items } = busiest!;
   if (items === 0 || !hadWholeCase) return [];
+  const isAllStill = laterOutputs.size === 0;
   return (shape.outputs ?? [undefined]).flatMap(name => {
-    const only = onlyValueOf(busiest!, name, !hadLaterOutput);
-    if (!only || !samples.every(trace => print(onlyValueOf(trace, name, !hadLaterOutput)) === print(only))) return [];
+    if (laterOutputs.has(name)) return [];
+    const only = onlyValueOf(busiest!, name, isAllStill);
+    if (!only || !samples.every(trace => print(onlyValueOf(trace, name, isAllStill)) === print(only))) return [];
     const facts = factsRead(readsOfFormula(formula, shortBeginnings(samples)));
     if (!facts.some(({ keys }) => keys[0] === 'output' && (name === undefined || keys[1] === name))) return [];
     const output = name === undefined ? 'The output' : `The output ${escapeControls(name)}`;
