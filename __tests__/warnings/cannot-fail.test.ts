@@ -165,6 +165,7 @@ test.each([
   ['a field that must be taken out', forAllObservable({ query, api }, ({ query, api }) => query.pipe(rx.concatMap(api), rx.map(({ id }) => ({ id })))), never(l => l.output.filter(page => page.user))],
   ['a false after forEach', numbers, model(() => ({ n: 0 }), (s, l) => { l.output.forEach(n => (s.n = n)); if (s.n > 9) { return false; } })],
   ['a demand that each case calls off', forAllObservable(fc.constant([[1], [2], [3], [0]]), rx.startWith(0)), follows(l => l.input.filter(n => n > 0), outputs, { within: { ms: 9 }, unless: l => l.input.includes(0) })],
+  ['an echo of the only input', forAllObservable(fc.constant([[1]]), rx.identity), eachAnswered(l => l.input, outputs)],
   ['a field that changes', cart((cart, watch) => watch(() => cart.items)), never(l => l.output.some(n => n < 0))],
   ['one that must not', cart((cart, watch) => watch(() => cart.items < 0)), never(l => l.output.includes(true))],
 ])('a right test gets no word: %s', async (_, scenario, formula) => {

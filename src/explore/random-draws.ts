@@ -29,8 +29,12 @@ export class RandomDraws {
 
   /** One of the choices, each as likely as its weight says. */
   weighted<T>(choices: readonly (readonly [weight: number, choice: T])[]): T {
-    let left = this.fraction() * choices.reduce((sum, [weight]) => sum + weight, 0);
-    return choices.find(([weight]) => (left -= weight) < 0)![1];
+    let sum = 0;
+    for (let index = 0; index < choices.length; index++) sum += choices[index][0];
+    let left = this.fraction() * sum;
+    let chosen = 0;
+    while ((left -= choices[chosen][0]) >= 0) chosen++;
+    return choices[chosen][1];
   }
 
   /** A number from 0 up to 1. */

@@ -24,12 +24,12 @@ export class Evaluator {
   protected outcome: Outcome | undefined;
   /** Set if the word does not simply stop after its last letter. */
   ending: EndValue | undefined = undefined;
-  protected readonly looksBack: boolean;
+  private readonly looksBack: boolean;
   /** The most obligations that one letter has added: a wide formula or a big batch is not a pile-up. */
   private largestGrowth = 0;
 
   constructor(
-    private readonly formula: Node,
+    protected readonly formula: Node,
     private readonly limits: Required<Limits>,
     /** Whether the times are real or virtual milliseconds, rather than positions. */
     readonly timed: boolean,

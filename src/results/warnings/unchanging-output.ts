@@ -37,9 +37,9 @@ export function unchangingOutputs(
   { samples, busiest, hadWholeCase, laterOutputs }: CheckStatistics,
   formula: Node,
 ): Doubt[] {
-  const { shape, items } = busiest!;
+  const { shape, items, inputTicks } = busiest!;
   if (items === 0 || !hadWholeCase) return [];
-  const isAllStill = laterOutputs.size === 0;
+  const isAllStill = laterOutputs.size === 0 && inputTicks > 1;
   return (shape.outputs ?? [undefined]).flatMap(name => {
     if (laterOutputs.has(name)) return [];
     const only = onlyValueOf(busiest!, name, isAllStill);

@@ -122,7 +122,8 @@ export class JumpingEvaluator extends Evaluator {
     const { predicates, progression } = this;
     const residual = this.residual!;
     const parts = residual.form === 'junction' ? residual.items : [residual];
-    if (this.looksBack || progression.pendingPremises.length > 0 || !parts.every(isOfRule)) return false;
+    // A binder may yet build something that looks back at these ticks.
+    if (this.formula.hasBinder || progression.pendingPremises.length > 0 || !parts.every(isOfRule)) return false;
     const { through, unpredictable } = predicates.steadiness;
     const now = predicates.at.index;
     const index = now + min(most, floor(through - now) - MARGIN);
