@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { LAST_TICK } from '../prefix/prefix.js';
+import { withFields } from '../values/with-fields.js';
 import { asShrinks } from './as-shrinks.js';
 import { carriedBy, type DraftRecording, type DraftRequest } from './draft-recording.js';
 import { detailOf, type Draft, type Planned, type Spec } from './draft.js';
@@ -38,7 +39,7 @@ function leastPlan({ role, count, ticks }: Spec): Planned[] {
 function valueOf(origin: Origin): fc.Value<Drawn[]> {
   const drawn = origin.draft.steps.map(({ ticks, value, detail }): Drawn => {
     const step = value ? { ticks, value: value.value } : { ticks };
-    return detail ? { ...step, detail: detail.value } : step;
+    return detail ? withFields(step, { detail: detail.value }) : step;
   });
   return new fc.Value(drawn, origin);
 }

@@ -145,7 +145,7 @@ export class CaseChooser {
     const { learnt, tickMs, lanes } = this;
     const knowledge = { learnt, tickMs };
     if (this.learning)
-      return new GapPlanner(pilot(this.pilots), { ...knowledge, onSpec: this.noteSpec.bind(this) }, random);
+      return new GapPlanner(pilot(this.pilots), { learnt, tickMs, onSpec: this.noteSpec.bind(this) }, random);
     const usual = (bias ?? 0) >= LATE_BIAS ? USUAL_IN_LONG_SEARCH : USUAL;
     if (mayWatchLong && learnt.endless) return new GapPlanner(small(usual), knowledge, random);
     const span = learnt.engine?.eventTimeSpan;

@@ -1,3 +1,4 @@
+import { withFields } from '../values/with-fields.js';
 import {
   ALL_LONG_WATCHES,
   FULL_EXTENSION,
@@ -44,12 +45,8 @@ export interface Turn {
 }
 
 /** A long watch gets its firings, whatever work they take. */
-const withFirings = (drawn: Length, extension: Extension, firings: number): Length => ({
-  ...drawn,
-  extension,
-  firings,
-  mostWork: firings > 0 ? undefined : drawn.mostWork,
-});
+const withFirings = (drawn: Length, extension: Extension, firings: number): Length =>
+  withFields(drawn, { extension, firings, mostWork: firings > 0 ? undefined : drawn.mostWork });
 
 /** Shares out the work that a check spends on subjects which do not rest, and on shrinking. */
 export class LengthBudget {
@@ -74,13 +71,13 @@ export class LengthBudget {
     const { left, long } = this;
     const extension = { forRoutine: FULL_EXTENSION.forRoutine, forWaiting: left.forWaiting };
     const { longWatch } = drawn;
-    if (longWatch === undefined) return { ...drawn, extension };
+    if (longWatch === undefined) return withFields(drawn, { extension });
     const fits =
       left.forLongWatches >= LONG_WATCH &&
       (long.count === 0 || long.work * (1 + 1 / long.count) <= WORK_IN_LONG_WATCHES);
     // There may be room for one only, which should not go to a case that lacks an input.
     const isDue = long.wasTried ? longWatch.isDue : isLast || (longWatch.isDue && hasEveryStream);
-    if (!isReplay && !(isDue && fits)) return { ...drawn, extension };
+    if (!isReplay && !(isDue && fits)) return withFields(drawn, { extension });
     long.wasTried = true;
     return withFirings(drawn, extension, this.share * Math.min(longWatch.firings, left.forLongWatches));
   }

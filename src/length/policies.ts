@@ -33,20 +33,18 @@ function policyForQuietTicks(
 export class CasePolicy implements StopPolicy {
   private readonly policy: StopPolicy;
   private readonly earlyEnd: EarlyEndFinder | undefined;
-  private readonly mostFiringsInInput: number;
   private isPastBound = false;
 
   constructor(
     settings: LengthSettings,
-    length: Length,
+    private readonly length: Length,
     private readonly clock: VirtualClock,
     private readonly input: InputCounts,
   ) {
-    const { earlyEnding, mostFiringsInInput = UNBOUNDED } = length;
+    const { earlyEnding } = length;
     const policy = policyForQuietTicks(settings, length, clock, input);
     this.policy = length.runOn ? withRunOn(policy, clock, length.runOn) : policy;
     this.earlyEnd = earlyEnding && new EarlyEndFinder(clock.queue, input, earlyEnding, settings.mode.drains);
-    this.mostFiringsInInput = mostFiringsInInput;
   }
 
   noteSetUp(): void {
@@ -58,7 +56,8 @@ export class CasePolicy implements StopPolicy {
   }
 
   ticksFrom(tick: number, verdict: VerdictSoFar): number {
-    this.isPastBound = tick < this.input.inputTicks && this.clock.firings > this.mostFiringsInInput;
+    this.isPastBound =
+      tick < this.input.inputTicks && this.clock.firings > (this.length.mostFiringsInInput ?? UNBOUNDED);
     if (this.isPastBound) return 0;
     this.earlyEnd?.look(tick, verdict);
     return this.policy.ticksFrom(tick, verdict);

@@ -69,7 +69,7 @@ export function sparseFrom<T>(timed: Iterable<readonly [tick: number, record: T]
   const ticks: number[] = [];
   const batches: T[][] = [];
   for (const [tick, record] of timed) {
-    if (tick === ticks[ticks.length - 1]) batches[batches.length - 1].push(record);
+    if (ticks.length > 0 && tick === ticks[ticks.length - 1]) batches[batches.length - 1].push(record);
     else {
       ticks.push(tick);
       batches.push([record]);

@@ -1,10 +1,10 @@
 import { isScript, kindOfFake } from '../fakes/fake-kinds.js';
 import { isSparse } from '../prefix/sparse.js';
-import { isPlainObject } from '../values/kinds.js';
+import { entriesOf, isPlainObject } from '../values/kinds.js';
 
 /** The named inputs, or the single one without a name. */
 export function inputEntries(input: unknown): [name: string | undefined, part: unknown][] {
-  return isPlainObject(input) ? Object.entries(input) : [[undefined, input]];
+  return isPlainObject(input) ? entriesOf(input) : [[undefined, input]];
 }
 
 /** Changes a single input, or each of the named ones. */

@@ -17,8 +17,12 @@ export class Side<T> {
 
 /** A side with a member for each entry. */
 export function namedSide<S, T>(entries: [string, S][], create: (name: string, source: S) => T): Side<T> {
-  return new Side(
-    entries.map(([name]) => name),
-    entries.map(([name, source]) => create(name, source)),
-  );
+  const names: string[] = [];
+  const members: T[] = [];
+  // Once it is optimised, `map` makes another kind of array, and all that reads them is compiled again.
+  for (const [name, source] of entries) {
+    names.push(name);
+    members.push(create(name, source));
+  }
+  return new Side(names, members);
 }

@@ -95,12 +95,8 @@ export interface Trace extends CaseRecord, Judgement {
 export const noVerdict = (): undefined => undefined;
 
 /** The trace of a run that nothing has judged. */
-export const unjudged = (record: CaseRecord): Trace => ({
-  ...record,
-  formula: undefined,
-  truth: undefined,
-  verdict: noVerdict,
-});
+export const unjudged = (record: CaseRecord): Trace =>
+  Object.assign(record, { formula: undefined, truth: undefined, verdict: noVerdict });
 
 /** All the events of a case, in order. One of `forAllDStream` has none. */
 export const eventsOf = ({ word }: CaseRecord): TickEvent[] =>

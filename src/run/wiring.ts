@@ -5,7 +5,7 @@ import type { VirtualClock } from '../clock/virtual-time/virtual-clock.js';
 import type { Player } from '../fakes/core/player.js';
 import { isScript, kindOfFake, type Script } from '../fakes/fake-kinds.js';
 import { UNBOUNDED } from '../host/fast-globals.js';
-import { hasMethod, isArray, isObject, isPlainObject } from '../values/kinds.js';
+import { entriesOf, hasMethod, isArray, isObject, isPlainObject } from '../values/kinds.js';
 import type { InputNeeds, InputPlayer } from './input-player.js';
 import type { Letters, Parts } from './modes/mode.js';
 import type { Settings } from './options.js';
@@ -54,7 +54,7 @@ export class Wiring implements Parts {
         : 'Generators go to explore, forAllObservable and forAllDStream.';
       wrongType(`${owner}: the input`, 'an array of batches, or an object of named inputs', input, cure);
     }
-    const entries = isPlainObject(input) ? Object.entries(input) : undefined;
+    const entries = isPlainObject(input) ? entriesOf(input) : undefined;
     const scripts = (entries ?? []).filter((entry): entry is [string, Script] => isScript(entry[1]));
     if (scripts.length > 0 && !mode.hasEvents) {
       wrongType(
@@ -182,8 +182,11 @@ export class Wiring implements Parts {
   /** The names of the inputs that have had a subscriber; `input` for a single one. */
   get subscribedInputs(): string[] {
     const { inputs, services } = this;
-    const ofStreams = (inputs.names ?? ['input']).filter((_, index) => inputs.members[index].everSubscribed);
-    return ofStreams.concat(services.names!.filter((_, index) => services.members[index].everSubscribed));
+    const names: string[] = [];
+    for (const side of [inputs, services])
+      for (let index = 0; index < side.members.length; index++)
+        if (side.members[index].everSubscribed) names.push(side.names?.[index] ?? 'input');
+    return names;
   }
 
   /** Whether any output has emitted a record. */

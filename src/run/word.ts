@@ -39,7 +39,9 @@ export class Word {
 
   /** Repeats a letter until the word has this length. */
   extendTo(length: number, letter: unknown): void {
-    if (letter !== this.letters[this.letters.length - 1]) this.letters[this.starts.push(this.length) - 1] = letter;
+    const { letters } = this;
+    if (letters.length === 0 || letter !== letters[letters.length - 1])
+      letters[this.starts.push(this.length) - 1] = letter;
     this.length = length;
   }
 

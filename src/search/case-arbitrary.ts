@@ -11,6 +11,7 @@ import type { Length } from '../length/length.js';
 import { drawSeed } from '../random/seeded-random.js';
 import type { Case } from '../run/case.js';
 import type { Settings } from '../run/options.js';
+import { ownValue } from './fast-check/own-value.js';
 import { drawOrder } from './order/draw-order.js';
 import { onSharedTicks } from './order/shared-ticks.js';
 import { withOrderOf, withSimplerOrders } from './order/shrink-order.js';
@@ -42,7 +43,7 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
     for (const { spec } of recording.drafts) if (spec.ticks.open) this.openRoles.add(spec.role);
     const origin = { start, bias, recording, input, strategy: 0, planner, durations, timersFirst };
     const choosesOrder = this.settingsWith(false).inputOrder === 'any';
-    return new fc.Value(this.caseOf(choosesOrder ? this.withOrder(origin) : origin, length), undefined);
+    return ownValue(this.caseOf(choosesOrder ? this.withOrder(origin) : origin, length));
   }
 
   canShrinkWithoutContext(_value: unknown): _value is Case {
@@ -73,7 +74,7 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
     const given = context as fc.Value<unknown> | undefined;
     if (given === undefined && !inputs.canShrinkWithoutContext(tried.input)) return;
     for (const shrunk of inputs.shrink(given ? given.value_ : tried.input, given?.context))
-      yield new fc.Value({ ...tried, input: shrunk.value }, shrunk);
+      yield ownValue({ ...tried, input: shrunk.value }, shrunk);
   }
 
   /** The length comes first, since each later try pays for it. */
@@ -81,10 +82,10 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
     const { shorter, kept } = shrinkLength(length);
     for (const each of shorter) {
       const tried = this.redrawn(origin, origin.recording.drafts, each);
-      if (tried) yield new fc.Value(tried, undefined);
+      if (tried) yield ownValue(tried);
     }
     for (const simpler of withSimplerOrders(origin, this.simplerOrigins(origin)))
-      yield new fc.Value(this.caseOf(simpler, kept), undefined);
+      yield ownValue(this.caseOf(simpler, kept));
   }
 
   private *simplerOrigins(origin: Origin): Generator<Origin> {

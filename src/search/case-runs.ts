@@ -7,6 +7,7 @@ import { hasFakeFetch } from '../run/named-inputs.js';
 import { LOOPED } from '../run/state/step-limit.js';
 import type { Trace } from '../run/trace.js';
 import { Word } from '../run/word.js';
+import { withFields } from '../values/with-fields.js';
 import { outcomeIn, type CaseHost, type Counterexample, type HostResult, type Occasion } from './case-host.js';
 import { withFreshInput } from './fresh-input.js';
 
@@ -105,7 +106,7 @@ export class CaseRuns {
 
   private asPilot(tried: Case): Case {
     const stepsPerTick = this.pilotHasLooped ? STEPS_AFTER_A_LOOP : STEPS_IN_PILOT;
-    return { ...tried, length: { ...tried.length, mostFiringsInInput: FIRINGS_IN_PILOT, stepsPerTick } };
+    return { ...tried, length: withFields(tried.length, { mostFiringsInInput: FIRINGS_IN_PILOT, stepsPerTick }) };
   }
 
   private notePilot(outcome: Outcome | undefined): Outcome | undefined {

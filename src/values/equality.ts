@@ -89,6 +89,8 @@ function equalObjects(a: object, b: object, progress: Progress): boolean | undef
 export function equal(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (!isObject(a) || !isObject(b)) return a !== a && b !== b;
+  // Most comparisons fail, and those of pairs on their keys.
+  if (isArray(a) && isArray(b) && !isObject(a[0]) && !equal(a[0], b[0])) return false;
   const progress: Progress = { pairs: 0, depth: 0, partners: undefined, putOff: undefined };
   let result = equalSideBySide(a, b, progress);
   for (let pair; result !== false && (pair = progress.putOff?.pop());) {

@@ -84,6 +84,10 @@ export function ownKeys(value: object): (string | symbol)[] {
   return all;
 }
 
+/** `Object.entries`, which is several times slower. */
+export const entriesOf = <T>(value: Readonly<Record<string, T>>): [string, T][] =>
+  keys(value).map(key => [key, value[key]]);
+
 /** The value of a record's field. A getter that throws stands for itself, since the subject may never have called it. */
 export function fieldOf(record: object, key: PropertyKey): unknown {
   try {

@@ -238,8 +238,7 @@ export const KINDS = {
 } as Readonly<Record<Kind['name'], Kind>>;
 
 function hasHoles(array: readonly unknown[]): boolean {
-  if (!array.includes(undefined)) return false;
-  for (let index = 0; index < array.length; index++) if (!(index in array)) return true;
+  for (let index = 0; index < array.length; index++) if (array[index] === undefined && !(index in array)) return true;
   return false;
 }
 

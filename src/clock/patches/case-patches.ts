@@ -1,14 +1,6 @@
-import { animationFrameScheduler, asapScheduler, asyncScheduler, config, queueScheduler } from 'rxjs';
-import { animationFrameProvider } from 'rxjs/internal/scheduler/animationFrameProvider';
-import { dateTimestampProvider } from 'rxjs/internal/scheduler/dateTimestampProvider';
-import { immediateProvider } from 'rxjs/internal/scheduler/immediateProvider';
-import { intervalProvider } from 'rxjs/internal/scheduler/intervalProvider';
-import { performanceTimestampProvider } from 'rxjs/internal/scheduler/performanceTimestampProvider';
-import { timeoutProvider } from 'rxjs/internal/scheduler/timeoutProvider';
 import { TestScheduler } from 'rxjs/testing';
 import { chancePatches } from './chance.js';
 import { rareClockPatches } from './clocks.js';
-import { nextFrame } from '../virtual-time/global-timers.js';
 import { cachedPatches } from './patch-cache.js';
 import { LazilyRemovedPatches } from './lazily-removed-patches.js';
 import { noteMocksOfBuiltins, syncNamedImports } from './named-imports.js';
@@ -18,45 +10,17 @@ import { OwnCallbacks } from '../real-work/own-callbacks.js';
 import { PatchToggle } from './patch-toggle.js';
 import { current, type ClockOwner, type Patch } from './patch.js';
 import { listenForRealWork } from '../real-work/node-hooks.js';
-import { Rank } from '../virtual-time/virtual-clock.js';
+import { RxjsPatches } from './rxjs-patches.js';
 
-const SCHEDULERS = [asyncScheduler, asapScheduler, animationFrameScheduler, queueScheduler];
 const lazilyRemoved = new LazilyRemovedPatches(() => [
   ...rareClockPatches(),
   ...performanceMarkPatches(),
   ...realWorkPatches(),
 ]);
 
-function cancelVirtual(handle: unknown): boolean {
-  const isOurs = typeof handle === 'object' && handle !== null && 'cancel' in handle && !('zone' in handle);
-  if (isOurs) (handle as { cancel(): void }).cancel();
-  return isOurs;
-}
-
-/** Cancels a virtual timer, or a real one that was started before the case. */
-function cancel(handle: unknown): void {
-  if (!cancelVirtual(handle)) clearInterval(handle as number);
-}
-
-const clockOwner = (): ClockOwner => current.clockOwner!;
-const delegate = {
-  setInterval: (work: () => void, period?: number) => clockOwner().clock.setRxInterval(work, period),
-  setTimeout: (work: () => void, delay?: number) => clockOwner().clock.setRxTimer(work, delay, Rank.timeout),
-  setImmediate: (work: () => void) => clockOwner().clock.setMicrotask(work),
-  requestAnimationFrame: (work: (time: number) => void) => nextFrame(clockOwner().clock, work),
-  clearInterval: cancel,
-  clearTimeout: cancel,
-  clearImmediate: cancelVirtual,
-  cancelAnimationFrame: cancelVirtual,
-  now: () => clockOwner().clock.now(),
-};
-const performanceDelegate = { now: () => clockOwner().clock.readElapsed() };
-const onUnhandledError = (error: unknown): void =>
-  clockOwner().listener.fail('RxJS reported an unhandled error', error);
-
 /** A stock `run` ends by putting RxJS on real time, so the patches are taken off for it. */
 function marbleTestWithin<T>(this: TestScheduler, callback: Parameters<TestScheduler['run']>[0]): T {
-  const patches = clockOwner() as CasePatches;
+  const patches = current.clockOwner as CasePatches;
   patches.toggle();
   try {
     return this.run(callback) as T;
@@ -64,22 +28,6 @@ function marbleTestWithin<T>(this: TestScheduler, callback: Parameters<TestSched
     patches.toggle();
   }
 }
-
-const RXJS_PATCHES: readonly Patch[] = [
-  [intervalProvider, 'delegate', delegate],
-  [timeoutProvider, 'delegate', delegate],
-  [immediateProvider, 'delegate', delegate],
-  [animationFrameProvider, 'delegate', delegate],
-  [dateTimestampProvider, 'delegate', delegate],
-  [performanceTimestampProvider, 'delegate', performanceDelegate],
-  [config, 'onUnhandledError', onUnhandledError],
-  [TestScheduler, 'frameTimeFactor', 1],
-  [TestScheduler.prototype, 'run', marbleTestWithin],
-  ...SCHEDULERS.flatMap((scheduler): Patch[] => [
-    [scheduler, '_active', false],
-    [scheduler, '_scheduled', undefined],
-  ]),
-];
 
 /** What the patches of a case need to know of it. */
 export interface PatchNeeds extends Omit<ClockOwner, 'callbacks'> {
@@ -97,7 +45,9 @@ export class CasePatches implements ClockOwner {
   readonly chance: ClockOwner['chance'];
   readonly work: ClockOwner['work'];
   readonly callbacks = new OwnCallbacks();
-  private readonly sets: readonly PatchToggle[];
+  private readonly own: PatchToggle;
+  private readonly ofRxjs = new RxjsPatches();
+  private readonly ofHost: PatchToggle;
   private readonly ofFakes: PatchToggle;
   private holding = false;
 
@@ -110,21 +60,22 @@ export class CasePatches implements ClockOwner {
     this.work = work;
     // Inside another case, our own patches would be taken for mocks.
     if (virtualGlobals && !current.clockOwner) noteMocksOfBuiltins(check);
-    const own: Patch[] = [[current, 'clockOwner', this], extraPatch];
-    // With queues of its own, a case that is cut short leaves no work behind to jam the next one.
-    for (const scheduler of SCHEDULERS) own.push([scheduler, 'actions', []]);
-    if (chance) own.push(...chancePatches());
-    this.sets = [
-      new PatchToggle(own),
-      new PatchToggle(RXJS_PATCHES),
-      new PatchToggle(cachedPatches(check, virtualGlobals)),
+    const own: Patch[] = [
+      [current, 'clockOwner', this],
+      extraPatch,
+      [TestScheduler.prototype, 'run', marbleTestWithin],
     ];
+    if (chance) own.push(...chancePatches());
+    this.own = new PatchToggle(own);
+    this.ofHost = new PatchToggle(cachedPatches(check, virtualGlobals));
     this.ofFakes = new PatchToggle(fakePatches);
   }
 
   /** Takes over if RxJS is not on this clock, and else gives it back. */
   toggle(): void {
-    for (const set of this.sets) set.toggle();
+    this.own.toggle();
+    this.ofRxjs.toggle();
+    this.ofHost.toggle();
     this.holding = !this.holding;
     if (this.holding) lazilyRemoved.apply();
     else lazilyRemoved.removeSoon();

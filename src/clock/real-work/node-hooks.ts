@@ -100,5 +100,7 @@ let listeners = 0;
 
 /** Has Node tell the running case of all that is started, until called again with false. */
 export function listenForRealWork(on: boolean): void {
-  if (on ? listeners++ === 0 : --listeners === 0) hook?.[on ? 'enable' : 'disable']();
+  listeners += on ? 1 : -1;
+  if (on && listeners === 1) hook?.enable();
+  else if (listeners === 0) hook?.disable();
 }

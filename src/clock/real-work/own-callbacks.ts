@@ -32,7 +32,7 @@ export class OwnCallbacks {
   /** Notes one that the case has started. That of a virtual timer runs only when the case says so. */
   add(id: number, isVirtual: boolean): void {
     if (!isVirtual) this.mayBeWaiting = true;
-    const last = this.runs[this.runs.length - 1];
+    const last = this.runs.length > 0 ? this.runs[this.runs.length - 1] : undefined;
     if (last?.to === id - 1) last.to = id;
     else this.runs.push({ from: id, to: id });
   }

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { checkChoice, checkOptions } from '../../arguments/checks.js';
+import { withFields } from '../../values/with-fields.js';
 import type { CallerScript, ClientScript } from './script.js';
 import { VaryingLuck, sometimes } from '../core/bad-luck.js';
 import { checkCounts } from '../core/limits.js';
@@ -33,7 +34,7 @@ function callersOf(steps: readonly Drawn[], minGap: number): CallerScript<unknow
     if (!nesting?.asksAgain) request = value;
     // The first needs no least distance from the start.
     const when = nesting ? { inside: nesting.inside } : { after: place > 0 ? ticks : ticks - minGap };
-    return { ...when, request, ...(leaveAfter !== undefined && { leaveAfter }) };
+    return withFields(when, leaveAfter === undefined ? { request } : { request, leaveAfter });
   });
 }
 

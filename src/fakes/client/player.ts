@@ -3,6 +3,7 @@ import { checkFunction, checkOptions, misuse, wrongType } from '../../arguments/
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { takesSecondArgument } from '../../values/function-parameters.js';
 import { hasMethod, isObject } from '../../values/kinds.js';
+import { withFields } from '../../values/with-fields.js';
 import { CALL_EVENTS, type EventTypes } from '../core/event-types.js';
 import type { FakeHost } from '../core/fake-host.js';
 import type { FakeKind } from '../core/player.js';
@@ -118,7 +119,7 @@ class ClientPlayer extends SchedulePlayer<Script, ClientEvent, number> {
     const end: Caller['end'] = (kind, failure) => {
       if (life.closed) return;
       life.unsubscribe();
-      this.note(kind, { ...call, ...failure });
+      this.note(kind, withFields(call, failure ?? {}));
       if (kind === 'cancelled') this.failOnThrow(call.id, () => caller.letGo?.());
     };
     const cancel = (): void => end('cancelled');

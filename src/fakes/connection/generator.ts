@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { checkChoice, checkOptions, misuse } from '../../arguments/checks.js';
+import { withFields } from '../../values/with-fields.js';
 import { checkCounts } from '../core/limits.js';
 import { checkCloseCode, protocolOf, type ConnectionScript, type Protocol, type ServerAction } from './script.js';
 import { checkArbitrary } from '../../drafts/check-arbitrary.js';
@@ -100,7 +101,7 @@ export function fakeConnection<Message, Sent>(
     .map(([attempts, steps]) => ({
       kind: 'connection',
       calls: attempts.map(step =>
-        step.detail ? { ...callOf(step), closeLatency: step.detail as number } : callOf(step),
+        step.detail ? withFields(callOf(step), { closeLatency: step.detail as number }) : callOf(step),
       ),
       actions: steps.map(({ ticks, value }) => ({ after: ticks, ...(value as object) }) as ServerAction<Message>),
       latency: calls.ticks.min,

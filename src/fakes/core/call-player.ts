@@ -26,11 +26,9 @@ export abstract class CallPlayer<S extends CallsScript, Event extends string> ex
 
 /** The `measure` of such a fake. */
 export function measureCalls({ calls, latency }: CallsScript, callsMade: number): Measures {
-  const made = calls.slice(0, callsMade);
-  return {
-    counts: { calls: callsMade },
-    durations: { latencies: [...made.map(call => call.latency), ...(callsMade > made.length ? [latency] : [])] },
-  };
+  const latencies: number[] = [];
+  for (let id = 0; id < callsMade && id <= calls.length; id++) latencies.push(calls[id]?.latency ?? latency);
+  return { counts: { calls: callsMade }, durations: { latencies } };
 }
 
 /** The `reached` of such a fake. */

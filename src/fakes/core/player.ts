@@ -4,6 +4,7 @@ import { UNBOUNDED } from '../../host/fast-globals.js';
 import { NO_RECORDS } from '../../prefix/prefix.js';
 import { duration } from '../../printing/duration.js';
 import { isObject } from '../../values/kinds.js';
+import { withFields } from '../../values/with-fields.js';
 import { failureIn } from '../service/script.js';
 import { activityClassOf, type ActivityClass, type FakeState, type Lists } from './activity.js';
 import type { Entry, EventTypes } from './event-types.js';
@@ -185,7 +186,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
     const { lists } = this;
     if (lists === undefined) return this.idleActivity;
     this.lists = undefined;
-    this.lastLists = Object.assign({}, this.lastLists, lists);
+    this.lastLists = withFields(this.lastLists, lists);
     return this.activity(lists);
   }
 
@@ -213,7 +214,7 @@ export abstract class Player<S extends FakeScript = FakeScript, Event extends st
 
   /** The same for an event whose type has `isValue`. */
   protected noteValue(kind: Event, value: unknown, shownAs: string | undefined): void {
-    this.add(kind, value, isObject(value), { ...this.lane, shownAs });
+    this.add(kind, value, isObject(value), withFields(this.lane, { shownAs }));
   }
 
   private add(kind: Event, entry: unknown, mayChange: boolean, lane: FakeLane, isLeftOut = false): void {

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { checkChoice, checkOptions } from '../../arguments/checks.js';
+import { withFields } from '../../values/with-fields.js';
 import { checkServer, type Handler, type ServerCallScript, type ServerScript } from './script.js';
 import { sometimes } from '../core/bad-luck.js';
 import { StepsArbitrary, type Drawn } from '../../drafts/steps-arbitrary.js';
@@ -27,7 +28,7 @@ export const handledAfterOf = (latency: number, share: number): number =>
 function serverCallOf(step: Drawn): ServerCallScript {
   const share = step.detail as number | undefined;
   if (share === undefined) return callOf(step);
-  return { ...callOf(step), handledAfter: handledAfterOf(step.ticks, share) };
+  return withFields(callOf(step), { handledAfter: handledAfterOf(step.ticks, share) });
 }
 
 /**

@@ -4,6 +4,7 @@ import { NO_RECORDS } from '../../prefix/prefix.js';
 import { copyOfContainers, copyOfData } from '../../values/copy.js';
 import { equal } from '../../values/equality.js';
 import { hasMethod, isObject, isPlainObject } from '../../values/kinds.js';
+import { withFields } from '../../values/with-fields.js';
 import { callsReached, measureCalls } from '../core/call-player.js';
 import type { Entry, EventTypes } from '../core/event-types.js';
 import type { FakeKind, Outcome } from '../core/player.js';
@@ -115,7 +116,11 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
     // The same goes for a refusal, such as { status: 409, current }. An Error stays the user's own object.
     if (outcome && 'error' in outcome && isPlainObject(outcome.error))
       outcome = { error: copyOfContainers(outcome.error) };
-    if (outcome) instance.note('handled', { ...call, ...('error' in outcome ? outcome : { response: outcome.value }) });
+    if (outcome)
+      instance.note(
+        'handled',
+        withFields({ id: call.id, request: call.request }, 'error' in outcome ? outcome : { response: outcome.value }),
+      );
     return outcome;
   }
 
@@ -129,7 +134,7 @@ class ServerPlayer extends RequestPlayer<Script, ServerEvent> {
     const deliverNext = (): void => {
       if (!travelling[0]?.isDue) return;
       const next = travelling.shift()!;
-      note('pushed', { ...next.call, message: next.message });
+      note('pushed', { id: next.call.id, request: next.call.request, message: next.message });
       // Each has a task of its own, as on a real connection.
       if (travelling[0]?.isDue) this.after(0, deliverNext);
       instance.pushes.next(next.message);

@@ -11,6 +11,7 @@ import { runCase } from '../../run/run-case.js';
 import { unjudged, type Trace } from '../../run/trace.js';
 import type { Subject } from '../../run/wiring.js';
 import { RecordSnapshots } from '../../snapshots/record-snapshots.js';
+import { withFields } from '../../values/with-fields.js';
 import { BehaviourRecorder } from './behaviour-recorder.js';
 import { commonEnd, lastTickOf, mapPair, type Behaviour, type Difference, type Pair } from './behaviour.js';
 import type { PlaceTable } from './call-places.js';
@@ -151,7 +152,7 @@ export class PairedRuns {
 
   private async run(name: SubjectRun['name'], runOn: RunOn | undefined, other?: SubjectRun): Promise<RecordedRun> {
     const fresh = this.subjects.renew(this.tried);
-    const tried = runOn ? { ...fresh, length: { ...fresh.length, runOn } } : fresh;
+    const tried = runOn ? { ...fresh, length: withFields(fresh.length, { runOn }) } : fresh;
     const recorder = new BehaviourRecorder(tried.input, this.sameness, this.tables, other?.behaviour);
     this.prepare(recorder);
     const trace = await runAndRestore(this.subjects[name], tried, recorder, this.cancellation);

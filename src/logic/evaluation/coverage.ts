@@ -73,11 +73,12 @@ export class Coverage {
   /** Notes the end of a word, and what it left undecided. With `forgetsAll`, `exercisedAny` starts afresh. */
   endWord(undecided: readonly Obligation[], forgetsAll: boolean): void {
     const { parts } = this;
-    const exercised = this.sites.filter(site => site.exercised);
-    const open = new Set(undecided.map(({ evaluation }) => andPartOf(evaluation)));
-    for (const { part } of exercised) if (part) parts.set(part, parts.get(part) === true || !open.has(part));
-    for (const site of exercised) {
-      if (!forgetsAll && (site.part === undefined || parts.get(site.part))) continue;
+    const open = undecided.map(({ evaluation }) => andPartOf(evaluation));
+    for (const site of this.sites) {
+      const { part, exercised } = site;
+      if (!exercised) continue;
+      if (part) parts.set(part, parts.get(part) === true || !open.includes(part));
+      if (!forgetsAll && (part === undefined || parts.get(part))) continue;
       site.exercisedEarlier = true;
       site.exercised = false;
     }

@@ -20,6 +20,7 @@ export class WaivedRules {
 
   /** Notes that the word is over. */
   endWord(): void {
+    if (this.running.size === 0) return;
     for (const sentence of this.running.values()) this.judged.add(sentence);
     this.running.clear();
   }

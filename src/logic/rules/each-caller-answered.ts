@@ -5,6 +5,7 @@ import { duration } from '../../printing/duration.js';
 import { printFunction } from '../../printing/print.js';
 import { pathOf } from '../../printing/selector-path.js';
 import { isArray, isObject } from '../../values/kinds.js';
+import { withFields } from '../../values/with-fields.js';
 import { INCONCLUSIVE, type Formula } from '../syntax/formula.js';
 import { cureForRead, readsOf } from '../syntax/letter-reads.js';
 import type { Statement, Timed } from '../syntax/rule-definition.js';
@@ -101,7 +102,10 @@ class EachCallerAnswered extends RuleState {
     this.exercised = true;
     if (waiting.has(caller.id)) return;
     const deadline = tick.timeOf(position) + this.within;
-    waiting.set(caller.id, { ...tick.mention(position), value: caller, source: pathOf(this.client), deadline });
+    waiting.set(
+      caller.id,
+      withFields(tick.mention(position), { value: caller, source: pathOf(this.client), deadline }),
+    );
     if (waiting.size > this.mostHeld) throw tooManyHeld(this.mostHeld, 'caller', 'without an answer');
     if (this.oldest) return;
     this.younger = waiting.values();

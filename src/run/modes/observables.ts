@@ -1,4 +1,5 @@
 import type { Batch } from '../../prefix/prefix.js';
+import { withFields } from '../../values/with-fields.js';
 import type { Lane } from '../events.js';
 import { InputPlayer } from '../input-player.js';
 import { TickLetter } from '../letter.js';
@@ -22,7 +23,7 @@ class RecordInput extends InputPlayer {
 
   /** A letter's count is that at the end of its tick, which cannot tell a report who was there for one record. */
   private laneNow(): Lane {
-    return this.subject.observed ? this.lane : (this.unheardLane ??= { ...this.lane, isUnheard: true });
+    return this.subject.observed ? this.lane : (this.unheardLane ??= withFields(this.lane, { isUnheard: true }));
   }
 }
 

@@ -59,6 +59,8 @@ export class TickLetters implements Letters {
     this.timers = clock.queue.countOfSubject;
 
     // Letters share each part for as long as it stays the same.
+    if (logged.length === 0 && !hasOtherSubscribers)
+      return this.letter(logged, before, start.lastBatches.input, start.lastBatches.output, before.idleServices);
     let { input, output } = start.lastBatches;
     let { input: lastInput, output: lastOutput, services: lastLists } = before.lastBatches;
     let { ended, idleServices } = before;
@@ -79,9 +81,19 @@ export class TickLetters implements Letters {
     }
     if (events.endings !== this.endings) ended = { input: inputs.mirror(endingOf), output: outputs.mirror(endingOf) };
     this.endings = events.endings;
-    const lastBatches = { input: lastInput, output: lastOutput, services: lastLists };
-    this.standing = { ended, lastBatches, idleServices };
-    const details = { timers: this.timers, logged, before, lastBatches, noBatches: start.lastBatches };
+    this.standing = { ended, lastBatches: { input: lastInput, output: lastOutput, services: lastLists }, idleServices };
+    return this.letter(logged, before, input, output, activity);
+  }
+
+  private letter(
+    logged: readonly LoggedEvent[],
+    before: Standing,
+    input: unknown,
+    output: unknown,
+    activity: unknown,
+  ): unknown {
+    const { ended, lastBatches } = this.standing!;
+    const details = { timers: this.timers, logged, before, lastBatches, noBatches: this.start!.lastBatches };
     return new this.Letter(input, output, ended, this.subscribers!.value, activity, details);
   }
 

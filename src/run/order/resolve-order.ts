@@ -1,5 +1,6 @@
 import { outOfRange } from '../../arguments/checks.js';
 import { AS_DECLARED, type EventChoice, type OrderChoices } from '../../drafts/order-choices.js';
+import { withFields } from '../../values/with-fields.js';
 import type { OrderEntry, StatedOrder } from './input-order.js';
 
 /** A stream or a fake, as far as the order of its events goes. */
@@ -38,7 +39,7 @@ function byRank(declared: readonly ChosenEvent[]): ChosenEvent[] {
   return declared
     .map((event, index) => {
       rank = event.name === declared[index - 1]?.name ? Math.max(rank, event.rank) : event.rank;
-      return { ...event, rank };
+      return withFields(event, { rank });
     })
     .sort((a, b) => a.rank - b.rank);
 }

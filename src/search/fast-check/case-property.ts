@@ -4,6 +4,7 @@ import { printable } from '../../generators/sparse-arbitraries.js';
 import type { Outcome } from '../../judge/judge.js';
 import type { Case } from '../../run/case.js';
 import { inputEntries, publicInput } from '../../run/named-inputs.js';
+import { ownValue } from './own-value.js';
 import type { AsyncProperty } from './versions.js';
 
 /** A case that fast-check is about to run. */
@@ -130,7 +131,7 @@ export class CaseProperty {
   private valueOf(drawn: Drawn): fc.Value<Arguments> {
     const target = [drawn] as Target;
     target[INSPECT] = asArray;
-    return new fc.Value(new Proxy(target, this.traps), undefined);
+    return ownValue(new Proxy(target, this.traps));
   }
 
   private inputOf(drawn: Drawn): unknown {

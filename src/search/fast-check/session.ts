@@ -3,6 +3,7 @@ import type { Cancellation } from '../../host/cancellation.js';
 import type { Outcome } from '../../judge/judge.js';
 import { print } from '../../printing/print.js';
 import type { Case } from '../../run/case.js';
+import { withFields } from '../../values/with-fields.js';
 import type { CaseHost, Counterexample, Occasion } from '../case-host.js';
 import { isWrongPath, wrongPath } from '../replay-advice.js';
 import type { Runner } from '../runner.js';
@@ -128,11 +129,11 @@ export class FastCheckSession {
 
   /** The user's options, with what is left of their time limits. */
   private parameters(isSearch: boolean, isLimited: boolean): Parameters {
-    const all: Record<string, unknown> = { ...this.options, plugins: this.plugins.forRun(isSearch) };
+    const all: Record<string, unknown> = withFields(this.options, { plugins: this.plugins.forRun(isSearch) });
     for (const name of TIME_LIMITS)
       if (all[name] !== undefined)
         all[name] = isLimited ? Math.max(0, (all[name] as number) - (now() - this.began)) : undefined;
-    return isSearch ? all : { ...all, ...ONE_CASE };
+    return isSearch ? all : withFields(all, ONE_CASE);
   }
 
   private runCase(tried: Case, occasion: Occasion, work: Work): ReturnType<CaseHost> {
@@ -166,8 +167,8 @@ export class FastCheckSession {
       return new fc.PreconditionFailure(true);
     };
     const property = new CaseProperty({
-      ...parts,
       run: drawn => step(drawn).then(outcome => this.resultFor(outcome), interrupt),
+      ...parts,
     });
     try {
       const { details, thrown } = await runProperty(property.property, parameters);

@@ -3,6 +3,7 @@ import { isLeading } from '../../drafts/part.js';
 import type { Outcome } from '../../judge/judge.js';
 import type { LengthBudget } from '../../length/length-budget.js';
 import type { Case } from '../../run/case.js';
+import { withFields } from '../../values/with-fields.js';
 import type { CaseFactory } from '../case-factory.js';
 import { ordersOfExample, withSimplestOrder } from '../order/example-orders.js';
 import { sourceOf, type Cases, type CaseSource } from './source.js';
@@ -79,7 +80,7 @@ export class GeneratedCases {
     const isLeft = this.earlyEndings < EARLY_ENDINGS * Math.floor(1 + this.count / HUNDRED);
     if (origin?.planner === undefined || !this.extent.ownsSearch || !isLeft) return tried;
     const earlyEnding = { from: earliestEnd(origin.recording.drafts), periods: this.factory.chooser!.learnt.periods };
-    return { ...tried, length: { ...length, earlyEnding } };
+    return { ...tried, length: withFields(length, { earlyEnding }) };
   }
 
   private withLength(drawn: Case): Case {

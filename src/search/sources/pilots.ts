@@ -2,6 +2,7 @@ import type { Origin } from '../../drafts/origin.js';
 import { isLeading } from '../../drafts/part.js';
 import { PILOTS, type CaseChooser } from '../../explore/case-chooser.js';
 import { seededRandom } from '../../random/seeded-random.js';
+import { withFields } from '../../values/with-fields.js';
 import type { CaseFactory } from '../case-factory.js';
 import { sourceOf, type Cases, type CaseSource } from './source.js';
 
@@ -35,7 +36,7 @@ function* probes(factory: CaseFactory, chooser: CaseChooser, origins: Origin[]):
     const { drafts, length, reader } = probe.value;
     const tried = factory.cases.redrawn(fullest, drafts, length);
     reader.input = tried?.input;
-    const outcome = tried && (yield { ...tried, reader });
+    const outcome = tried && (yield withFields(tried, { reader }));
     if (outcome) reader.catchUp(outcome.trace.word);
     probe = wanted.next(outcome?.trace);
   }

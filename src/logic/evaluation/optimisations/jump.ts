@@ -74,7 +74,7 @@ export class JumpingEvaluator extends Evaluator {
     progression.begun = undefined;
     if (solved || begun === undefined) return;
 
-    if (before === this.outcome && this.jumpWithRules(letter, most - 1)) return;
+    if (before === this.outcome && this.jumpWithoutLanding(letter, most - 1, begun)) return;
     if (before !== this.outcome && addsNothing(before!, this.residual!)) this.outcome = before;
     const drift = driftOf(before!, this.residual!);
     const jumped = drift !== undefined && this.jump(letter, most - 1, drift, begun);
@@ -117,20 +117,28 @@ export class JumpingEvaluator extends Evaluator {
     return solved;
   }
 
-  /** Where only rules are left, nothing drifts and no evaluation has to be renewed, so there is no landing to read. */
-  private jumpWithRules(letter: unknown, most: number): boolean {
-    const { predicates, progression } = this;
+  /** Where the letter has left no trace, nothing drifts and no evaluation has to be renewed, so there is no landing to read. */
+  private jumpWithoutLanding(letter: unknown, most: number, begun: readonly Obligation[]): boolean {
+    const { predicates, progression, tickMs } = this;
     const residual = this.residual!;
     const parts = residual.form === 'junction' ? residual.items : [residual];
-    // A binder may yet build something that looks back at these ticks.
-    if (this.formula.hasBinder || progression.pendingPremises.length > 0 || !parts.every(isOfRule)) return false;
     const { through, unpredictable } = predicates.steadiness;
+    if (unpredictable || progression.pendingPremises.length > 0) return false;
+    // What looks back is brought up to date with each letter, but only a rule can skip.
+    const takesAnyPart = begun.length === 0 && !this.formula.hasPast;
+    let due = through;
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index];
+      if (isOfRule(part)) continue;
+      if (!takesAnyPart || part.form !== 'obligation') return false;
+      due = min(due, deadlineTickOf(part, tickMs));
+    }
     const now = predicates.at.index;
-    const index = now + min(most, floor(through - now) - MARGIN);
-    if (unpredictable || !(index > now && isSafeInteger(index))) return false;
-    predicates.at = { index, time: index * this.tickMs, letter };
-    for (let part = 0; part < parts.length; part++) parts[part].start.skipTo(predicates.at);
-    this.outlook = { due: through, unpredictable };
+    const index = now + min(most, floor(due - now) - MARGIN);
+    if (!(index > now && isSafeInteger(index))) return false;
+    predicates.at = { index, time: index * tickMs, letter };
+    for (const part of parts) if (isOfRule(part)) part.start.skipTo(predicates.at);
+    this.outlook = { due, unpredictable };
     return true;
   }
 

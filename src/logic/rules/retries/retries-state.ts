@@ -5,6 +5,7 @@ import { plural } from '../../../printing/print.js';
 import { pathOf } from '../../../printing/selector-path.js';
 import { equal, keyOf } from '../../../values/equality.js';
 import { isObject } from '../../../values/kinds.js';
+import { withFields } from '../../../values/with-fields.js';
 import { selectRecords } from '../../syntax/atoms.js';
 import type { Statement, Timed } from '../../syntax/rule-definition.js';
 import { forgetOldest } from '../limits.js';
@@ -127,7 +128,7 @@ export class Retries extends RuleState {
           'Select l.services.api.started, and l.services.api.failed.',
         );
       const mention = tick.mention(position);
-      return { ...mention, source: mention.source ?? pathOf(pick), value: value as unknown as Call };
+      return withFields(mention, { source: mention.source ?? pathOf(pick), value: value as unknown as Call });
     });
   }
 
