@@ -80,6 +80,27 @@ describe('jumping gives the verdict and the cause that stepping gives', () => {
   });
 });
 
+describe('a stretch that leaves the residual as it is', () => {
+  const [idle, b] = [letter => letter === '-', letter => letter === 'b'];
+  const notB = not(b);
+
+  test.each([
+    ['is still the latest past', always(implies(b, once(idle, 5))), 'true'],
+    [
+      'still sets deadlines that outlast an older one',
+      and(always(notB, 102), always(implies(idle, always(notB, 10)))),
+      'false',
+    ],
+  ])('%s', (_, formula, value) => {
+    const word = [
+      ['-', 100],
+      ['a', 3],
+      ['b', 1],
+    ];
+    expect(verdictOf(jumping(formula, word)).value).toBe(value);
+  });
+});
+
 describe('a week of one letter costs a few letters', () => {
   const [WEEK, HOUR] = [604_800_000, 3_600_000];
   const is = value => letter => letter === value;
