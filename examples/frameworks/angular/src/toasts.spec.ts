@@ -5,9 +5,9 @@ import { FaultyToasts, Toasts } from './toasts';
 
 const calls = streamGen.calls({ show: [fc.constantFrom('Saved', 'Sent')], dismiss: [] });
 
-const showing = (Subject: typeof Toasts) =>
+const showing = (Tested: typeof Toasts) =>
   explore(calls, (calls, context) => {
-    const toasts = testBed(context).inject(Subject);
+    const toasts = testBed(context).inject(Tested);
     context.drive(toasts, calls);
     return context.watch(toasts.current);
   });

@@ -7,9 +7,9 @@ import { FaultyTypeahead, Typeahead } from './typeahead';
 const typing = streamGen.calls({ setValue: [fc.constantFrom('a', 'ab', 'abc')] });
 const http = fakeHttp(({ query }) => ({ query: query['q'] }));
 
-const searching = (Subject: typeof Typeahead) =>
+const searching = (Tested: typeof Typeahead) =>
   explore({ typing, http }, ({ typing, http }, context) => {
-    const box = testBed(context, { providers: [provideHttpClient(), provideFakeHttp(http)] }).inject(Subject);
+    const box = testBed(context, { providers: [provideHttpClient(), provideFakeHttp(http)] }).inject(Tested);
     context.drive(box.query, typing);
     return box.results;
   });

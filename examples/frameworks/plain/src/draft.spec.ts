@@ -5,9 +5,9 @@ import { Draft, FaultyDraft } from './draft';
 const calls = streamGen.calls({ edit: [fc.constantFrom('a', 'b', 'c')], save: [] });
 const server = fakeHttp(({ body }) => body, { failures: false });
 
-const editing = (Subject: typeof Draft) =>
+const editing = (Tested: typeof Draft) =>
   explore({ calls, server }, ({ calls, server }, { drive, watch }) => {
-    const draft = new Subject(server.fetch);
+    const draft = new Tested(server.fetch);
     drive(draft, calls);
     return { saved: watch(() => draft.saved) };
   });
