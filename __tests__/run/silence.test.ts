@@ -112,6 +112,35 @@ test.each([
   ['a time that is awaited', eventually((_, time) => time === 5000), rx.identity, 'true', 'true'],
   ['a time that is forbidden', always((_, time) => time !== 5000), rx.identity, 'true', 'false'],
   [
+    'a grace that always runs out',
+    eventually(bind((_, start) => always((l, time) => time - start < 50 || beat(l), { ms: 100 }))),
+    rx.ignoreElements(),
+    'false',
+    'false',
+  ],
+  [
+    'a grace that runs out, with no timeout',
+    eventually(bind((_, start) => always((l, time) => time - start < 50 || beat(l)))),
+    rx.ignoreElements(),
+    'true',
+    'false',
+  ],
+  [
+    'a wait that always ends',
+    always(bind((_, start) => eventually((_, time) => time - start >= 50, { ms: 100 }))),
+    rx.identity,
+    'true',
+    'true',
+  ],
+  [
+    'a time that always moves on',
+    always(consume((_, before) => (_, time) => time > before)),
+    rx.identity,
+    'true',
+    'true',
+  ],
+  ['a time that keeps coming', always(eventually((_, time) => time % 997 === 0)), rx.identity, 'true', 'true'],
+  [
     'every letter so far',
     always(
       soFar(
@@ -133,7 +162,19 @@ test.each([
   }
 });
 
-test("'forever' agrees with the reference evaluator on an endless word", () =>
+test.each([
+  ['as it is', formula => formula, {}, 1500],
+  [
+    'beside one that takes the time',
+    formula =>
+      and(
+        formula,
+        always((_, time) => time >= 0),
+      ),
+    { maxQuietTicks: 10_000, maxPending: 1e6 },
+    300,
+  ],
+])("'forever' agrees with the reference evaluator on an endless word, for a formula %s", (_, joined, options, cases) =>
   fc.assert(
     fc.asyncProperty(
       syntax({ depth: 3 }),
@@ -145,14 +186,62 @@ test("'forever' agrees with the reference evaluator on an endless word", () =>
         const run = await runObservable(
           start.map(letter => [letter]),
           rx.identity,
-          { quietTicks: 'forever' },
+          { quietTicks: 'forever', ...options },
         );
         const formula = build(tree, 'a', l => l.output[0] ?? 'a');
-        expect(run.check(formula).value).toBe(reference(tree, word, true));
+        expect(run.check(joined(formula)).value).toBe(reference(tree, word, true));
       },
     ),
-    { seed: Number(process.env.FORMULA_SEED ?? 1), numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(1500)) },
-  ));
+    { seed: Number(process.env.FORMULA_SEED ?? 1), numRuns: Number(process.env.FORMULA_RUNS ?? casesUpTo(cases)) },
+  ),
+);
+
+describe('a formula that takes the time, about a moment beyond those that it is shown at rest', () => {
+  const told = async formula => {
+    const info = jest.spyOn(console, 'info').mockImplementation(() => undefined);
+    try {
+      await forAllObservable(fc.constant([['a']]), rx.identity, { quietTicks: 'forever' }).assert(formula, {
+        numRuns: 1,
+        allow: ['cannot-fail'],
+      });
+      return info.mock.calls.join();
+    } finally {
+      info.mockRestore();
+    }
+  };
+
+  test('passes with a remark', async () => {
+    expect(await told(always((l, time) => time < 30 * MINUTES || l.output.length > 0))).toMatch(
+      /followed for only \d\d s/,
+    );
+  });
+
+  test('passes quietly if its source shows only earlier moments', async () => {
+    expect(await told(always((l, time) => time < 300 || l.output.length === 0))).toBe('');
+  });
+
+  test('fails with a warning', async () => {
+    const { passed, warnings } = await check(
+      rx.identity,
+      eventually((_, time) => time > MINUTES),
+      { quietTicks: 'forever' },
+    );
+    expect([passed, warnings.map(({ code }) => code)]).toEqual([false, ['cut-short']]);
+  });
+
+  test('is judged with a larger maxQuietTicks', async () => {
+    const options = { quietTicks: 'forever', maxQuietTicks: 400_000 };
+    expect(
+      (
+        await check(
+          rx.identity,
+          always((_, time) => time < MINUTES),
+          options,
+        )
+      ).passed,
+    ).toBe(false);
+  });
+});
 
 describe("'auto' agrees with the reference evaluator", () => {
   const timeouts = fc.oneof(fc.integer({ min: 1, max: 6 }), fc.record({ ms: fc.nat(6) }));

@@ -5,6 +5,7 @@ import type { Cause } from '../logic/explanation/verdict.js';
 import { FALSE, INCONCLUSIVE, TRUE, isPast, type Kind } from '../logic/syntax/formula.js';
 import { LAST_TICK } from '../prefix/prefix.js';
 import type { Judgement } from '../run/trace.js';
+import { withFields } from '../values/with-fields.js';
 import { FormulaChecker, satisfied } from './formula-checker.js';
 
 /** After this much effort, a residual that keeps changing is no longer expected to settle. */
@@ -21,23 +22,28 @@ function restsOnTimeout(cause: Cause, first: number, last: number, tickMs: numbe
   return (kind === 'eventually' || kind === 'until') !== negated && first <= over && over <= last + 1;
 }
 
-/** Reads idle letters until the formula's value on endless silence is known; false if that costs too much. */
-function readSilence(checker: FormulaChecker, idleLetter: unknown, onlyTimeouts: boolean): boolean {
-  const { evaluator, settings } = checker;
+/**
+ * How far a silence was read: until the formula's value on all of it was known; for as long as a periodic subject is
+ * watched, since what a formula that takes the time will say cannot be known; or until that cost too much.
+ */
+type Reading = 'known' | 'watched' | 'given up';
+
+function readSilence(checker: FormulaChecker, idleLetter: unknown, onlyTimeouts: boolean): Reading {
+  const { evaluator, formula, settings } = checker;
   const mostEffort = EXTENSION_FACTOR * settings.maxQuietTicks;
   const holdsForEver = (): boolean | undefined => checker.attempt(() => evaluator.endInRepeats());
   const start = evaluator.effort;
   for (let nextTry = start + FIRST_TRY; evaluator.effort - start < mostEffort;) {
     checker.extend(idleLetter, UNBOUNDED);
-    if (checker.done) return true;
+    if (checker.done) return 'known';
     const { outlook } = evaluator;
     if (onlyTimeouts && !evaluator.awaitsTimeout) {
       if (evaluator.atEnd !== TRUE) holdsForEver();
-      return true;
+      return 'known';
     }
     if (outlook === undefined) {
       if (evaluator.effort < nextTry) continue;
-      if (checker.attempt(() => evaluator.tryToEndInRepeats()) ?? true) return true;
+      if (checker.attempt(() => evaluator.tryToEndInRepeats()) ?? true) return 'known';
       nextTry += 3 * (nextTry - start);
       continue;
     }
@@ -45,11 +51,16 @@ function readSilence(checker: FormulaChecker, idleLetter: unknown, onlyTimeouts:
       if (outlook.unpredictable && outlook.due - evaluator.consumed > mostEffort) break;
       continue;
     }
-    // What a formula that takes the time will say cannot be known, so it is watched as a periodic subject is.
-    const seenEnough = !outlook.unpredictable || evaluator.effort - start >= settings.maxQuietTicks / PERIODIC_SHARE;
-    if ((holdsForEver() && settings.quietTicks === 'auto') || seenEnough || checker.done) return true;
+    if (!outlook.unpredictable) {
+      holdsForEver();
+      return 'known';
+    }
+    // A binder may have caught a time, from which one letter that repeats for ever would never move on.
+    if (settings.quietTicks === 'auto' && (formula.hasBinder ? evaluator.atEnd === TRUE : holdsForEver()))
+      return 'known';
+    if (evaluator.effort - start >= settings.maxQuietTicks / PERIODIC_SHARE) return 'watched';
   }
-  return false;
+  return 'given up';
 }
 
 /** A part of an `and` that the silence breaks without a timeout must not hide another part's timeout, so each is judged alone. */
@@ -86,7 +97,11 @@ export function judgeSilence(checker: FormulaChecker, idleLetter: unknown): Judg
     ...satisfied(word.upTo(restTicks)),
     ...(refutation && { truth: 'false', verdict: () => refutation }),
   });
-  const gaveUp = !readSilence(checker, idleLetter, onlyTimeouts);
+  const reading = readSilence(checker, idleLetter, onlyTimeouts);
+  const gaveUp = reading === 'given up';
+  const watched = { from: restTicks - 1, length: evaluator.consumed - restTicks };
+  // Otherwise the verdict would rest on what the last few ticks have begun.
+  if (reading !== 'known') evaluator.ending = checker.valueAt(watched);
   const judgement = checker.judgement(gaveUp);
   if (checker.caseError) return isAuto && atRest !== INCONCLUSIVE ? asAtRest() : judgement;
   if (onlyTimeouts) {
@@ -95,5 +110,6 @@ export function judgeSilence(checker: FormulaChecker, idleLetter: unknown): Judg
     return (cause && timeoutInAPart(checker, restTicks, idleLetter)) ?? asAtRest();
   }
   const isSame = evaluator.atEnd === atRest && (atRest === TRUE || (unmet && evaluator.unfinished[0] === unmet));
-  return isSame && !gaveUp ? asAtRest() : judgement;
+  const result = isSame && !gaveUp ? asAtRest() : judgement;
+  return reading === 'watched' ? withFields(result, { watchedSilence: watched.length }) : result;
 }

@@ -82,6 +82,8 @@ export interface Judgement extends Pick<CaseRecord, 'word' | 'caseError' | 'cut'
   readonly truth: Truth | undefined;
   /** What was left to check, if that is why it is inconclusive. */
   readonly undecided?: readonly Obligation[];
+  /** For a formula that takes the time: how many ticks of the silence at rest it was shown, if that left it unsolved. */
+  readonly watchedSilence?: number;
   /** The same with its cause, which is costly and seldom wanted. */
   readonly verdict: () => Verdict | undefined;
 }

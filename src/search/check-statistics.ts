@@ -60,6 +60,8 @@ export class CheckStatistics {
   cutWhileWaiting = 0;
   cut = 0;
   lastCut: Trace | undefined;
+  /** The shortest time, in milliseconds, for which a formula that takes the time was followed at rest. */
+  watchedSilence = Infinity;
   longestWord = 0;
   longestInput = 0;
   hadOutput = false;
@@ -93,6 +95,8 @@ export class CheckStatistics {
       this.lastCut = trace;
     }
     if (trace.watch?.neverRested) this.addWatch(trace, trace.watch);
+    if (trace.watchedSilence)
+      this.watchedSilence = Math.min(this.watchedSilence, trace.watchedSilence * trace.settings.tickMs);
     if (value === 'inconclusive') this.lastInconclusive = trace;
     if (trace.items >= (this.busiest?.items ?? 0)) this.busiest = withWholeWord(trace);
     if (trace.word.length > this.longestWord) this.longestWord = trace.word.length;

@@ -32,6 +32,6 @@ export function resolveLimits(owner: string, limits: Limits, defaultHistory = 1_
 /** The error for a residual that has outgrown its limit. */
 export function tooManyPending(limit: number): Error {
   const cure =
-    'Give the operators inside binders a shorter timeout, end rules that start again and again with before, or raise the maxPending option.';
+    'Give the inner operators a shorter timeout, end rules that start again and again with before, or raise the maxPending option.';
   return misuse(new RangeError(`More than ${plural(limit, 'obligation')} are pending. ${cure}`));
 }

@@ -1,6 +1,8 @@
+import type { Node } from '../../logic/syntax/formula.js';
 import { duration } from '../../printing/duration.js';
 import type { Trace } from '../../run/trace.js';
-import { warning, type Warning } from '../../warnings/warning.js';
+import { likelyRemark, remark, warning, type Doubt, type Warning } from '../../warnings/warning.js';
+import { vocabularyOf } from '../spoiling/vocabulary.js';
 
 function watchCutShort(subject: string, { truth, watch, settings }: Trace): [cause: string, cure: string] {
   const { awaitedMs, isExact } = watch!;
@@ -48,4 +50,23 @@ export function cutShort(subject: string, trace: Trace): Warning {
     cause,
     "If the subject is endless, pass quietTicks: 'forever' or a number; else raise maxBusyTicks.",
   );
+}
+
+/** The cause and the cure, where a formula that takes the time was followed for only so many milliseconds at rest. */
+const silenceCutShort = (ms: number): [cause: string, cure: string] => [
+  `The formula takes the time, so it was followed for only ${duration(ms)} after your code came to rest.`,
+  'For a later moment, use a timeout such as { ms: 60_000 } in place of the time, or raise maxQuietTicks.',
+];
+
+/** The remark on such a formula. It is unlikely if the formula's source shows that all its durations are shorter. */
+export function timeNotFollowed(formula: Node, ms: number): Doubt[] {
+  if (ms === Infinity) return [];
+  const isShorter = vocabularyOf(formula)?.numbers.every(number => number < ms);
+  return [(isShorter ? remark : likelyRemark)('cut-short', ...silenceCutShort(ms))];
+}
+
+/** The same as a warning, for a case that it has left false or inconclusive. */
+export function verdictBeforeItsTime({ watchedSilence, truth, settings }: Trace): Warning[] {
+  if (watchedSilence === undefined || truth === 'true') return [];
+  return [warning('cut-short', ...silenceCutShort(watchedSilence * settings.tickMs))];
 }
