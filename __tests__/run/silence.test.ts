@@ -229,6 +229,29 @@ describe('a formula that takes the time, about a moment beyond those that it is 
     expect([passed, warnings.map(({ code }) => code)]).toEqual([false, ['cut-short']]);
   });
 
+  test('differs from one that does not, whose failure is certain', async () => {
+    const { passed, warnings } = await check(dying, always(eventually(beat)), { quietTicks: 'forever' });
+    expect([passed, warnings]).toEqual([false, []]);
+  });
+
+  test('is told how long the silence was', async () => {
+    let last;
+    const { report } = await check(
+      rx.identity,
+      always((_, time) => (last = time) >= 0),
+      { quietTicks: 'forever', maxQuietTicks: 1000 },
+      [[], [], ['a']],
+    );
+    expect(report).toContain(`followed for only ${last - 2} ms`);
+  });
+
+  test("is not followed under 'auto' once it holds", async () => {
+    let last;
+    const formula = and(eventually(quiet), always(bind((_, time) => (last = time) >= 0)));
+    expect((await check(rx.identity, formula)).passed).toBe(true);
+    expect(last).toBeLessThan(10);
+  });
+
   test('is judged with a larger maxQuietTicks', async () => {
     const options = { quietTicks: 'forever', maxQuietTicks: 400_000 };
     expect(
@@ -279,6 +302,15 @@ test("with 'auto', a part of an and that only the silence breaks hides no timeou
   const valueWith = async other => valueOf(await check(rx.identity, and(always(beat), and(other))));
   expect(await valueWith(always(once(beat, 100)))).toBe('false');
   expect(await valueWith(always(once(beat)))).toBe('true');
+});
+
+test("with 'auto', a part of an and that is solved before the silence overturns nothing", async () => {
+  const formula = and(
+    beat,
+    always(beat),
+    always(() => true, 1),
+  );
+  expect(valueOf(await check(rx.identity, formula))).toBe('true');
 });
 
 test("with 'auto', a deadline that cannot be followed to its end overturns nothing", async () => {
