@@ -1,5 +1,6 @@
 import { Subject, isObservable, takeUntil, type Observable, type Subscription } from 'rxjs';
 import { isMisuse, wrongType } from '../arguments/checks.js';
+import { flatten } from '../collections/flatten.js';
 import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
 import type { RecordSnapshots } from '../snapshots/record-snapshots.js';
 import { laneOf, type EventLog, type Lane } from './events.js';
@@ -97,7 +98,7 @@ export abstract class OutputRecorder {
 
   /** All its records, in order. */
   protected records(): unknown[] {
-    return [...this.batches, this.open].flat();
+    return flatten([...this.batches, this.open]);
   }
 
   private end(ending: Ending): void {
