@@ -100,6 +100,17 @@ test.each([
   for (const each of await printed(scenario, formula)) expect(each).toContain(text);
 });
 
+test('so is a watch of a copy whose busiest case has all its calls in the first tick', async () => {
+  const scenario = cart(({ items }, watch) => watch(() => items));
+  const examples = [[[Array(9).fill({ method: 'add', args: [] })]]];
+  for (const each of await printed(
+    scenario,
+    never(l => l.output.some(n => n < 0)),
+    { examples },
+  ))
+    expect(each).toContain('inside that function');
+});
+
 const isBad = word => word === 'bad';
 
 // prettier-ignore

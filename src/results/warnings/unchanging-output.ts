@@ -34,12 +34,12 @@ function onlyValueOf(
 
 /** `cannot-fail`, for an output that the formula reads and that no input can change: `of(cart.items)`, `watch(() => cart.itmes)`. */
 export function unchangingOutputs(
-  { samples, busiest, hadWholeCase, laterOutputs }: CheckStatistics,
+  { samples, busiest, hadWholeCase, laterOutputs, longestInput }: CheckStatistics,
   formula: Node,
 ): Doubt[] {
-  const { shape, items, inputTicks } = busiest!;
+  const { shape, items } = busiest!;
   if (items === 0 || !hadWholeCase) return [];
-  const isAllStill = laterOutputs.size === 0 && inputTicks > 1;
+  const isAllStill = laterOutputs.size === 0 && longestInput > 1;
   return (shape.outputs ?? [undefined]).flatMap(name => {
     if (laterOutputs.has(name)) return [];
     const only = onlyValueOf(busiest!, name, isAllStill);
