@@ -13,6 +13,7 @@ import {
   not,
   once,
   previous,
+  rules,
   since,
   soFar,
   until,
@@ -83,9 +84,21 @@ describe('jumping gives the verdict and the cause that stepping gives', () => {
 describe('a stretch that leaves the residual as it is', () => {
   const [idle, b] = [letter => letter === '-', letter => letter === 'b'];
   const notB = not(b);
+  const wasIdle = once(idle, 5);
 
   test.each([
-    ['is still the latest past', always(implies(b, once(idle, 5))), 'true'],
+    ['is still the latest past', always(implies(b, wasIdle)), 'true'],
+    [
+      'is so for what a rule starts later',
+      and(
+        wasIdle,
+        rules.perKey(
+          letter => (b(letter) ? [1] : []),
+          () => wasIdle,
+        ),
+      ),
+      'true',
+    ],
     [
       'still sets deadlines that outlast an older one',
       and(always(notB, 102), always(implies(idle, always(notB, 10)))),

@@ -124,8 +124,10 @@ export class JumpingEvaluator extends Evaluator {
     const parts = residual.form === 'junction' ? residual.items : [residual];
     const { through, unpredictable } = predicates.steadiness;
     if (unpredictable || progression.pendingPremises.length > 0) return false;
-    // What looks back is brought up to date with each letter, but only a rule can skip.
-    const takesAnyPart = begun.length === 0 && !this.formula.hasPast;
+    // A past operator has to read the landing, unless only rules are left, and none of them can start it.
+    const { hasPast, hasBinder } = this.formula;
+    if (hasPast && hasBinder) return false;
+    const takesAnyPart = begun.length === 0 && !hasPast;
     let due = through;
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index];
