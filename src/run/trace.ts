@@ -96,9 +96,9 @@ export interface Trace extends CaseRecord, Judgement {
 /** The verdict of a run that has none. */
 export const noVerdict = (): undefined => undefined;
 
-/** The trace of a run that nothing has judged. */
-export const unjudged = (record: CaseRecord): Trace =>
-  Object.assign(record, { formula: undefined, truth: undefined, verdict: noVerdict });
+/** Makes a record a trace that has no verdict. It does so in place, since a copy would be slow. */
+export const unjudged = (record: CaseRecord, formula?: Node): Trace =>
+  Object.assign(record, { formula, truth: undefined, verdict: noVerdict });
 
 /** All the events of a case, in order. One of `forAllDStream` has none. */
 export const eventsOf = ({ word }: CaseRecord): TickEvent[] =>

@@ -5,7 +5,7 @@ import { situationsOf, type CheckOptions } from '../../search/check-options.js';
 import type { Runner } from '../../search/runner.js';
 import type { Doubt, Warning } from '../../warnings/warning.js';
 import { cannotFail } from './cannot-fail.js';
-import { cutShort, timeNotFollowed, verdictBeforeItsTime } from './cut-short.js';
+import { cutShort, silenceCutShortRemark, silenceCutShortWarning } from './cut-short.js';
 import { deadlineNotReached } from './deadline-not-reached.js';
 import { firstTickOnly } from './first-tick-only.js';
 import { mostlyInconclusive, partsInconclusive } from './mostly-inconclusive.js';
@@ -26,7 +26,7 @@ const READ_CODES = ['unknown-field', 'constant-condition'];
 /** The warnings about one case. */
 export function caseWarnings(trace: Trace): Warning[] {
   return [
-    ...(trace.cut ? [cutShort('This case was', trace)] : verdictBeforeItsTime(trace)),
+    ...(trace.cut ? [cutShort('This case was', trace)] : silenceCutShortWarning(trace)),
     ...[...trace.caseWarnings.values()].map(word => word()),
   ];
 }
@@ -66,7 +66,7 @@ function doubtsFromCases(runner: Runner, formula: Node, options: CheckOptions): 
     ...statistics.suspicions.doubts,
     ...timerNotReached(statistics, factory),
     ...(lastCut ? [cutShort(plural(cut, 'case was', 'cases were'), lastCut)] : []),
-    ...timeNotFollowed(formula, statistics.watchedSilence),
+    ...silenceCutShortRemark(formula, statistics.watchedSilence),
     ...[...statistics.caseWarnings.values()].map(word => word()),
     ...deadlineNotReached(statistics),
   ];

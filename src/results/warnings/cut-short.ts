@@ -59,14 +59,14 @@ const silenceCutShort = (ms: number): [cause: string, cure: string] => [
 ];
 
 /** The remark on such a formula. It is unlikely if the formula's source shows that all its durations are shorter. */
-export function timeNotFollowed(formula: Node, ms: number): Doubt[] {
+export function silenceCutShortRemark(formula: Node, ms: number): Doubt[] {
   if (ms === Infinity) return [];
   const isShorter = vocabularyOf(formula)?.numbers.every(number => number < ms);
   return [(isShorter ? remark : likelyRemark)('cut-short', ...silenceCutShort(ms))];
 }
 
 /** The same as a warning, for a case that it has left false or inconclusive. */
-export function verdictBeforeItsTime({ watchedSilence, truth, settings }: Trace): Warning[] {
+export function silenceCutShortWarning({ watchedSilence, truth, settings }: Trace): Warning[] {
   if (watchedSilence === undefined || truth === 'true') return [];
   return [warning('cut-short', ...silenceCutShort(watchedSilence * settings.tickMs))];
 }
