@@ -5,7 +5,6 @@ import { AwaitedWork } from '../clock/real-work/awaited-work.js';
 import { inSequence, runStepsAsync, runStepsSync, type Stepper, type Steps } from '../clock/real-work/step-loop.js';
 import type { FakeHost } from '../fakes/core/fake-host.js';
 import type { Cancellation } from '../host/cancellation.js';
-import { currentCase } from '../host/running-case.js';
 import { workOf } from '../length/work-meter.js';
 import { Chance } from '../random/chance.js';
 import { hasMethod } from '../values/kinds.js';
@@ -65,7 +64,7 @@ class CaseRun {
       chance: seed === undefined ? undefined : new Chance(seed),
       work: new AwaitedWork(state.clockListener, isSync ? undefined : settings.setUpTimeoutMs),
       check: settings.check,
-      extraPatch: [currentCase, 'running', running],
+      running,
       fakePatches,
     });
     this.loop = new TickLoop(tried, state, this.wiring, observer, this.patches.callbacks);
@@ -203,14 +202,14 @@ export function runCaseSync(
   return runStepsSync(run.patches, run.steps());
 }
 
-/** Runs one case. A mistake in the test itself rejects the promise; a fault of the subject is in the record. */
-export async function runCase(
+/** Runs one case. A mistake in the test itself is thrown, or rejects the promise; a fault of the subject is in the record. */
+export function runCase(
   subject: Subject,
   tried: Case,
   observer: CaseObserver,
   cancellation?: Cancellation,
 ): Promise<CaseRecord> {
-  if (!tried.settings.promises) return runCaseSync(subject, tried, observer, cancellation);
+  if (!tried.settings.promises) return Promise.resolve(runCaseSync(subject, tried, observer, cancellation));
   return runStepsAsync(() => {
     const run = new CaseRun(subject, tried, observer, cancellation, false);
     return [run.patches, run.steps()];

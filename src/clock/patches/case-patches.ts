@@ -1,4 +1,5 @@
 import { TestScheduler } from 'rxjs/testing';
+import { currentCase, type RunningCase } from '../../host/running-case.js';
 import { chancePatches } from './chance.js';
 import { rareClockPatches } from './clocks.js';
 import { cachedPatches } from './patch-cache.js';
@@ -33,7 +34,7 @@ function marbleTestWithin<T>(this: TestScheduler, callback: Parameters<TestSched
 export interface PatchNeeds extends Omit<ClockOwner, 'callbacks'> {
   /** An object that only cases of one check share. */
   readonly check: object;
-  readonly extraPatch: Patch;
+  readonly running: RunningCase;
   readonly fakePatches: readonly Patch[];
 }
 
@@ -50,8 +51,11 @@ export class CasePatches implements ClockOwner {
   private readonly ofHost: PatchToggle;
   private readonly ofFakes: PatchToggle;
   private holding = false;
+  // What is not in its place at the moment.
+  private ownerAside: ClockOwner | undefined = this;
+  private runningAside: RunningCase | undefined;
 
-  constructor({ clock, listener, virtualGlobals, chance, work, check, extraPatch, fakePatches }: PatchNeeds) {
+  constructor({ clock, listener, virtualGlobals, chance, work, check, running, fakePatches }: PatchNeeds) {
     this.clock = clock;
     this.listener = listener;
     this.virtualGlobals = virtualGlobals;
@@ -60,11 +64,8 @@ export class CasePatches implements ClockOwner {
     this.work = work;
     // Inside another case, our own patches would be taken for mocks.
     if (virtualGlobals && !current.clockOwner) noteMocksOfBuiltins(check);
-    const own: Patch[] = [
-      [current, 'clockOwner', this],
-      extraPatch,
-      [TestScheduler.prototype, 'run', marbleTestWithin],
-    ];
+    this.runningAside = running;
+    const own: Patch[] = [[TestScheduler.prototype, 'run', marbleTestWithin]];
     if (chance) own.push(...chancePatches());
     this.own = new PatchToggle(own);
     this.ofHost = new PatchToggle(cachedPatches(check, virtualGlobals));
@@ -73,6 +74,8 @@ export class CasePatches implements ClockOwner {
 
   /** Takes over if RxJS is not on this clock, and else gives it back. */
   toggle(): void {
+    [current.clockOwner, this.ownerAside] = [this.ownerAside, current.clockOwner];
+    [currentCase.running, this.runningAside] = [this.runningAside, currentCase.running];
     this.own.toggle();
     this.ofRxjs.toggle();
     this.ofHost.toggle();
