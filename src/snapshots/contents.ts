@@ -1,8 +1,10 @@
 import { createLike, describe, fillFrom, holdsValues } from '../values/description.js';
-import { isObject } from '../values/kinds.js';
-import { bytesOf, kindFor, partsOf, type Kind } from '../values/parts.js';
+import { fieldOf, isObject } from '../values/kinds.js';
+import { KINDS, bytesOf, kindFor, partsOf, type Kind } from '../values/parts.js';
 
-const { is } = Object;
+const { getOwnPropertySymbols, is } = Object;
+// eslint-disable-next-line @typescript-eslint/unbound-method -- always called with an explicit `this`
+const { hasOwnProperty } = Object.prototype;
 const WORD = 4;
 
 /** What an object held at one moment. */
@@ -34,8 +36,20 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
+/** A quick way to see that most objects are unchanged, which makes no list of their parts. */
+function hasOnlyFields(value: object, list: readonly unknown[], start: number, end: number): boolean {
+  let at = start;
+  for (const key in value) {
+    if (at === end || list[at] !== key || !hasOwnProperty.call(value, key) || !is(list[at + 1], fieldOf(value, key)))
+      return false;
+    at += 2;
+  }
+  return at === end && getOwnPropertySymbols(value).length === 0;
+}
+
 /** Whether an object has exactly the parts that stand in a stretch of a list. */
 export function stillHolds(value: object, kind: Kind, list: readonly unknown[], start: number, end: number): boolean {
+  if (kind === KINDS.Object && hasOnlyFields(value, list, start, end)) return true;
   const parts = kind.layout === 'list' ? (value as unknown[]) : partsOf(value, kind);
   if (kind.layout === 'elements') return sameBytes(bytesOf(parts[0] as Uint8Array), list[start] as Uint8Array);
   if (parts.length !== end - start) return false;

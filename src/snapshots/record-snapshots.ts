@@ -8,7 +8,7 @@ class Period {
   readonly versions = new Versions();
 
   findChanges(changed: Set<object>): void {
-    for (const snapshot of this.snapshots) snapshot.findChanges(changed);
+    for (const snapshot of this.snapshots) snapshot.saved.findChanges(changed);
     this.versions.findChanges(changed);
   }
 }
@@ -37,7 +37,7 @@ export class RecordSnapshots {
     if (index === holder.length) return;
     const snapshot = new Snapshot(holder, index, latest.versions, areOurs);
     latest.snapshots.push(snapshot);
-    this.walked += snapshot.size;
+    this.walked += snapshot.saved.size;
   }
 
   /** Marks all that is watched so far as the input. */
@@ -81,7 +81,7 @@ export class RecordSnapshots {
     // What has been changed once is likely to be again, so it is copied too.
     const changed = { has: (value: object): boolean => justChanged.has(value) || this.changed.has(value) };
     for (; this.nextNewest < snapshots.length; this.nextNewest++) {
-      snapshots[this.nextNewest].findChanges(justChanged);
+      snapshots[this.nextNewest].saved.findChanges(justChanged);
       snapshots[this.nextNewest].repair(changed);
     }
   }

@@ -1,6 +1,7 @@
 import { holdsValues } from '../values/description.js';
 import { isObject } from '../values/kinds.js';
 import { changeableKindOf, contentsOf, stillHolds, type Contents } from './contents.js';
+import type { SavedRecords } from './saved-records.js';
 
 interface Version extends Contents {
   /** The moment at which the object was first seen like this. */
@@ -17,14 +18,13 @@ const holdsStill = (value: object, { kind, parts }: Contents): boolean =>
 
 /** What the objects of large records held. Each is stored again only when it has changed, however often it is emitted. */
 export class Versions {
-  /** How many values it has walked. */
-  walked = 0;
   private readonly histories = new Map<object, History>();
   private now = 0;
 
-  /** Notes what every object that these records lead to holds now, and returns a number for this moment. */
-  note(records: readonly unknown[]): number {
+  /** Notes what every object that these records lead to holds now. Their changes are found here, for all at once. */
+  save(records: readonly unknown[]): SavedRecords {
     const since = ++this.now;
+    let size = 0;
     const waiting = records.filter(isObject);
     for (let value; (value = waiting.pop());) {
       const history = this.histories.get(value);
@@ -38,10 +38,10 @@ export class Versions {
         else this.histories.set(value, { versions: [version], lastSeen: since });
       }
       if (history) history.lastSeen = since;
-      this.walked += 1 + version.parts.length;
+      size += 1 + version.parts.length;
       if (holdsValues(version.kind)) for (const part of version.parts) if (isObject(part)) waiting.push(part);
     }
-    return since;
+    return { size, findChanges: () => undefined, contents: () => this.at(since, records) };
   }
 
   /** Adds the objects that no longer hold what they did at some moment. */
@@ -51,7 +51,7 @@ export class Versions {
   }
 
   /** What every object that these records led to held at a moment. */
-  at(moment: number, records: readonly unknown[]): Map<object, Contents> {
+  private at(moment: number, records: readonly unknown[]): Map<object, Contents> {
     const contents = new Map<object, Contents>();
     const add = (value: unknown): void => {
       if (!isObject(value) || contents.has(value)) return;
