@@ -36,6 +36,7 @@ const answered = always(
     () => eventually(emits, { ms: 500 }),
   ),
 );
+let bindings = 0;
 const dead = rx.ignoreElements();
 const after = wait => source =>
   rx.merge(
@@ -153,6 +154,16 @@ test.each([
       bind(l => {
         const soon = eventually(emits);
         return l.input.includes(3) ? soon : true;
+      }),
+    ),
+  ],
+  [
+    'it is needed only at first',
+    rx.identity,
+    always(
+      bind(() => {
+        const soon = eventually(() => true);
+        return ++bindings === 1 ? soon : true;
       }),
     ),
   ],

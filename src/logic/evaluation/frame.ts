@@ -85,16 +85,13 @@ export class FrameStack implements Comparing {
 
   /** Adds a pending operand to the innermost frame. */
   keep(frame: Frame, residual: Residual): void {
-    if (residual.form === 'junction' && residual.all === frame.all) {
-      for (const item of residual.items) this.keep(frame, item);
-      return;
-    }
-    const { changedKeys } = frame.owner;
-    if (changedKeys !== undefined && residual !== (frame.owner.residual as Junction).items[frame.owner.index - 1])
-      changedKeys.push(residual.key);
+    if (residual.form === 'junction' && residual.all === frame.all) return this.keepEach(frame, residual.items);
+    const { owner } = frame;
+    if (owner.changedKeys !== undefined && residual !== (owner.residual as Junction).items[owner.index - 1])
+      owner.changedKeys.push(residual.key);
     this.items[this.top++] = residual;
-    frame.owner.size += residual.size;
-    if (this.top > this.mostItems || frame.owner.size > UNMERGED_PER_ITEM * this.mostItems)
+    owner.size += residual.size;
+    if (this.top > this.mostItems || owner.size > UNMERGED_PER_ITEM * this.mostItems)
       throw tooManyPending(this.mostItems);
   }
 
@@ -112,7 +109,8 @@ export class FrameStack implements Comparing {
       while (base + same < end && items[base + same] === residual.items[same]) same++;
       if (base + same === end) return residual;
     }
-    return new Junction(all, items.slice(base, end));
+    // Most have two items, for which `slice` is slow.
+    return new Junction(all, end === base + 2 ? [items[base], items[base + 1]] : items.slice(base, end));
   }
 
   /** Whether the node was already started in this junction, where a second copy would add nothing. */
@@ -122,6 +120,10 @@ export class FrameStack implements Comparing {
     const before = started.get(node) ?? 0;
     started.set(node, before | (negated ? 2 : 1));
     return started.get(node) === before;
+  }
+
+  private keepEach(frame: Frame, residuals: readonly Residual[]): void {
+    for (let index = 0; index < residuals.length; index++) this.keep(frame, residuals[index]);
   }
 
   private pop(frame: Frame): void {

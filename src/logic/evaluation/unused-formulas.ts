@@ -3,7 +3,7 @@ import { formulaTracking } from '../syntax/formula-tracking.js';
 import type { Node } from '../syntax/formula.js';
 import type { FormulaProblem } from './formula-problem.js';
 
-/** Signatures are slow, so those of used nodes are taken only this often, and while an unused one is unexplained. */
+/** Signatures are slow, so used nodes count only in so many first runs of binders, and while an unused one is unexplained. */
 const FIRST_LOOKS = 100;
 const KEPT_OF_EACH = 20;
 
@@ -23,6 +23,8 @@ export class UnusedFormulas {
   /** An inner binder may yet use these. */
   private readonly unused = new Map<string, { nodes: Node[]; place: Error | undefined }>();
   private looks = 0;
+  /** Used nodes that count. Their signatures are not needed until some node is left unused. */
+  private readonly unsigned: Node[] = [];
 
   /** Runs a binder's body, and notes what became of the formulas that it built. */
   track(binder: Node, body: () => Node): Node {
@@ -48,6 +50,11 @@ export class UnusedFormulas {
 
   private note(built: readonly Node[], binder: Node): void {
     const isWorthChecking = this.looks++ < FIRST_LOOKS || this.unused.size > 0;
+    if (this.unused.size === 0 && built.every(node => node.used)) {
+      if (isWorthChecking) for (const node of built) this.unsigned.push(node);
+      return;
+    }
+    for (let node; (node = this.unsigned.pop());) this.used.add(signatureOf(node));
     for (const node of built) {
       if (node.used && !isWorthChecking) continue;
       const signature = signatureOf(node);

@@ -22,6 +22,8 @@ const LARGEST_RESIDUAL = 16;
 const MOST_SHAPES = 6;
 const MOST_PATHS = 64;
 const LONGEST_PATH = 64;
+/** After so many letters in a row have changed the residual, no shapes are looked for until one does not. */
+const MOST_CHANGES = 64;
 const NO_DEADLINE = Infinity;
 
 const isYes = (answer: Answer): boolean => (typeof answer === 'boolean' ? answer : answer.length > 0);
@@ -44,6 +46,7 @@ export class Shortcuts {
   /** How many of them the full progression has reached; the others were asked on a shortcut that led nowhere. */
   private replayed = 0;
   private repeatable = false;
+  private changesInARow = 0;
 
   constructor(
     private readonly predicates: PredicateRunner,
@@ -57,7 +60,10 @@ export class Shortcuts {
     const usable = shape !== undefined && index < this.dueIndex && time <= this.dueTime;
     let asked = 0;
     for (let path = usable ? shape.path : undefined; path !== undefined; asked++) {
-      if (path === 'unchanged') return true;
+      if (path === 'unchanged') {
+        this.changesInARow = 0;
+        return true;
+      }
       const answer = this.predicates.answer(path.question);
       this.questions[asked] = path.question;
       this.answers[asked] = answer;
@@ -97,6 +103,7 @@ export class Shortcuts {
     const { shape, asked } = this;
     if (unchanged && this.repeatable && !this.comparing.coincidence && shape!.learnt++ < MOST_PATHS)
       shape!.path = this.graft(shape!.path, 0, asked);
+    this.changesInARow = unchanged ? 0 : this.changesInARow + 1;
     this.asked = this.replayed = 0;
     this.repeatable = false;
   }
@@ -110,8 +117,9 @@ export class Shortcuts {
   }
 
   private recognise(residual: Residual): void {
-    this.residual = residual;
     this.shape = undefined;
+    this.residual = this.changesInARow > MOST_CHANGES ? undefined : residual;
+    if (this.residual === undefined) return;
     this.dueIndex = this.dueTime = NO_DEADLINE;
     if (residual.size > LARGEST_RESIDUAL || !this.noteDeadlines(residual)) return;
     for (const shape of this.shapes) if (compare(shape.sample, residual, this.comparing) & IN_STEP) this.shape = shape;

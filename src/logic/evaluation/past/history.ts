@@ -76,7 +76,8 @@ export class History {
   }
 
   private slotOf(entry: number): number {
-    return entry % (this.kept + 1);
+    // A remainder is slow, and most words are short.
+    return entry <= this.kept ? entry : entry % (this.kept + 1);
   }
 
   private entryAt(index: number): number {
