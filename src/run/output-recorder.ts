@@ -1,4 +1,4 @@
-import { Subject, isObservable, takeUntil, type Observable, type Subscription } from 'rxjs';
+import { Observable, isObservable, type Subscriber } from 'rxjs';
 import { isMisuse, wrongType } from '../arguments/checks.js';
 import { flatten } from '../collections/flatten.js';
 import { NO_RECORDS, type Batch, type Ending } from '../prefix/prefix.js';
@@ -31,8 +31,7 @@ export abstract class OutputRecorder {
   private open: unknown[] = [];
   /** The batches that letters show. Emissions are read from them, so that repairs to those show in both. */
   private readonly batches: unknown[][] = [];
-  private readonly stopped = new Subject<void>();
-  private subscription: Subscription | undefined = undefined;
+  private subscriber: Subscriber<unknown> | undefined = undefined;
   /** Whether all that it has emitted is one function from `watch`, and that value. */
   private mayBeUncalled = true;
   private onlyValue: unknown = undefined;
@@ -58,9 +57,9 @@ export abstract class OutputRecorder {
   /** Starts collecting. */
   subscribe(): void {
     const { state } = this;
-    state.steps.onTimerLoop(() => this.stopped.next());
-    // takeUntil can stop a source that is still emitting synchronously, before there is a subscription to close.
-    this.subscription = this.observable.pipe(takeUntil(this.stopped)).subscribe({
+    state.steps.onTimerLoop(() => this.subscriber!.complete());
+    // The subscriber can stop a source that is still emitting synchronously, before there is a subscription to close.
+    new Observable(subscriber => this.observable.subscribe((this.subscriber = subscriber))).subscribe({
       next: value => this.collect(value),
       complete: () => state.steps.isExceeded || this.end({ kind: 'C' }),
       error: (error: unknown) => {
@@ -73,7 +72,7 @@ export abstract class OutputRecorder {
 
   /** Stops collecting. */
   unsubscribe(): void {
-    this.subscription?.unsubscribe();
+    this.subscriber?.unsubscribe();
   }
 
   /** The records since the last call. */
@@ -124,6 +123,6 @@ export abstract class OutputRecorder {
       this.add(value, open);
       state.snapshots.take(open, from);
     }
-    if (!state.steps.spend('emissions')) this.stopped.next();
+    if (!state.steps.spend('emissions')) this.subscriber!.complete();
   }
 }
