@@ -62,6 +62,37 @@ describe('progression agrees with the reference evaluator', () => {
     );
   });
 
+  test('when many letters in a row have changed the residual, and later ones may not', () => {
+    const busy = Array.from({ length: 80 }, () => ({ letter: 'a', time: 0 }));
+    const onA = {
+      op: 'or',
+      of: [
+        { op: 'isNot', value: 'a' },
+        {
+          op: 'next',
+          timeout: 2,
+          of: [
+            {
+              op: 'or',
+              of: [
+                { op: 'is', value: 'a' },
+                { op: 'isNot', value: 'a' },
+              ],
+            },
+          ],
+        },
+      ],
+    };
+    agreesWithReference(
+      syntax({ depth: 2 }).map(body => ({
+        op: 'always',
+        of: [{ op: 'and', of: [onA, { op: 'or', of: [{ op: 'is', value: 'a' }, body] }] }],
+      })),
+      words(14).map(word => [...busy, ...word]),
+      1000,
+    );
+  });
+
   test('on one operand under several timeouts', () => {
     const window = operand =>
       fc.record({
