@@ -7,7 +7,7 @@ import type { Case } from '../run/case.js';
 import { recorderFor, type CaseEnd, type CaseObserver } from '../run/observer.js';
 import { runCase, runCaseSync } from '../run/run-case.js';
 import { isSkip } from '../run/state/case-errors.js';
-import { judged, unjudged, type CaseRecord, type Judgement, type Trace } from '../run/trace.js';
+import { unjudged, type CaseRecord, type Judgement, type Trace } from '../run/trace.js';
 import type { Subject } from '../run/wiring.js';
 import { Word } from '../run/word.js';
 import { finalVerdict } from './final-verdict.js';
@@ -44,8 +44,9 @@ export class FormulaObserver extends FormulaChecker implements CaseObserver {
     const { formula } = this;
     const judgement = this.final ?? (this.caseError && this.judgement(false));
     if (isMisuse(judgement?.caseError?.error)) throw judgement.caseError.error;
-    if (judgement && (judgement.caseError || !record.caseError)) return judged(record, formula, judgement);
-    return Object.assign(unjudged(record, formula), { word: judgement?.word ?? record.word });
+    const trace = unjudged(record, formula);
+    if (judgement && (judgement.caseError || !record.caseError)) return Object.assign(trace, judgement);
+    return Object.assign(trace, { word: judgement?.word ?? record.word });
   }
 }
 

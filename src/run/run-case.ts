@@ -202,14 +202,14 @@ export function runCaseSync(
   return runStepsSync(run.patches, run.steps());
 }
 
-/** Runs one case. A mistake in the test itself is thrown, or rejects the promise; a fault of the subject is in the record. */
-export function runCase(
+/** Runs one case. A mistake in the test itself rejects the promise; a fault of the subject is in the record. */
+export async function runCase(
   subject: Subject,
   tried: Case,
   observer: CaseObserver,
   cancellation?: Cancellation,
 ): Promise<CaseRecord> {
-  if (!tried.settings.promises) return Promise.resolve(runCaseSync(subject, tried, observer, cancellation));
+  if (!tried.settings.promises) return runCaseSync(subject, tried, observer, cancellation);
   return runStepsAsync(() => {
     const run = new CaseRun(subject, tried, observer, cancellation, false);
     return [run.patches, run.steps()];

@@ -100,20 +100,6 @@ export const noVerdict = (): undefined => undefined;
 export const unjudged = (record: CaseRecord, formula?: Node): Trace =>
   Object.assign(record, { formula, truth: undefined, verdict: noVerdict });
 
-/** The same with what a formula made of it. Each field is spelt out, since `Object.assign` is slow. */
-export function judged(record: CaseRecord, formula: Node, judgement: Judgement): Trace {
-  const trace = record as { -readonly [Field in keyof Trace]: Trace[Field] };
-  trace.formula = formula;
-  trace.truth = judgement.truth;
-  trace.verdict = judgement.verdict;
-  trace.undecided = judgement.undecided;
-  trace.watchedSilence = judgement.watchedSilence;
-  trace.word = judgement.word;
-  trace.caseError = judgement.caseError;
-  trace.cut = judgement.cut;
-  return trace;
-}
-
 /** All the events of a case, in order. One of `forAllDStream` has none. */
 export const eventsOf = ({ word }: CaseRecord): TickEvent[] =>
   word.letters.flatMap(letter => (letter as { events?: readonly TickEvent[] }).events ?? []);
